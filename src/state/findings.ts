@@ -1,0 +1,83 @@
+// What a run works out on its way to the report.
+import { z } from "zod";
+
+export const Intent = z.enum(["background", "recent", "evidence", "criticism", "comparison"]);
+export type Intent = z.infer<typeof Intent>;
+
+export const SubQuestion = z.object({
+  /** From 1. */
+  id: z.number(),
+  text: z.string(),
+  /** The heading of its section in the report. */
+  heading: z.string(),
+  intent: Intent,
+  queries: z.array(z.string()),
+});
+export type SubQuestion = z.infer<typeof SubQuestion>;
+
+export const ResearchMap = z.object({
+  /** Worded to stand alone, without the conversation before it. */
+  question: z.string(),
+  title: z.string(),
+  /** Of the report, as BCP 47. */
+  language: z.string(),
+  /** The answer changes with time, so older sources count for less. */
+  timeSensitive: z.boolean(),
+  subQuestions: z.array(SubQuestion).min(1),
+});
+export type ResearchMap = z.infer<typeof ResearchMap>;
+
+export const Fact = z.object({
+  /** The fact, worded to stand alone. */
+  statement: z.string(),
+  /** Plain text that occurs in the source. */
+  quote: z.string(),
+  subQuestion: z.number(),
+  /** How directly it answers, from 0 to 1. */
+  relevance: z.number(),
+  figure: z.object({ value: z.string(), unit: z.string(), date: z.string().nullable() }).optional(),
+  /** The heading under which the quote stands. */
+  heading: z.string().optional(),
+  page: z.number().optional(),
+  fromImage: z.boolean().optional(),
+});
+export type Fact = z.infer<typeof Fact>;
+
+/** What one source says on the question. With no facts, the source is irrelevant. */
+export const Notes = z.object({
+  summary: z.string(),
+  facts: z.array(Fact),
+  assumptions: z.array(z.string()),
+  biasSignals: z.array(z.string()),
+  missing: z.array(z.string()),
+  /** What is worth following, best first: the address or the text of a link, or a name. */
+  leads: z.array(z.string()),
+  /** How far the source can be relied on for this question, from 0 to 1. */
+  confidence: z.number(),
+});
+export type Notes = z.infer<typeof Notes>;
+
+export const NO_NOTES: Notes = {
+  summary: "",
+  facts: [],
+  assumptions: [],
+  biasSignals: [],
+  missing: [],
+  leads: [],
+  confidence: 0,
+};
+
+export const Gap = z.object({
+  subQuestion: z.number(),
+  /** What is still unknown, as the report would say it. Empty for a trail that is merely worth following. */
+  missing: z.string(),
+  queries: z.array(z.string()),
+});
+export type Gap = z.infer<typeof Gap>;
+
+export const Section = z.object({
+  heading: z.string(),
+  /** Markdown that cites sources as `[3]`, without the heading. */
+  markdown: z.string(),
+});
+export type Section = z.infer<typeof Section>;

@@ -1,0 +1,40 @@
+import { z } from "zod";
+import { SourceboundError } from "../state/errors.js";
+import type { Sql } from "./sql.js";
+
+// Times are milliseconds since 1970; structured values are JSON.
+const FORMAT_1 = [
+  `CREATE TABLE cache (
+    kind TEXT NOT NULL, key TEXT NOT NULL, value TEXT NOT NULL, stored_at BIGINT NOT NULL,
+    PRIMARY KEY (kind, key))`,
+  "CREATE TABLE paces (key TEXT PRIMARY KEY, next_at BIGINT NOT NULL)",
+  "CREATE TABLE documents (hash TEXT PRIMARY KEY, body TEXT NOT NULL)",
+  "CREATE TABLE run_documents (run_id TEXT NOT NULL, hash TEXT NOT NULL, PRIMARY KEY (run_id, hash))",
+  `CREATE TABLE runs (
+    id TEXT PRIMARY KEY, owner TEXT NOT NULL, question TEXT NOT NULL, status TEXT NOT NULL, settings TEXT NOT NULL,
+    result TEXT, error TEXT, holder TEXT, held_until BIGINT, created_at BIGINT NOT NULL, updated_at BIGINT NOT NULL)`,
+  "CREATE INDEX runs_by_owner ON runs (owner, created_at)",
+  `CREATE TABLE calls (
+    id TEXT PRIMARY KEY, run_id TEXT NOT NULL, key TEXT NOT NULL, node TEXT NOT NULL, kind TEXT NOT NULL,
+    usd DOUBLE PRECISION, input_tokens BIGINT NOT NULL, output_tokens BIGINT NOT NULL, reply TEXT,
+    made_at BIGINT NOT NULL)`,
+  "CREATE INDEX calls_by_run ON calls (run_id, key)",
+];
+
+/** Step N takes a store from format N to N + 1. A released step is never edited: add another. */
+const MIGRATIONS: string[][] = [FORMAT_1];
+
+/** Brings a new or older store up to the current format. */
+export async function migrate(sql: Sql): Promise<void> {
+  await sql.transaction("migrate", async (query) => {
+    await query("CREATE TABLE IF NOT EXISTS store_format (version INTEGER NOT NULL)");
+    const [row] = await query("SELECT COALESCE(MAX(version), 0) AS version FROM store_format");
+    const { version } = z.object({ version: z.number() }).parse(row);
+    if (version > MIGRATIONS.length) {
+      const problem = `The store has format ${version}, and this sourcebound reads up to ${MIGRATIONS.length}.`;
+      throw new SourceboundError("usage", `${problem} Upgrade it, or set SOURCEBOUND_HOME to another folder.`);
+    }
+    for (const statement of MIGRATIONS.slice(version).flat()) await query(statement);
+    if (version < MIGRATIONS.length) await query("INSERT INTO store_format VALUES (?)", MIGRATIONS.length);
+  });
+}

@@ -1,0 +1,123 @@
+import { plainText } from "./inline.js";
+
+/** One paragraph, heading, list item, table row or piece of code in a document. */
+export interface Block {
+  kind: "heading" | "paragraph" | "item" | "row" | "code";
+  /** As a reader sees it. A row's cells are joined by " | ". */
+  text: string;
+  /** Offsets of its Markdown in the document. */
+  start: number;
+  end: number;
+  /** The headings above it, outermost first; a heading's list ends with itself. */
+  headings: string[];
+  /** A heading's depth, from 1. */
+  level?: number;
+  /** For a row, its table's header row. */
+  columns?: string;
+  page?: number;
+  fromImage?: boolean;
+}
+
+/** Opens the quotation in which a model's description of an image stands. */
+export const IMAGE_DESCRIPTION = "Image, as described by a model:";
+
+export function pageMarker(page: number): string {
+  return `<!-- page ${page} -->`;
+}
+
+const FENCE = /^[\s>]*(`{3,}(?!.*`)|~{3,})/;
+const HEADING = /^ {0,3}(#{1,6})\s+(.*)$/;
+const ITEM = /^\s*(?:[-*+]|\d{1,9}[.)])\s+/;
+const TABLE_RULE = /^\|?[\s:|]*-[\s:|-]*$/;
+const NO_TEXT = /^(?:[-*_=\s]*|\[[^\]]+\]:\s*\S+.*)$/;
+
+/**
+ * Splits Markdown into blocks in one pass. It is looser than CommonMark and far quicker,
+ * which matters because every page of every run goes through it several times.
+ */
+export function readBlocks(markdown: string): Block[] {
+  const blocks: Block[] = [];
+  let trail: { level: number; text: string }[] = [];
+  let headings: string[] = [];
+  let page: number | undefined;
+  let columns: string | undefined;
+  let open: { kind: Block["kind"]; lines: string[]; start: number; end: number } | undefined;
+  let fence: string | undefined;
+  let inComment = false;
+
+  function close(level?: number): void {
+    if (!open) return;
+    const { kind, lines, start, end } = open;
+    open = undefined;
+    const text = textOf(kind, lines);
+    if (!text) return;
+    if (level) {
+      trail = [...trail.filter((above) => above.level < level), { level, text }];
+      headings = trail.map((heading) => heading.text);
+    }
+    const block: Block = { kind: level ? "heading" : kind, text, start, end, headings, level, page };
+    if (kind === "row") block.columns = columns;
+    if (text.startsWith(IMAGE_DESCRIPTION)) {
+      block.text = text.slice(IMAGE_DESCRIPTION.length).trim();
+      block.fromImage = true;
+    }
+    blocks.push(block);
+  }
+
+  let end = -1;
+  for (const raw of markdown.split("\n")) {
+    const start = end + 1;
+    end = start + raw.length;
+    const line = raw.replace(/^(?: {0,3}> ?)+/, "").trimEnd();
+    const trimmed = line.trimStart();
+    const begin = (kind: Block["kind"], ...lines: string[]): void => {
+      close();
+      open = { kind, lines, start, end };
+    };
+    const heading = HEADING.exec(line);
+
+    if (fence && open) {
+      open.end = end;
+      if (trimmed.startsWith(fence) && /^[`~]+$/.test(trimmed)) {
+        fence = undefined;
+        close();
+      } else open.lines.push(raw);
+    } else if (inComment || trimmed.startsWith("<!--")) {
+      close();
+      inComment = !trimmed.includes("-->");
+      page = Number(/^<!-- page (\d+) -->$/.exec(trimmed)?.[1]) || page;
+    } else if (FENCE.test(raw)) {
+      begin("code");
+      fence = FENCE.exec(raw)?.[1];
+    } else if (heading) {
+      begin("heading", heading[2]?.replace(/\s#+$/, "") ?? "");
+      close(heading[1]?.length);
+    } else if (open?.kind === "paragraph" && open.lines.length === 1 && /^(={3,}|-{3,})$/.test(trimmed)) {
+      close(trimmed.startsWith("=") ? 1 : 2);
+    } else if (trimmed.startsWith("|") && TABLE_RULE.test(trimmed)) {
+      columns = blocks.at(-1)?.kind === "row" ? blocks.at(-1)?.text : undefined;
+    } else if (trimmed.startsWith("|")) {
+      begin("row", trimmed);
+      close();
+    } else if (NO_TEXT.test(trimmed)) {
+      close();
+      columns = undefined;
+    } else if (ITEM.test(line)) {
+      begin("item", line.replace(ITEM, ""));
+    } else if (open) {
+      open.lines.push(trimmed);
+      open.end = end;
+    } else begin("paragraph", trimmed);
+  }
+  close();
+  return blocks;
+}
+
+function textOf(kind: Block["kind"], lines: string[]): string {
+  const joined = lines.join("\n");
+  if (kind === "code") return joined.trim() && joined;
+  if (kind !== "row") return plainText(joined);
+  const cells = joined.replace(/^\||(?<!\\)\|$/g, "").split(/(?<!\\)\|/);
+  const texts = cells.map(plainText);
+  return texts.some(Boolean) ? texts.join(" | ") : "";
+}

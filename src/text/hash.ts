@@ -1,0 +1,6 @@
+import { createHash } from "node:crypto";
+
+/** A stable 128-bit name for any JSON value. */
+export function hashOf(value: unknown): string {
+  return createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 32);
+}

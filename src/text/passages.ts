@@ -1,0 +1,93 @@
+import { type Block, readBlocks } from "./blocks.js";
+import { createIndex } from "./bm25.js";
+import { splitSentences } from "./sentences.js";
+
+/** A few neighbouring blocks under one heading. */
+export interface Passage {
+  /** Plain text, a block to a line. */
+  text: string;
+  headings: string[];
+  page?: number;
+  /** Its place in the document, from 0. */
+  position: number;
+}
+
+const PASSAGE_CHARACTERS = 700;
+
+export function splitPassages(markdown: string, size: number = PASSAGE_CHARACTERS): Passage[] {
+  const passages: Passage[] = [];
+  for (const block of readBlocks(markdown)) {
+    if (block.kind === "heading") continue;
+    for (const text of piecesOf(block, size)) {
+      const last = passages.at(-1);
+      if (last?.headings === block.headings && last.page === block.page && last.text.length + text.length < size) {
+        last.text += `\n${text}`;
+      } else {
+        // A row means little without its table's header.
+        const header = block.columns && block.columns.length < size / 2 ? `${block.columns}\n` : "";
+        passages.push({ text: header + text, headings: block.headings, page: block.page, position: passages.length });
+      }
+    }
+  }
+  return passages;
+}
+
+function piecesOf({ kind, text }: Block, size: number): string[] {
+  if (text.length <= size) return [text];
+  const joint = kind === "code" ? "\n" : " ";
+  const units = kind === "code" ? text.split("\n") : splitSentences(text).map((sentence) => sentence.text);
+  const overlong = new RegExp(String.raw`[^]{1,${size}}(?:\s|$)|[^]{1,${size}}`, "gu");
+  const pieces: string[] = [];
+  for (const unit of units.flatMap((unit) => (unit.length > size ? (unit.match(overlong) ?? []) : [unit]))) {
+    const last = pieces.at(-1);
+    if (last !== undefined && last.length + unit.length < size) pieces[pieces.length - 1] = last + joint + unit;
+    else pieces.push(unit);
+  }
+  return pieces;
+}
+
+interface Selection {
+  /** Each query gets its turn, so that one rich topic cannot crowd out the rest. */
+  queries: string[];
+  /** The most that the passages and their headings may measure. */
+  budget: number;
+  /** Characters, unless told otherwise. */
+  measure?: (text: string) => number;
+}
+
+/** The whole of a document that fits the budget, else its best passages by BM25; in document order. */
+export function bestPassages(markdown: string, { queries, budget, measure = (t) => t.length }: Selection): Passage[] {
+  const passages = splitPassages(markdown, Math.max(80, Math.min(PASSAGE_CHARACTERS, Math.floor(budget / 2))));
+  const searchable = (passage: Passage): string => `${passage.headings.slice(-2).join(" ")}\n${passage.text}`;
+  const cost = (passage: Passage): number => measure(searchable(passage)) + 8;
+  if (passages.reduce((sum, passage) => sum + cost(passage), 0) <= budget) return passages;
+
+  const index = createIndex(passages, searchable);
+  const rankings = queries.map((query) => index.search(query).map(({ item }) => item));
+  const longest = Math.max(0, ...rankings.map((ranking) => ranking.length));
+  const inTurn = Array.from({ length: longest }, (_, rank) =>
+    rankings.flatMap((ranking) => ranking[rank] ?? []),
+  ).flat();
+
+  const chosen: Passage[] = [];
+  let left = budget;
+  // With no word in common, as across languages, the opening is the best guess.
+  for (const passage of new Set(inTurn.length > 0 ? inTurn : passages)) {
+    if (cost(passage) > left) continue;
+    left -= cost(passage);
+    chosen.push(passage);
+  }
+  return chosen.sort((a, b) => a.position - b.position);
+}
+
+/** Passages as text, each run of them under its headings, with a mark where something was left out. */
+export function joinPassages(passages: Passage[]): string {
+  return passages
+    .flatMap((passage, i) => {
+      const previous = passages[i - 1];
+      const gap = previous && previous.position + 1 < passage.position ? ["[…]"] : [];
+      const moved = passage.headings.length > 0 && previous?.headings !== passage.headings;
+      return [...gap, ...(moved ? [`## ${passage.headings.slice(-2).join(" › ")}`] : []), passage.text];
+    })
+    .join("\n");
+}
