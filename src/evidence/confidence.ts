@@ -1,0 +1,79 @@
+import type { Claim, Verdict } from "../state/result.js";
+import { siteOf } from "../text/url.js";
+
+/** Evidence below this strength is worth another round of searching. */
+export const WEAK = 0.5;
+
+interface RatedSource {
+  url: string;
+  quality: number;
+}
+
+interface Findings {
+  claims: Pick<Claim, "verdict" | "sourceIds" | "consensus">[];
+  sources: (RatedSource & { id: number })[];
+  conflicts: readonly unknown[];
+  openQuestions: readonly unknown[];
+  /** The sub-questions, or their number. */
+  subQuestions: readonly unknown[] | number;
+}
+
+const CREDIT: Record<Verdict, number> = { supported: 1, partial: 0.5, unchecked: 0.4, unsupported: 0, contradicted: 0 };
+
+/**
+ * How much a set of sources can bear, from 0 to 1, before any report exists. Each site counts once, by its best page,
+ * and closes a share of the remaining doubt: one ordinary page gives 0.35, two 0.58, one official source 0.6.
+ */
+export function strengthOf(sources: readonly RatedSource[]): number {
+  const bestBySite = new Map<string, number>();
+  for (const { url, quality } of sources) {
+    const site = siteOf(url);
+    bestBySite.set(site, Math.max(quality, bestBySite.get(site) ?? 0));
+  }
+  // Many poor sites do not add up to a good one.
+  const best = [...bestBySite.values()].sort((a, b) => b - a).slice(0, 4);
+  return 1 - best.reduce((doubt, quality) => doubt * (1 - 0.7 * quality), 1);
+}
+
+/** A report's confidence from 0 to 1, by the formula in docs/evidence.md. */
+export function confidenceOf(findings: Findings): { confidence: number; confidenceReasons: string[] } {
+  const { claims, sources, conflicts, openQuestions, subQuestions } = findings;
+  if (claims.length === 0)
+    return { confidence: 0, confidenceReasons: ["The report makes no claim that could be checked."] };
+
+  const supported = claims.filter(({ verdict }) => verdict === "supported");
+  const unchecked = claims.filter(({ verdict }) => verdict === "unchecked");
+  const corroborated = supported.filter(({ consensus }) => consensus > 1);
+  const citedIds = new Set(claims.flatMap(({ verdict, sourceIds }) => (CREDIT[verdict] > 0 ? sourceIds : [])));
+  const cited = sources.filter(({ id }) => citedIds.has(id));
+  const asked = Math.max(1, typeof subQuestions === "number" ? subQuestions : subQuestions.length);
+
+  const support = mean(claims.map(({ verdict }) => CREDIT[verdict]));
+  const quality = mean(cited.map((source) => source.quality));
+  const corroboration = corroborated.length / Math.max(1, supported.length);
+  const grounds = 0.2 + 0.3 * quality + 0.3 * strengthOf(cited) + 0.2 * corroboration;
+  const agreement = 1 - Math.min(0.3, 0.1 * conflicts.length);
+  const completeness = 1 - 0.6 * Math.min(1, openQuestions.length / asked);
+
+  const sites = new Set(cited.map(({ url }) => siteOf(url))).size;
+  const reasons = [
+    `${supported.length} of ${counted(claims.length, "claim")} supported.`,
+    unchecked.length > 0 && `${counted(unchecked.length, "claim")} could not be checked.`,
+    `${counted(cited.length, "source")} from ${counted(sites, "site")}, of mean quality ${quality.toFixed(2)}.`,
+    `${counted(corroborated.length, "claim")} supported by more than one independent site.`,
+    conflicts.length > 0 && `${counted(conflicts.length, "conflict")} between sources.`,
+    openQuestions.length > 0 && `${counted(openQuestions.length, "question")} left open.`,
+  ];
+  return {
+    confidence: Math.round(support * grounds * agreement * completeness * 100) / 100,
+    confidenceReasons: reasons.filter((reason) => reason !== false),
+  };
+}
+
+function mean(values: number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / Math.max(1, values.length);
+}
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

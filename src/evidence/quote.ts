@@ -1,0 +1,130 @@
+import type { Evidence } from "../state/result.js";
+import { plainText } from "../text/inline.js";
+import { CONDITION, DENIAL, HEDGE, holds, NEGATION } from "./cues.js";
+import { evidenceOf, type SourceText, type Unit } from "./source-text.js";
+import { tokenize } from "./tokens.js";
+
+export interface Quoted {
+  /** The source's wording: of the quote if that is faithful, else of the sentences from which it was cut. */
+  evidence: Evidence;
+  /** Nothing was cut off that denies, hedges or limits it. */
+  faithful: boolean;
+  /** It is one or more entire sentences, rows or pieces of code. */
+  whole: boolean;
+  /** The first unit that it touches. */
+  position: number;
+}
+
+export type QuoteFinder = (quote: string) => Quoted | undefined;
+
+const MOST_OCCURRENCES = 20;
+const finders = new WeakMap<SourceText, QuoteFinder>();
+
+/**
+ * The source's own wording of a quote, allowing for spacing, typography, markup, footnote marks and the case of the
+ * first letter. A fragment that has lost its negation or hedge comes back as its whole sentence.
+ */
+export function findQuote(quote: string, source: SourceText): Evidence | undefined {
+  const find = finders.get(source) ?? createQuoteFinder(source.id, source.units());
+  finders.set(source, find);
+  return find(quote)?.evidence;
+}
+
+export function createQuoteFinder(sourceId: number, units: Unit[]): QuoteFinder {
+  // Every token stands between spaces, so a match can begin and end only where a word does.
+  const starts: number[] = [];
+  let page = " ";
+  for (const { text } of units) {
+    starts.push(page.length);
+    page += spell(text);
+  }
+
+  function locate(offset: number): { position: number; start: number; end: number } {
+    const position = starts.findLastIndex((start) => start <= offset);
+    let reached = starts[position] ?? 0;
+    const token = tokenize(units[position]?.text ?? "").find(({ text }) => {
+      reached += text.length + 1;
+      return reached > offset;
+    });
+    return { position, start: token?.start ?? 0, end: token?.end ?? 0 };
+  }
+
+  function quotedAt(offset: number, length: number): Quoted {
+    const first = locate(offset + 1);
+    const last = locate(offset + length - 2);
+    const touched = units.slice(first.position, last.position + 1);
+    const sentences = joinUnits(touched);
+    const end = sentences.length - (touched.at(-1)?.text.length ?? 0) + last.end;
+    const [before, after] = [sentences.slice(0, first.start), sentences.slice(end)];
+    const whole = !hasWords(before) && !hasWords(after);
+    const faithful = !changesMeaning(before, after);
+    const wording = whole || !faithful ? sentences : withBackticks(sentences, first.start, end);
+    return {
+      evidence: evidenceOf(sourceId, wording, touched[0]?.block ?? {}),
+      faithful,
+      whole,
+      position: first.position,
+    };
+  }
+
+  return (quote) => {
+    const found: Quoted[] = [];
+    for (const needle of spellingsOf(quote)) {
+      let offset = page.indexOf(needle);
+      for (; offset >= 0 && found.length < MOST_OCCURRENCES; offset = page.indexOf(needle, offset + 1)) {
+        const quoted = quotedAt(offset, needle.length);
+        if (quoted.whole && quoted.faithful) return quoted;
+        found.push(quoted);
+      }
+    }
+    return found.find(({ faithful }) => faithful) ?? found[0];
+  };
+}
+
+function spell(text: string): string {
+  return tokenize(text).reduce((spelled, token) => `${spelled}${token.text} `, "");
+}
+
+/** As given, for code and plain text, and with its Markdown taken off; each with either case of its first letter. */
+function spellingsOf(quote: string): Set<string> {
+  const unmarked = plainText(quote.replace(/^\s{0,8}(?:[-*+>]|#{1,6}) /, ""));
+  const spellings = [quote, unmarked].filter(hasWords).flatMap((text) => {
+    const core = spell(text)
+      .replace(/^(?:['.] ){1,6}/, "")
+      .replace(/(?: ['.,;:!?]){1,8} $/, " ");
+    const lower = core.replace(/\p{L}/u, (letter) => letter.toLowerCase());
+    const upper = core.replace(/\p{L}/u, (letter) => letter.toUpperCase());
+    return [` ${core}`, ` ${lower}`, ` ${upper}`];
+  });
+  return new Set(spellings);
+}
+
+function hasWords(text: string): boolean {
+  return /[\p{L}\p{N}]/u.test(text.replace(/\[[^[\]]{1,20}\]/g, ""));
+}
+
+function joinUnits(units: Unit[]): string {
+  const pieces = units.map(({ text, start, block }, i) => {
+    const previous = units[i - 1];
+    if (!previous) return text;
+    return (previous.block === block ? block.text.slice(previous.start + previous.text.length, start) : "\n") + text;
+  });
+  return pieces.join("");
+}
+
+function withBackticks(text: string, start: number, end: number): string {
+  return text.slice(text[start - 1] === "`" ? start - 1 : start, text[end] === "`" ? end + 1 : end);
+}
+
+function changesMeaning(before: string, after: string): boolean {
+  const lead = before.split(/[;；]|, (?:but|and|yet|so) /).at(-1) ?? "";
+  const rest = after.split(/[;；]|, (?:but|and|yet|so|which) /)[0] ?? "";
+  const restOfClause = rest.split(/[,，、(]| (?:and|but|because) /)[0] ?? "";
+  return (
+    [NEGATION, DENIAL, HEDGE, CONDITION].some((cue) => holds(cue, lead)) ||
+    [DENIAL, CONDITION].some((cue) => holds(cue, rest)) ||
+    [NEGATION, HEDGE].some((cue) => holds(cue, restOfClause)) ||
+    // A prefix or a minus sign, as in "non-toxic" and "-5".
+    /[-−]$/.test(before)
+  );
+}
