@@ -27,6 +27,23 @@ export const ResearchMap = z.object({
 });
 export type ResearchMap = z.infer<typeof ResearchMap>;
 
+/** Where a quote stands in its source, and what it needs beside it to be understood. */
+export const Place = z.object({
+  /** Quotes from one paragraph, definition or table share this number. */
+  passage: z.number(),
+  position: z.number(),
+  /** Earlier sentences, such as the one that a pronoun refers to, or a table's header. */
+  before: z.array(z.object({ position: z.number(), quote: z.string() })),
+  /** The term or option that the passage defines. */
+  term: z.string().optional(),
+  /** The list items that the quote introduces. */
+  items: z.array(z.string()).optional(),
+  /** The fenced code that it introduces. */
+  example: z.string().optional(),
+  isRow: z.boolean().optional(),
+});
+export type Place = z.infer<typeof Place>;
+
 export const Fact = z.object({
   /** The fact, worded to stand alone. */
   statement: z.string(),
@@ -40,6 +57,7 @@ export const Fact = z.object({
   heading: z.string().optional(),
   page: z.number().optional(),
   fromImage: z.boolean().optional(),
+  place: Place.optional(),
 });
 export type Fact = z.infer<typeof Fact>;
 
