@@ -1,0 +1,91 @@
+// How hard the process may press on one host.
+import { setTimeout as sleep } from "node:timers/promises";
+import PQueue from "p-queue";
+import { SourceboundError } from "../../state/errors.js";
+import type { Pacer } from "../../store/pacer.js";
+import { refusalOf } from "./failures.js";
+import { untilAborted } from "./signals.js";
+
+export interface Turn {
+  /** A host, or the name of a service. */
+  key: string;
+  /** The pause that the host is due between requests. */
+  intervalMs: number;
+  /** Part of a visit that has already waited for its turn. */
+  continues?: boolean;
+  /** A longer wait is given up on. */
+  maxWaitMs: number;
+  pacer: Pacer;
+  signal?: AbortSignal;
+}
+
+interface Host {
+  queue: PQueue;
+  /** The most requests at once that it is not known to refuse. */
+  bears: number;
+  sending: number;
+  pausedUntil: number;
+  forget?: NodeJS.Timeout;
+}
+
+const POLITE_AT_ONCE = 2;
+/** For an operator who has turned the pause off. */
+const UNPACED_AT_ONCE = 16;
+const REMEMBER_MS = 30_000;
+export const MAX_RETRY_WAIT_MS = REMEMBER_MS;
+
+const hosts = new Map<string, Host>();
+
+function hostAt(key: string): Host {
+  const host = hosts.get(key) ?? { queue: new PQueue(), bears: UNPACED_AT_ONCE, sending: 0, pausedUntil: 0 };
+  hosts.set(key, host);
+  clearTimeout(host.forget);
+  return host;
+}
+
+async function waitForTurn(host: Host, { key, intervalMs, continues, maxWaitMs, pacer, signal }: Turn): Promise<void> {
+  signal?.throwIfAborted();
+  while (host.pausedUntil > Date.now()) await sleep(host.pausedUntil - Date.now(), undefined, { signal });
+  const waitMs = continues ? 0 : await pacer.book(key, intervalMs, maxWaitMs);
+  if (waitMs === undefined) {
+    const pace = `${key} takes one request every ${intervalMs / 1000} s`;
+    throw new SourceboundError("refused", `${pace}, and the next turn is too far off.`);
+  }
+  if (waitMs > 0) await sleep(waitMs, undefined, { signal });
+}
+
+/** Learns from a failed request, and says whether it may have failed only for the company that it was in. */
+function backOff(host: Host, error: unknown, company: number): boolean {
+  const refusal = refusalOf(error);
+  if (!refusal || refusal.waitMs > MAX_RETRY_WAIT_MS) return false;
+  host.pausedUntil = Math.max(host.pausedUntil, Date.now() + refusal.waitMs);
+  const fewer = company <= POLITE_AT_ONCE && refusal.forLoad ? 1 : POLITE_AT_ONCE;
+  if (fewer >= company) return false;
+  host.bears = Math.min(host.bears, fewer);
+  host.queue.concurrency = Math.min(host.queue.concurrency, fewer);
+  return true;
+}
+
+/** Runs `request` when the host's pace and crowd allow. One that is crowded out goes again in less company. */
+export async function takeTurn<T>(turn: Turn, request: () => Promise<T>): Promise<T> {
+  const host = hostAt(turn.key);
+  host.queue.concurrency = Math.min(host.bears, turn.intervalMs > 0 ? POLITE_AT_ONCE : UNPACED_AT_ONCE);
+  const attempt = async (): Promise<{ value: T } | undefined> => {
+    await waitForTurn(host, turn);
+    const companyAtStart = ++host.sending;
+    try {
+      return { value: await request() };
+    } catch (error) {
+      if (backOff(host, error, Math.max(companyAtStart, host.sending))) return undefined;
+      throw error;
+    } finally {
+      host.sending--;
+    }
+  };
+  const queued = host.queue.add(attempt).finally(() => {
+    clearTimeout(host.forget);
+    host.forget = setTimeout(() => host.queue.pending === 0 && hosts.delete(turn.key), REMEMBER_MS).unref();
+  });
+  const done = await untilAborted(queued, turn.signal);
+  return done ? done.value : takeTurn(turn, request);
+}

@@ -1,0 +1,78 @@
+import parseRobots from "robots-parser";
+import { z } from "zod";
+import { hasCode, SourceboundError } from "../../state/errors.js";
+import type { Cache } from "../../store/cache.js";
+import { StatusError } from "./failures.js";
+import type { Reply } from "./send.js";
+import { createSharing } from "./signals.js";
+import { ROBOT_NAME } from "./user-agent.js";
+
+/** RFC 9309 asks that at least this much be read. */
+export const MAX_ROBOTS_BYTES = 500 * 1024;
+/** It also forbids keeping a copy for longer than this. */
+const MAX_AGE_MS = 86_400_000;
+const REMEMBER_FAILURE_MS = 30_000;
+
+// The package's types declare a default export, but it is CommonJS and exports the function itself.
+const parse = parseRobots as unknown as typeof parseRobots.default;
+
+interface Enquiry {
+  url: URL;
+  /** A site may show a proxy the rules that it refuses to show us. */
+  proxy?: string;
+  signal?: AbortSignal;
+  download: (url: URL, signal: AbortSignal) => Promise<Reply>;
+}
+
+/** Throws unless the site's robots.txt lets us read the address, and gives its Crawl-delay in milliseconds. */
+export type Robots = (enquiry: Enquiry) => Promise<number>;
+
+export function createRobots(cache: Cache, maxAgeMs: number): Robots {
+  const share = createSharing<string>();
+  // So that the other pages of a dead host fail at once.
+  const failures = new Map<string, unknown>();
+
+  async function rulesAt(key: string, { url, download }: Enquiry, signal: AbortSignal): Promise<string> {
+    const cached = await cache.get("robots", key, z.string());
+    if (cached && cached.ageMs < Math.min(maxAgeMs, MAX_AGE_MS)) return cached.value;
+    if (failures.has(key)) throw failures.get(key);
+    try {
+      const rules = await download(new URL("/robots.txt", url), signal).then(textOf, noRules);
+      await cache.set("robots", key, rules);
+      return rules;
+    } catch (error) {
+      // It lies where this run may not go, which says nothing about other runs.
+      if (hasCode(error, "refused")) return "";
+      if (signal.aborted) throw error;
+      failures.set(key, error);
+      setTimeout(() => failures.delete(key), REMEMBER_FAILURE_MS).unref();
+      throw error;
+    }
+  }
+
+  return async (enquiry) => {
+    const { url, proxy, signal } = enquiry;
+    const key = `${url.origin} ${proxy ? new URL(proxy).origin : "direct"}`;
+    const rules = await share(key, signal, (shared) => rulesAt(key, enquiry, shared));
+    if (!rules) return 0;
+    const robots = parse(url.origin, rules);
+    if (!robots.isAllowed(url.href, ROBOT_NAME)) {
+      throw new SourceboundError("refused", "The site's robots.txt forbids reading this page.");
+    }
+    const delay = robots.getCrawlDelay(ROBOT_NAME) ?? 0;
+    return Math.min(Math.max(delay * 1000, 0), MAX_AGE_MS);
+  };
+}
+
+function textOf({ bytes }: Reply): string {
+  return new TextDecoder().decode(bytes);
+}
+
+/** RFC 9309: a missing file allows everything, and one that the server fails to give allows nothing. */
+function noRules(cause: unknown): string {
+  if (hasCode(cause, "unreadable", "too-large")) return "";
+  if (!(cause instanceof StatusError)) throw cause;
+  if (cause.status < 500 && cause.status !== 429) return "";
+  const message = `The site failed to give its robots.txt (HTTP ${cause.status}), so none of its pages is read.`;
+  throw new SourceboundError("unavailable", message, { cause });
+}
