@@ -1,0 +1,37 @@
+import { oneLine } from "./tree/runs.js";
+import { ENGLISH_LABELS, type Labels } from "./wording/en.js";
+
+export { ENGLISH_LABELS, type Labels };
+
+const BUILT_IN = new Map<string, Labels>(Object.entries({ en: ENGLISH_LABELS }));
+const PLACEHOLDER = /\{(\w+)\}/g;
+
+/** Whether the fixed wording is built in for a BCP 47 tag. For any other, a model can translate `ENGLISH_LABELS`. */
+export function hasLabels(language: string): boolean {
+  return builtIn(language) !== undefined;
+}
+
+/** The built-in wording; else the given translations, with English for each that is missing or unfit. */
+export function labelsFor({ language, labels = {} }: { language: string; labels?: Record<string, string> }): Labels {
+  const translated = Object.entries(ENGLISH_LABELS).map(([key, english]) => {
+    const translation = oneLine(labels[key] ?? "").trim();
+    return [key, isFit(translation, english) ? translation : english];
+  });
+  return builtIn(language) ?? Object.fromEntries(translated);
+}
+
+export function fill(label: string, values: Record<string, string | number>): string {
+  return label.replace(PLACEHOLDER, (placeholder, name: string) => String(values[name] ?? placeholder));
+}
+
+function builtIn(language: string): Labels | undefined {
+  // The Chinese wording is in simplified characters.
+  if (/^zh[-_](?:hant|tw|hk|mo)\b/i.test(language)) return undefined;
+  return BUILT_IN.get(language.toLowerCase().split(/[-_]/)[0] ?? "");
+}
+
+function isFit(translation: string, english: string): boolean {
+  const placeholders = (label: string): string => String(label.match(PLACEHOLDER)?.sort());
+  if (!translation || translation.length > english.length * 3 + 20) return false;
+  return placeholders(translation) === placeholders(english) && !/[<>[\]]|:\/\/|www\./.test(translation);
+}

@@ -1,0 +1,112 @@
+import { type CitationRun, type MarkRun, type Node, type Run, stretches } from "./nodes.js";
+import { codeSpan, longestBackticks, oneLine, printable, styleOf, tidy } from "./runs.js";
+
+export interface Dialect {
+  citation?: (run: CitationRun) => string;
+  /** Wraps each stretch of a claim. */
+  claim?: (markdown: string, position: number) => string;
+}
+
+export const MARK_SIGNS: Record<MarkRun["tone"], string> = { doubtful: "⚠", unchecked: "○", agreed: "◆" };
+
+const SPECIAL = /[\\`*[\]]|<(?! )|~(?=[^~]{0,500}~)|&(?=#?\w{1,32};)|:(?=\/\/)|(?<=\bwww)\.|_+/gi;
+const WORD_CHARACTER = /[\p{L}\p{N}]/u;
+const OPENS_BLOCK = /^(?:[>|]|#{1,6}(?= |$)|[-+](?= |$)|[-=:~][-=:~| ]*$|~~)/;
+
+/** Writes one line to a block, so that the same nodes always give the same text. */
+export function writeNodes(nodes: Node[], dialect: Dialect = {}): string {
+  return nodes.map((node) => writeNode(node, dialect)).join("\n\n");
+}
+
+function writeNode(node: Node, dialect: Dialect): string {
+  switch (node.kind) {
+    case "heading":
+      return `${"#".repeat(node.level)} ${writeRuns(node.text, dialect).replace(/(?<= |^)#(?=#*$)/, "\\#")}`;
+    case "paragraph":
+      return writeParagraph(node.text, dialect);
+    case "code": {
+      const fence = "`".repeat(Math.max(3, longestBackticks(node.code) + 1));
+      return `${fence}${node.language}\n${printable(node.code)}\n${fence}`;
+    }
+    case "quote":
+      return indent(writeNodes(node.children, dialect), "> ", "> ");
+    case "list":
+      return node.items
+        .map((item, i) => writeItem(item, node.start === undefined ? "- " : `${node.start + i}. `, dialect))
+        .join("\n");
+    case "table": {
+      const cell = (runs: Run[]): string => writeRuns(runs, dialect).replaceAll("|", "\\|");
+      const lines = [node.header.map(cell), node.header.map(() => "---"), ...node.rows.map((row) => row.map(cell))];
+      return lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+    }
+  }
+}
+
+function writeItem(item: Node[], bullet: string, dialect: Dialect): string {
+  const parts = item.map((node, i) => {
+    // A fence or table gets a line to itself, where any reader of Markdown finds it.
+    if (i === 0) return (node.kind === "code" || node.kind === "table" ? "\n" : "") + writeNode(node, dialect);
+    const isTight = node.kind === "list" && (node.start ?? 1) === 1 && item[i - 1]?.kind === "paragraph";
+    return (isTight ? "\n" : "\n\n") + writeNode(node, dialect);
+  });
+  return indent(parts.join(""), bullet, " ".repeat(bullet.length));
+}
+
+function indent(text: string, first: string, rest: string): string {
+  const lines = text.split("\n").map((line, i) => {
+    const prefix = i === 0 ? first : rest;
+    return line ? prefix + line : prefix.trimEnd();
+  });
+  return lines.join("\n");
+}
+
+export function writeParagraph(runs: Run[], dialect: Dialect = {}): string {
+  return writeRuns(runs, dialect, true);
+}
+
+function writeRuns(runs: Run[], dialect: Dialect, opensBlock = false): string {
+  const line = tidy(runs);
+  const written = line.map((run, i) => {
+    const markdown = writeRun(run, line[i - 1], line[i + 1], dialect);
+    return { run, markdown: i === 0 && opensBlock ? escapeOpening(markdown) : markdown };
+  });
+  const parts = stretches(written, ({ run }) => styleOf(run)).map((stretch) => {
+    const { bold, italic, claim } = stretch[0].run;
+    const markdown = stretch.map((piece) => piece.markdown).join("");
+    const core = markdown.trim();
+    if (!core) return markdown;
+    const stars = (bold ? "**" : "") + (italic ? "*" : "");
+    const styled = stars + core + stars;
+    return markdown.replace(core, () => (claim === undefined ? styled : (dialect.claim?.(styled, claim) ?? styled)));
+  });
+  return parts.join("");
+}
+
+function escapeOpening(markdown: string): string {
+  return OPENS_BLOCK.test(markdown) ? `\\${markdown}` : markdown.replace(/^(\d{1,9})([.)])(?= |$)/, "$1\\$2");
+}
+
+function writeRun(run: Run, previous: Run | undefined, next: Run | undefined, dialect: Dialect): string {
+  if (run.kind === "citation") return dialect.citation?.(run) ?? `[${run.id}]`;
+  if (run.kind === "mark") return ` *(${MARK_SIGNS[run.tone]} ${escapeText(run.text)})*`;
+  let text = run.kind === "code" ? codeSpan(run.text.replaceAll("\n", " ")) : escapeText(run.text);
+  if (run.href) return `[${text}](${linkTarget(run.href)})`;
+
+  // Harmless neighbours must not add up to a longer code fence, a link, a definition or an image.
+  if (run.kind === "code") return previous?.kind === "code" ? ` ${text}` : text;
+  if (previous?.kind === "citation") text = text.replace(/^[(:]/, "\\$&");
+  return next?.kind === "citation" || (next && "href" in next && next.href) ? text.replace(/!$/, "\\!") : text;
+}
+
+function escapeText(text: string): string {
+  return oneLine(text).replace(SPECIAL, (special: string, at: number, line: string) => {
+    const neighbours = [line[at - 1], line[at + special.length]];
+    const isWithinWord = special[0] === "_" && neighbours.every((letter) => WORD_CHARACTER.test(letter ?? ""));
+    return isWithinWord ? special : special.replace(/./g, "\\$&");
+  });
+}
+
+/** An address that cannot end its link early. */
+export function linkTarget(url: string): string {
+  return url.replace(/[ ()<>[\]\\`"|]/g, (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`);
+}
