@@ -1,0 +1,80 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { z } from "zod";
+import { FREE } from "../../state/budget.js";
+import { Hit } from "../../state/document.js";
+import { hasCode, SourceboundError } from "../../state/errors.js";
+import { withRetries } from "../../state/retry.js";
+import type { Settings } from "../../state/settings.js";
+import type { PaidCall, Pay } from "../../store/door.js";
+import type { Store } from "../../store/store.js";
+import { wasNotServed } from "./failure.js";
+import { fitQuery } from "./fit-query.js";
+import type { Provider, Query } from "./provider.js";
+import { toHits } from "./to-hits.js";
+
+export interface Asking {
+  settings: Settings;
+  store: Store;
+  pay: Pay;
+  signal?: AbortSignal | undefined;
+  /** The longest wait for a turn, or for a service that asks us to come back. */
+  maxWaitMs: number;
+  /** Throws when no request may go to the provider. Recorded and cached results are still given. */
+  ensureUsable(): void;
+}
+
+const Hits = z.array(Hit);
+
+/** One provider's results for a query: fitted, from the journal or the cache if there, else paced, paid and retried. */
+export async function ask(provider: Provider, query: Query, asking: Asking): Promise<Hit[]> {
+  for (const text of fitQuery(query, provider.rules)) {
+    const hits = await withRetries(() => attempt(provider, { ...query, text }, asking), asking);
+    if (hits.length > 0) return hits;
+  }
+  return [];
+}
+
+async function attempt(provider: Provider, query: Query, asking: Asking): Promise<Hit[]> {
+  const { settings, store, pay, signal } = asking;
+  const identity = [provider.identity, query];
+  const call = { kind: "search", identity, schema: Hits } satisfies Partial<PaidCall<Hit[]>>;
+
+  const cached = provider.cacheable ? await store.cache.get("search", identity, Hits) : undefined;
+  // The journal gets these too: the cache may have moved on by the time that the run is resumed.
+  if (cached && cached.ageMs < settings.cacheTime * 1000) {
+    return pay({ ...call, worstCase: FREE, send: async () => ({ reply: cached.value }) });
+  }
+
+  const price = provider.price(query);
+  let wasSent = false;
+  return pay({
+    ...call,
+    worstCase: { ...FREE, usd: price },
+    wasFree: (error) => price === 0 || !wasSent || hasCode(error, "key", "credit", "usage") || wasNotServed(error),
+    async send() {
+      await waitForTurn(provider, asking);
+      wasSent = true;
+      const { found, usd = price } = await provider.search(query, signal);
+      const hits = toHits(found, provider.name);
+      // Nothing found is too often a passing fault to be remembered.
+      if (provider.cacheable && hits.length > 0) await store.cache.set("search", identity, hits);
+      return { reply: hits, charge: { ...FREE, usd } };
+    },
+  });
+}
+
+async function waitForTurn(
+  { name, pace }: Provider,
+  { store, signal, maxWaitMs, ensureUsable }: Asking,
+): Promise<void> {
+  ensureUsable();
+  if (!pace) return;
+  const headStartMs = pace.intervalMs * ((pace.burst ?? 1) - 1);
+  const waitMs = await store.pacer.book(pace.key, pace.intervalMs, maxWaitMs + headStartMs);
+  if (waitMs === undefined) {
+    throw new SourceboundError("unavailable", `Some searches skipped ${name}, to keep within its rate limit.`);
+  }
+  if (waitMs > headStartMs) await sleep(waitMs - headStartMs, undefined, { signal });
+  // A search ahead of this one in the queue may have been refused meanwhile.
+  ensureUsable();
+}

@@ -1,0 +1,76 @@
+import { SourceboundError } from "../../state/errors.js";
+import { kebabCase, likelyMeant } from "../../state/parse-settings.js";
+import type { Settings } from "../../state/settings.js";
+import { isWithin } from "../../text/url.js";
+import { CATALOGUE, CLOSED, type Entry } from "./catalogue.js";
+import { fromLangChain, type LangChainSearch } from "./langchain.js";
+import type { Provider } from "./provider.js";
+import { defineEndpoint } from "./providers/endpoint.js";
+
+export interface Choice {
+  /** In order of preference. */
+  providersFor(question: string): Provider[];
+  /** How many are asked each query. The rest step in for one that fails or finds nothing. */
+  atOnce: number;
+}
+
+/** Two rankings gain most of what fusion offers, and a drawer full of keys should not multiply the bill. */
+const UNNAMED_AT_ONCE = 2;
+
+/** What was named or passed in; else nothing beside --docs or --url; else what is set up; else the keyless ones. */
+export function chooseProviders(settings: Settings, custom: LangChainSearch[]): Choice {
+  const named = [...new Set(settings.search)].map((name) => openNamed(name, settings));
+  const asked = [...custom.map(fromLangChain), ...named];
+  if (asked.length > 0 || settings.docs.length > 0 || settings.url.length > 0) {
+    return { providersFor: () => asked, atOnce: asked.length };
+  }
+
+  const entries = Object.values(CATALOGUE);
+  const setUp = [
+    ...Object.keys(settings.endpoint).map((name) => openNamed(name, settings)),
+    ...entries.filter((entry) => isSetUp(entry, settings)).map(({ open }) => open(settings)),
+  ];
+  if (setUp.length > 0) return { providersFor: () => setUp, atOnce: UNNAMED_AT_ONCE };
+
+  const keyless = entries
+    .filter(({ fits, site, needsTerms }) => fits && mayRead(site, settings) && (!needsTerms || settings[needsTerms]))
+    .map(({ fits, open }) => ({ fits, provider: open(settings) }));
+  return {
+    providersFor: (question) => keyless.filter(({ fits }) => fits?.(question)).map(({ provider }) => provider),
+    atOnce: keyless.length,
+  };
+}
+
+function isSetUp({ usedWith = [] }: Entry, { env }: Settings): boolean {
+  return usedWith.some((variable) => env[variable]?.trim());
+}
+
+/** Whether any page of a provider's one site could pass the domain lists. */
+function mayRead(site: string | undefined, { allowDomain, blockDomain }: Settings): boolean {
+  if (!site) return true;
+  const home = `https://${site}`;
+  const isAllowed = isWithin(home, allowDomain) || allowDomain.some((domain) => isWithin(`https://${domain}`, [site]));
+  return !isWithin(home, blockDomain) && (allowDomain.length === 0 || isAllowed);
+}
+
+function openNamed(given: string, settings: Settings): Provider {
+  const endpoint = new Map(Object.entries(settings.endpoint)).get(given);
+  if (endpoint) return defineEndpoint(given, endpoint)(settings);
+
+  const [head = "", ...rest] = given.split(":");
+  const name = head.toLowerCase();
+  const entry = new Map(Object.entries(CATALOGUE)).get(name);
+  if (!entry) throw new SourceboundError("usage", CLOSED.get(name) ?? unknownName(head, settings));
+  if (entry.needsTerms && !settings[entry.needsTerms]) {
+    const setting = `${kebabCase(entry.needsTerms)} = true in sourcebound.toml`;
+    throw new SourceboundError("usage", `The ${name} API has a licence agreement. If you accept it, set ${setting}.`);
+  }
+  return entry.open(settings, rest.join(":") || undefined);
+}
+
+function unknownName(name: string, settings: Settings): string {
+  const known = [...Object.keys(settings.endpoint), ...Object.keys(CATALOGUE)];
+  const meant = likelyMeant(name, known);
+  const hint = meant ? `Did you mean ${meant}?` : `Choose from ${known.join(", ")}.`;
+  return `${JSON.stringify(name.slice(0, 80))} is not a search provider. ${hint}`;
+}

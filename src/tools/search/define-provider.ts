@@ -1,0 +1,161 @@
+import { unescape as unescapeText } from "node:querystring";
+import { z } from "zod";
+import { SourceboundError } from "../../state/errors.js";
+import { type Settings, serviceUrl } from "../../state/settings.js";
+import { callService } from "../fetch/service.js";
+import { type Diagnosis, failureOf, type Reply, withoutSecrets } from "./failure.js";
+import { parseJson } from "./parse-json.js";
+import type { Answer, Found, Pace, Provider, Query, QueryRules } from "./provider.js";
+
+/** Where the service is and how we are known to it. */
+export interface Access {
+  /** Without a closing slash. */
+  base: string;
+  /** Empty when an optional key is not set. */
+  key: string;
+  /** What followed the colon in `--search name:scope`. */
+  scope?: string | undefined;
+}
+
+export interface Request {
+  url: string;
+  /** Parameters and headers that are undefined are left out. */
+  query?: Record<string, string | number | undefined>;
+  headers?: Record<string, string | undefined>;
+  json?: unknown;
+  form?: Record<string, string>;
+}
+
+/** What is peculiar to one search service. */
+export interface Definition extends QueryRules {
+  name: string;
+  /** Its name in a sentence. */
+  label: string;
+  /** Its usual address; `{language}` stands for the language of the query. */
+  address: string | ((settings: Settings, scope: string | undefined) => string);
+  /** The first that is set holds the key. */
+  keyVariables?: string[];
+  keyIsOptional?: boolean;
+  takesScope?: boolean;
+  usd?: number | ((query: Query, access: Access) => number);
+  pace?: (settings: Settings, access: Access) => Omit<Pace, "key">;
+  /** Anything beyond the address that tells this service from others of its kind. */
+  identity?: unknown;
+  request(query: Query, access: Access): Request;
+  /** Recognises the failures that this service signals in its own way, in any reply. */
+  diagnose?(reply: Reply, access: Access): Diagnosis | undefined;
+  parse(reply: Reply, access: Access): Found[] | Answer | Promise<Found[]>;
+}
+
+export type OpenProvider = (settings: Settings, scope?: string) => Provider;
+
+/** A list in which one odd entry costs that entry alone. A list of nothing but odd entries is a malformed reply. */
+export function resultsOf<T>(entry: z.ZodType<T>): z.ZodType<T[]> {
+  return z
+    .array(entry.optional().catch(undefined))
+    .refine((entries) => entries.length === 0 || entries.some((value) => value !== undefined))
+    .transform((entries) => entries.filter((value) => value !== undefined));
+}
+
+export const optionalText = z.string().nullish();
+
+export function defineProvider(definition: Definition): OpenProvider {
+  return (settings, scope) => {
+    const { name, label, usd = 0 } = definition;
+    if (scope !== undefined && !definition.takesScope) {
+      throw new SourceboundError("usage", `${label} takes nothing after a colon. Use --search ${name}.`);
+    }
+    const { base, login } = addressOf(definition, settings, scope);
+    const access = { base, key: keyOf(definition, settings), scope };
+    return {
+      name: scope ? `${name}:${scope.replace(/^https?:\/\/([^/]*@)?/, "")}` : name,
+      identity: [name, base, scope?.replace(/\/\/[^/]*@/, "//"), definition.identity],
+      cacheable: true,
+      rules: definition,
+      pace: paceOf(definition, settings, access),
+      price: (query) => (typeof usd === "number" ? usd : usd(query, access)),
+      search: (query, signal) =>
+        send(definition, query, { access, login, settings, signal }).catch((error: unknown) => {
+          throw withoutSecrets(error, [access.key, login]);
+        }),
+    };
+  };
+}
+
+export function keyOf(
+  { label, keyVariables = [], keyIsOptional }: Pick<Definition, "label" | "keyVariables" | "keyIsOptional">,
+  { env }: Settings,
+): string {
+  const variable = keyVariables.find((name) => env[name]?.trim());
+  const key = (variable && env[variable]?.trim()) ?? "";
+  if (!key && keyVariables.length > 0 && !keyIsOptional) {
+    throw new SourceboundError("key", `${label} needs a key. Set ${keyVariables[0]}.`);
+  }
+  if (/[^ -~]/.test(key))
+    throw new SourceboundError("key", `${variable} holds characters that no key has. Copy it again.`);
+  return key;
+}
+
+/** A user name and password in the address go in a header instead, and so stay out of messages and the cache. */
+function addressOf({ name, label, address }: Definition, settings: Settings, scope?: string): Login & { base: string } {
+  const given = typeof address === "string" ? serviceUrl(settings.env, name, address) : address(settings, scope);
+  const url = URL.parse(given);
+  if (!url || !/^https?:$/.test(url.protocol)) {
+    throw new SourceboundError("usage", `The address of ${label} must start with http:// or https://.`);
+  }
+  const base = `${url.origin}${url.pathname}`.replace(/\/$/, "");
+  const login = url.username && Buffer.from(unescapeText(`${url.username}:${url.password}`)).toString("base64");
+  return { base, login };
+}
+
+/** A service's own limits do not bind a mirror of it, which is paced like any other host. */
+function paceOf({ name, address, pace }: Definition, settings: Settings, access: Access): Pace | undefined {
+  if (!pace) return undefined;
+  const own = pace(settings, access);
+  if (typeof address !== "string") return { key: `${name}:${new URL(access.base).host}`, ...own };
+  const isMirror = access.base !== address;
+  return { key: name, ...own, ...(isMirror && { intervalMs: Math.min(own.intervalMs, settings.hostDelay) }) };
+}
+
+interface Login {
+  login: string;
+}
+
+interface Call extends Login {
+  access: Access;
+  settings: Settings;
+  signal: AbortSignal | undefined;
+}
+
+async function send(definition: Definition, query: Query, { login, settings, signal, ...call }: Call): Promise<Answer> {
+  const language = query.language?.split("-")[0] ?? "en";
+  const access = { ...call.access, base: call.access.base.replace("{language}", language) };
+  const { query: parameters, headers, ...request } = definition.request(query, access);
+  const response = await callService(
+    {
+      name: definition.label,
+      ...request,
+      method: request.json || request.form ? "POST" : "GET",
+      query: given(parameters),
+      headers: { accept: "application/json", ...(login && { authorization: `Basic ${login}` }), ...given(headers) },
+      signal,
+    },
+    settings,
+  );
+  const reply = { ...response, json: parseJson(response.text) };
+  const diagnosis = definition.diagnose?.(reply, access);
+  if (diagnosis || reply.status >= 300) throw failureOf(reply, { ...definition, ...access }, diagnosis);
+  try {
+    const parsed = await definition.parse(reply, access);
+    return Array.isArray(parsed) ? { found: parsed } : parsed;
+  } catch (cause) {
+    if (cause instanceof SourceboundError) throw cause;
+    const message = `${definition.label} sent a reply that is not a list of results. Check its address, ${access.base}.`;
+    throw new SourceboundError("unavailable", message, { cause });
+  }
+}
+
+function given(values: Request["query"] = {}): Record<string, string> {
+  const entries = Object.entries(values).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(entries.map(([name, value]) => [name, String(value)]));
+}

@@ -1,0 +1,63 @@
+import type { Publication } from "../../state/document.js";
+
+/** One search, already fitted to the provider that gets it. */
+export interface Query {
+  text: string;
+  limit: number;
+  /** A BCP 47 tag. */
+  language?: string | undefined;
+  /** As YYYY-MM-DD. */
+  since?: string | undefined;
+  allowDomain: string[];
+  blockDomain: string[];
+}
+
+/** A result as a provider gives it. `toHits` tidies and checks it. */
+export interface Found {
+  url: string;
+  title?: string | null | undefined;
+  snippet?: string | null | undefined;
+  /** Any spelling; what is no clear date is left out. */
+  date?: string | null | undefined;
+  publication?: Publication;
+  content?: string;
+}
+
+export interface Answer {
+  found: Found[];
+  /** What the provider says that the search cost. */
+  usd?: number | undefined;
+}
+
+/** What a provider's search box takes. */
+export interface QueryRules {
+  maxCharacters?: number;
+  maxWords?: number;
+  /** Every word must match, so the provider gets keywords, and fewer of them when nothing does. */
+  needsEveryWord?: boolean;
+  /** It understands `site:`, or both that and `-site:`. */
+  siteOperators?: "allow" | "allow-and-block";
+}
+
+export interface Pace {
+  /** Whoever else calls the service books turns under the same key. */
+  key: string;
+  intervalMs: number;
+  /** How many requests may go at once after a quiet spell. */
+  burst?: number;
+}
+
+/** A search service, ready to be asked. */
+export interface Provider {
+  /** As in `--search`. */
+  name: string;
+  /** Tells this service from others of its kind in the cache and the journal. Never holds a key. */
+  identity: unknown;
+  cacheable: boolean;
+  rules: QueryRules;
+  pace?: Pace | undefined;
+  /** The most that the search can cost, in dollars. */
+  price(query: Query): number;
+  /** One attempt. */
+  search(query: Query, signal?: AbortSignal): Promise<Answer>;
+}
