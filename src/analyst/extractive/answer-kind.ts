@@ -1,0 +1,60 @@
+/** The sort of answer that a question calls for. */
+export type Kind = "default" | "amount" | "date" | "steps" | "reason" | "contrast" | "definition" | "other";
+
+interface Signs {
+  kind: Kind;
+  asks: RegExp;
+  answers: RegExp;
+}
+
+/** The first whose `asks` fits the question decides. */
+const SIGNS: Signs[] = [
+  {
+    kind: "contrast",
+    asks: /\b(?:differences?|differs?|vs|versus|compared?|comparison|unterschied)\b|区别|區別|違い/i,
+    answers:
+      /\b(?:differen\w+|differs?|whereas|while|unlike|than|but|instead|während|unterschied\w*)\b|而|区别|一方|違い/i,
+  },
+  {
+    kind: "steps",
+    asks: /\bhow (?:to|(?:do|can|should|would|could|does) (?:I|we|you|one))\b|\bway to\b|\bwie\b.{1,30}\b(?:ich|man)\b|如何|怎么|怎麼|怎样|方法|には|どうやって|どのように/i,
+    answers:
+      /^(?:To|Use|Set|Run|Pass|Call|Add|Create)\b|\b(?:you (?:can|must|need|should)|use the|can be (?:\w+ed|set|done)|allows?|by (?:using|setting|calling|running)|können|verwenden)\b|可以|使用|通过|命令|できます|します/,
+  },
+  {
+    kind: "default",
+    asks: /\bdefaults?\b|\bstandard(?:wert|mäßig)|默认|預設|デフォルト/i,
+    answers: /\bdefault(?:s to|:| \w{0,12} ?is)|\bby default\b|\(the default\)|\bstandard|默认|預設|デフォルト/i,
+  },
+  {
+    kind: "amount",
+    asks: /\bhow (?:many|much|long|old|big|large|far|tall|high|often)\b|\b(?:population|size|number) of\b|\bwie ?viele?\b|多少|いくつ/i,
+    answers: /\d|\b(?:two|three|four|five|six|seven|eight|nine|ten|twelve|hundred|thousand|million)\b/i,
+  },
+  {
+    kind: "reason",
+    asks: /\b(?:why|what causes|warum|wieso|weshalb)\b|为什么|為什麼|なぜ/i,
+    answers:
+      /\b(?:because|reasons?|due to|caused?|so that|in order to|since|therefore|to (?:avoid|prevent)|weil)\b|因为|由于|ため/i,
+  },
+  {
+    kind: "date",
+    asks: /^(?:when|wann) (?!should|to|do I)|\bwhen\W*$|\b(?:what|which) (?:year|date|century|decade)\b|什么时候|いつ/i,
+    answers: /\b(?:1\d|20)\d\ds?\b|\bcentury\b/,
+  },
+  {
+    kind: "definition",
+    asks: /^(?:(?:what|who) (?:is|are|was)|was (?:ist|sind)) (?:an? |the |eine? )?(?:[^\s?]+ ?){1,3}\??$|^what does .{1,40} (?:mean|do)\??$|^how does .{1,40} work\??$|是什么|什么是|とは/i,
+    answers:
+      /\b(?:(?:is|are|was) (?:an?|the|one)|refers to|means|stands for|provides?|ist (?:eine?|der|die|das))\b|是|とは|です/,
+  },
+];
+
+export function kindOf(question: string): Kind {
+  return SIGNS.find(({ asks }) => asks.test(question))?.kind ?? "other";
+}
+
+/** Whether a sentence has the shape of such an answer: a number for "how many", a cause for "why". */
+export function looksLike(kind: Kind, sentence: string): boolean {
+  return SIGNS.find((signs) => signs.kind === kind)?.answers.test(sentence) ?? false;
+}

@@ -1,0 +1,127 @@
+import { guessLanguage } from "../../text/language.js";
+import { terms } from "../../text/terms.js";
+import { type Kind, kindOf } from "./answer-kind.js";
+import { findNames } from "./names.js";
+import { inManualWords, UNSPACED_FILLER, vocabulary } from "./vocabulary.js";
+
+/** One word of a question. */
+export interface Keyword {
+  word: string;
+  /** Several for an identifier, or for a word of Chinese or Japanese. */
+  terms: string[];
+  synonyms: string[];
+  /** Its share of the question; all shares add up to 1. */
+  weight: number;
+  /** Part of a name, or an identifier: nothing else can stand for it. */
+  exact: boolean;
+}
+
+/** A question, read for what an answer must hold. */
+export interface Ask {
+  text: string;
+  kind: Kind;
+  keywords: Keyword[];
+  names: string[];
+  /** It wants a fact about named things, which may take several sources, each naming the next. */
+  followsNames: boolean;
+  /** The terms of any text, in the form that `keywords` has them. */
+  termsOf(text: string): string[];
+}
+
+const WORD = /\p{N}+(?:[.,]\p{N}+)+|[\p{L}\p{N}][\p{L}\p{M}\p{N}_]*/gu;
+const UNSPACED = /[\p{Script=Han}\p{Script=Katakana}\p{Script=Thai}]/u;
+const IDENTIFIER = /_|^\p{Ll}+\p{Lu}/u;
+const FACTUAL: Kind[] = ["amount", "date", "other"];
+const MOST_KEYWORDS = 60;
+const WEIGHTS = { light: 0.35, plain: 1, name: 1.7, identifier: 2.5 };
+const SYNONYM = 0.8;
+
+export function readAsk(text: string): Ask {
+  const language = guessLanguage(text) ?? "en";
+  const termsOf = ["en", "zh", "ja"].includes(language) ? terms : roughStems;
+  // German gives every noun a capital.
+  const names = language === "de" ? [] : namesIn(text);
+  const keywords = new Map<string, Keyword>();
+  for (const word of wordsOf(text)) {
+    const key = termsOf(word).join(" ");
+    if (key && !keywords.has(key) && keywords.size < MOST_KEYWORDS) keywords.set(key, weigh(word, names, termsOf));
+  }
+  const total = [...keywords.values()].reduce((sum, { weight }) => sum + weight, 0);
+  const kind = kindOf(text);
+  return {
+    text,
+    kind,
+    names,
+    termsOf,
+    keywords: [...keywords.values()].map((keyword) => ({ ...keyword, weight: keyword.weight / total })),
+    followsNames: language === "en" && FACTUAL.includes(kind) && names.length > 0,
+  };
+}
+
+function namesIn(question: string): string[] {
+  const opening = question.replace(/^(?:Tell|Explain|Describe|Compare|Name|List|Give|Summari[sz]e|Besides)\b/, "");
+  return findNames(opening);
+}
+
+function wordsOf(question: string): string[] {
+  const words = inManualWords(question.normalize("NFKC")).replace(UNSPACED_FILLER, " ").match(WORD) ?? [];
+  return words
+    .flatMap((word) => (UNSPACED.test(word) ? segment(word) : word))
+    .filter((word) => !vocabulary().asking.has(word.toLowerCase()));
+}
+
+/** Terms are character pairs, so a word of one character is read together with its neighbour. */
+function segment(run: string): string[] {
+  const words: string[] = [];
+  for (const { segment: word } of new Intl.Segmenter("zh", { granularity: "word" }).segment(run)) {
+    const last = words.at(-1);
+    const joins = last && UNSPACED.test(last) && UNSPACED.test(word) && (word.length === 1 || last.length === 1);
+    if (joins) words[words.length - 1] = last + word;
+    else words.push(word);
+  }
+  return words;
+}
+
+/** The stemmer knows only English. Elsewhere a word's first letters serve for its stem. */
+function roughStems(text: string): string[] {
+  return terms(text).map((term) => (/^\p{L}+$/u.test(term) ? term.slice(0, 6).replace(/(?<=.{4})[ens]$/, "") : term));
+}
+
+function weigh(word: string, names: string[], termsOf: Ask["termsOf"]): Keyword {
+  const [term = ""] = terms(word);
+  const nameLength = names.map(terms).find((name) => name.includes(term))?.length;
+  const exact = { word, terms: termsOf(word), synonyms: [], exact: true };
+  if (IDENTIFIER.test(word)) return { ...exact, weight: WEIGHTS.identifier };
+  // A long name says more than a short one, but not in proportion.
+  if (nameLength) return { ...exact, weight: WEIGHTS.name / nameLength ** 0.4 };
+  const { light, synonyms } = vocabulary();
+  return {
+    word,
+    terms: termsOf(word),
+    synonyms: termsOf(synonyms.get(term)?.join(" ") ?? ""),
+    weight: light.has(term) ? WEIGHTS.light : WEIGHTS.plain,
+    exact: false,
+  };
+}
+
+/** How fully a text's terms hold a keyword, from 0 to 1. */
+export function presence({ word, terms: wanted, synonyms }: Keyword, found: ReadonlySet<string>): number {
+  const share = wanted.filter((term) => found.has(term)).length / wanted.length;
+  if (UNSPACED.test(word)) return share ** 2;
+  if (found.has(wanted[0] ?? "")) return 1;
+  return synonyms.some((term) => found.has(term)) ? SYNONYM : share / 2;
+}
+
+/** The share of a question that is met, given how fully each keyword is. */
+export function shareOf(ask: Ask, met: (keyword: Keyword) => number): number {
+  return ask.keywords.reduce((sum, keyword) => sum + keyword.weight * met(keyword), 0);
+}
+
+export function shareIn(ask: Ask, text: string): number {
+  const found = new Set(ask.termsOf(text));
+  return shareOf(ask, (keyword) => presence(keyword, found));
+}
+
+export function queryOf(keywords: Keyword[]): string {
+  return keywords.map(({ word }) => word).join(" ");
+}

@@ -1,0 +1,116 @@
+// A question about named things is often answered by several pages together, each of which names the next.
+import { terms } from "../../text/terms.js";
+import type { NotedSource } from "../analyst.js";
+import { type Ask, type Keyword, presence } from "./ask.js";
+import { newNames } from "./leads.js";
+import { mentions, phraseOf, subjectOf } from "./names.js";
+import { isNamedIn } from "./on-topic.js";
+
+export interface Step {
+  noted: NotedSource;
+  /** How fully its facts hold each keyword of the question. */
+  met: Map<Keyword, number>;
+  /** How surely the question names it, from 0 to 1. */
+  anchored: number;
+  names: Map<string, number>;
+  phrase: string;
+}
+
+export interface Chain {
+  steps: Step[];
+  /** The names by which its steps are joined. */
+  bridges: string[];
+  /** The sum of the strengths of those joints. */
+  joined: number;
+  value: number;
+}
+
+const MOST_STEPS = 24;
+const BEAM = 12;
+export const K = { anchor: 0.2, link: 0.3, cost: 0.17, third: 0.08, mention: 0.6, named: 0.4 };
+
+/** Sources alone, in pairs and in threes, by how much of the question they hold and how firmly they are joined. */
+export function findChains(ask: Ask, sources: NotedSource[]): Chain[] {
+  const steps = sources
+    .filter(({ notes }) => notes.facts.length > 0)
+    .toSorted((a, b) => b.notes.confidence - a.notes.confidence)
+    .slice(0, MOST_STEPS)
+    .map((noted) => stepOf(ask, noted));
+  const weights = rarities(ask, steps);
+  const rate = (chain: Omit<Chain, "value">): Chain => ({ ...chain, value: worthOf(chain, weights) });
+  const extend = (chains: Chain[]): Chain[] =>
+    chains
+      .toSorted(byValue)
+      .slice(0, BEAM)
+      .flatMap((chain) =>
+        steps
+          .filter((next) => !chain.steps.includes(next))
+          .map((next) => {
+            const [bridge, strength] = jointOf(chain.steps, next, steps);
+            const bridges = bridge ? [...chain.bridges, bridge] : chain.bridges;
+            return rate({ steps: [...chain.steps, next], bridges, joined: chain.joined + strength });
+          }),
+      );
+
+  const singles = steps.map((step) => rate({ steps: [step], bridges: [], joined: 0 }));
+  const pairs = extend(singles);
+  return [...singles, ...pairs, ...extend(pairs)].sort(byValue);
+}
+
+function byValue(a: Chain, b: Chain): number {
+  return b.value - a.value;
+}
+
+function stepOf(ask: Ask, noted: NotedSource): Step {
+  const { source, notes } = noted;
+  const texts = [source.title, ...notes.facts.map(({ quote }) => quote)];
+  const found = new Set(texts.flatMap(terms));
+  const phrase = texts.map(phraseOf).join("|");
+  const mentioned = ask.names.some((name) => mentions(phrase, name));
+  return {
+    noted,
+    met: new Map(ask.keywords.map((keyword) => [keyword, presence(keyword, found)])),
+    anchored: isNamedIn(ask, source.title) ? 1 : K.named * Number(mentioned),
+    names: newNames(ask, notes.facts, source.title),
+    phrase,
+  };
+}
+
+/** A keyword that every source holds tells them apart less than one that few do. */
+function rarities(ask: Ask, steps: Step[]): Map<Keyword, number> {
+  const weighed = ask.keywords.map((keyword) => {
+    const holders = steps.filter(({ met }) => (met.get(keyword) ?? 0) > 0.5).length;
+    return [keyword, keyword.weight * (1 - (0.5 * holders) / (steps.length + 1))] as const;
+  });
+  const total = weighed.reduce((sum, [, weight]) => sum + weight, 0);
+  return new Map(weighed.map(([keyword, weight]) => [keyword, weight / total]));
+}
+
+/** The best name by which one of `steps` leads to `next`, and how strongly. */
+function jointOf(steps: Step[], next: Step, all: Step[]): [name: string, strength: number] {
+  const title = phraseOf(next.noted.source.title);
+  const subject = phraseOf(subjectOf(next.noted.source.title));
+  let best: [string, number] = ["", 0];
+  for (const [name, promise] of steps.flatMap(({ names }) => [...names])) {
+    const wanted = phraseOf(name);
+    if (!next.phrase.includes(wanted)) continue;
+    const holders = all.filter(({ phrase }) => phrase.includes(wanted)).length;
+    const place = subject === wanted ? 1 : title.includes(wanted) ? 0.8 : K.mention;
+    const strength = place * Math.sqrt(promise) * (place === 1 ? 1 : (2 / Math.max(2, holders)) ** 0.2);
+    if (strength > best[1]) best = [name, strength];
+  }
+  // Two things that the question names need nothing else to join them.
+  if (next.anchored === 1 && steps.some(({ anchored }) => anchored === 1)) best[1] = Math.max(best[1], 0.7);
+  return best;
+}
+
+function worthOf({ steps, joined }: Omit<Chain, "value">, weights: Map<Keyword, number>): number {
+  const held = [...weights].reduce((sum, [keyword, weight]) => sum + weight * metBy(steps, keyword), 0);
+  const anchored = Math.max(...steps.map((step) => step.anchored));
+  const cost = K.cost * (steps.length - 1) + (steps.length > 2 ? K.third : 0);
+  return held + K.anchor * anchored + K.link * joined - cost;
+}
+
+export function metBy(steps: Step[], keyword: Keyword): number {
+  return Math.max(0, ...steps.map(({ met }) => met.get(keyword) ?? 0));
+}

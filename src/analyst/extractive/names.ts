@@ -1,0 +1,44 @@
+import { STOP_WORDS } from "../../text/language.js";
+import { terms } from "../../text/terms.js";
+
+const CAPITALISED = String.raw`\p{Lu}(?:\.(?:\p{Lu}\.){0,4}|[\p{L}\p{M}\p{N}_]{0,40}(?:[-–'’&](?!s\b)[\p{L}\p{N}]{1,30}){0,3})`;
+const JOINT = "(?:of the|of|for|de|del|da|di|du|la|le|van|von|der|ap|al|bin|the|&) ";
+const NAME = new RegExp(
+  String.raw`["“]\s?(\p{Lu}[^"“”]{1,60})["”]|(?<![\p{L}\p{N}_])${CAPITALISED}(?: (?:${JOINT})?${CAPITALISED}){0,7}`,
+  "gu",
+);
+const CALENDAR =
+  /^(?:January|February|March|April|May|June|July|August|September|October|November|December|\w{3,6}day)$/;
+
+/** The proper names and quoted titles of a text, in order. */
+export function findNames(text: string): string[] {
+  const found = [...text.matchAll(NAME)].map(([name, quoted]) => quoted?.replace(/[.,]$/, "") ?? trimmed(name));
+  return [...new Set(found)].filter((name) => name.length > 1 && !CALENDAR.test(name) && terms(name).length > 0);
+}
+
+/** A sentence's first word has a capital whether or not it belongs to the name that follows. */
+function trimmed(name: string): string {
+  const words = name.split(" ");
+  const first = words.findIndex((word) => /^[A-Z]{2,}$/.test(word) || !STOP_WORDS.has(word.toLowerCase()));
+  return first < 0 ? "" : words.slice(first).join(" ");
+}
+
+/** What a page is about: its title without numbering, site name or a qualifier such as "(film)". */
+export function subjectOf(title: string): string {
+  const [subject = ""] = withoutNumbering(title).split(/ [|–—-] | \(|, /);
+  return subject;
+}
+
+export function withoutNumbering(heading: string): string {
+  return heading.replace(/^(?:(?:Chapter|Kapitel|Appendix|Part)\s)?(?:\d+|[A-Z])(?:\.\d+)*\.\s+|^第\s?\d+\s?章\s*/, "");
+}
+
+/** A text as a row of terms, in which one phrase is found in another with `includes`. */
+export function phraseOf(text: string): string {
+  return ` ${terms(text).join(" ")} `;
+}
+
+export function mentions(phrase: string, name: string): boolean {
+  const wanted = phraseOf(name);
+  return wanted.trim() !== "" && phrase.includes(wanted);
+}

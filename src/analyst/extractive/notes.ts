@@ -1,0 +1,88 @@
+import { type Fact, NO_NOTES, type Notes } from "../../state/findings.js";
+import { readBlocks } from "../../text/blocks.js";
+import type { NotesTask } from "../analyst.js";
+import { type Ask, readAsk, shareIn } from "./ask.js";
+import { type Excerpt, isShortCode, readExcerpts } from "./excerpts.js";
+import { leadsOf } from "./leads.js";
+import { mentions, phraseOf, subjectOf } from "./names.js";
+import { isOnTopic } from "./on-topic.js";
+import { type Match, matchExcerpts } from "./score.js";
+import { biasSignalsIn, figureIn } from "./signals.js";
+
+const FACTS_A_QUESTION = 8;
+/** A page that a trail led to answers our own guess, not the question itself. */
+const TRAIL = 0.6;
+
+export function takeNotes({ map, source, document, foundBy }: NotesTask): Notes {
+  const excerpts = readExcerpts(document.markdown);
+  const whole = readAsk(map.question);
+  const planned = new Set(map.subQuestions.flatMap(({ queries }) => queries));
+  const trails = foundBy.filter((query) => whole.followsNames && !planned.has(query)).map(readAsk);
+
+  const facts = map.subQuestions.flatMap(({ id, text }) => {
+    const ask = readAsk(text);
+    const best = bestMatches(ask, trails, excerpts, source.title);
+    if (ask.kind === "steps") addExample(ask, best, document.markdown);
+    return best.map((match) => factOf(match, id, source.title));
+  });
+  facts.sort((a, b) => b.relevance - a.relevance);
+  const [first] = facts;
+  if (!first) return NO_NOTES;
+  return {
+    ...NO_NOTES,
+    summary: first.quote,
+    facts,
+    biasSignals: biasSignalsIn(document.markdown),
+    leads: leadsOf(whole, facts, document),
+    confidence: first.relevance,
+  };
+}
+
+function bestMatches(ask: Ask, trails: Ask[], excerpts: Excerpt[], title: string): Match[] {
+  const direct = matchExcerpts(ask, excerpts, title);
+  const followed = trails
+    .map((trail) => ({ trail, matches: matchExcerpts(trail, excerpts, title) }))
+    .filter(({ trail, matches }) => isOnTopic(trail, matches, title));
+  if (followed.length === 0 && !isOnTopic(ask, direct, title)) return [];
+
+  const matches = direct.map((match, i) => {
+    const byTrail = followed.map(({ matches }) => TRAIL * (matches[i]?.relevance ?? 0));
+    return { ...match, relevance: Math.max(match.relevance, ...byTrail) };
+  });
+  const [opening] = matches;
+  matches.sort((a, b) => b.relevance - a.relevance);
+  const floor = (matches[0]?.relevance ?? 0) * (ask.followsNames ? 0.2 : 0.55);
+  const best = matches.filter(({ relevance }) => relevance > floor).slice(0, FACTS_A_QUESTION);
+  // An article's first sentence says who or what the rest is about.
+  const introduces = ask.followsNames && opening && mentions(phraseOf(opening.excerpt.text), subjectOf(title));
+  return introduces && !best.includes(opening) ? [...best, opening] : best;
+}
+
+/** Where the best sentence brings no code of its own, a short example further down its section shows how. */
+function addExample(ask: Ask, [best, ...rest]: Match[], markdown: string): void {
+  if (!best || best.excerpt.place.term || [best, ...rest].some(({ excerpt }) => excerpt.place.example)) return;
+  const { block, place } = best.excerpt;
+  const example = readBlocks(markdown).find(
+    (code) =>
+      isShortCode(code) &&
+      code.start > block.start &&
+      block.headings.every((heading, depth) => code.headings[depth] === heading) &&
+      shareIn(ask, code.text) >= 0.6,
+  );
+  if (example) best.excerpt = { ...best.excerpt, place: { ...place, example: example.text } };
+}
+
+function factOf({ excerpt: { text, block, place }, relevance }: Match, subQuestion: number, title: string): Fact {
+  const subject = place.term ?? subjectOf(title);
+  return {
+    statement: place.before.length > 0 ? `${subject}: ${text}` : text,
+    quote: text,
+    subQuestion,
+    relevance: Math.round(relevance * 1000) / 1000,
+    figure: figureIn(text),
+    heading: block.headings.at(-1),
+    page: block.page,
+    fromImage: block.fromImage,
+    place,
+  };
+}

@@ -1,0 +1,73 @@
+import { splitSentences } from "../../text/sentences.js";
+import { queryOf, readAsk } from "./ask.js";
+import { bare, capitalised, resolve } from "./follow-up.js";
+import { findNames } from "./names.js";
+
+const MOST_PARTS = 5;
+/** Past this length, what surrounds a question is a story rather than a part of it. */
+const LONGEST_PART = 400;
+const NEXT_QUESTION =
+  /,? (?:and|und) (?=(?:how|what|why|when|where|which|who|wie|warum) (?:to|is|are|was|do|does|did|can|should|many|much|ist|kann)\b)/i;
+
+/** The separate questions in a text, each worded to stand alone. */
+export function splitQuestions(text: string): string[] {
+  const sentences = splitSentences(text.replace(/\?(?= \p{Ll})/gu, "?\n\n")).map((sentence) => sentence.text);
+  const asked = sentences.filter((sentence) => /[?？]$/.test(sentence));
+  const told = sentences.filter((sentence) => !asked.includes(sentence)).join(" ");
+  if (asked.length === 0) return [shortened(text)];
+  if (asked.length === 1 && told && text.length <= LONGEST_PART) return [text];
+
+  const clauses = asked.flatMap((sentence) => sentence.split(NEXT_QUESTION)).slice(0, MOST_PARTS);
+  const parts: string[] = [];
+  for (const clause of clauses) {
+    const question = /[?？]$/.test(clause) ? clause : `${clause}?`;
+    const earlier = parts.at(-1);
+    const alone = earlier ? resolve(question, { question: earlier, answer: "" }) : withSubject(question, told);
+    parts.push(shortened(capitalised(alone)));
+  }
+  return [...new Set(parts)];
+}
+
+/** "What should I do?" takes its subject from the story before it. */
+function withSubject(question: string, story: string): string {
+  if (!story || readAsk(question).keywords.length >= 3) return question;
+  return `${bare(question)} (${gistOf(story, 6)})?`;
+}
+
+function shortened(text: string): string {
+  return text.length <= LONGEST_PART ? text : gistOf(text, 12).slice(0, LONGEST_PART);
+}
+
+/** The words of a text that weigh most and come up most, in their order. */
+export function gistOf(text: string, count: number): string {
+  const { keywords, termsOf } = readAsk(text);
+  const all = termsOf(text);
+  const worth = new Map(keywords.map((k) => [k, k.weight * Math.sqrt(all.filter((t) => t === k.terms[0]).length)]));
+  const best = keywords.toSorted((a, b) => (worth.get(b) ?? 0) - (worth.get(a) ?? 0)).slice(0, count);
+  return queryOf(keywords.filter((keyword) => best.includes(keyword)));
+}
+
+const SIDE = "([^,?？]{1,60}?)";
+const END = "(?= (?:in|for|when|on) |[,?？:]|$)";
+const CONTRASTS = [
+  `(?:differences?|unterschied) (?:between|zwischen) ${SIDE} (?:and|und) ${SIDE}${END}`,
+  `^compare ${SIDE} (?:and|with|to) ${SIDE}${END}`,
+  `^how (?:does|do|is|are) ${SIDE} (?:differ(?:ent)? from|compare (?:to|with)) ${SIDE}${END}`,
+  `^how do ${SIDE} and ${SIDE} (?:differ|compare)`,
+  `^(?:when )?should (?:I|we) (?:use|choose) ${SIDE} (?:or|instead of|rather than|over|vs\\.?|versus) ${SIDE}${END}`,
+  `(?:^|[,:] )${SIDE} (?:vs\\.?|versus) ${SIDE}${END}`,
+  `^(?:which|what|who)[^,:]{1,80}[,:] ${SIDE} or ${SIDE}${END}`,
+  `^${SIDE} ?[和与與と] ?${SIDE} ?(?:之间|有什么|有何|的|の){1,2}(?:区别|區別|不同|違い)`,
+].map((pattern) => new RegExp(pattern, "i"));
+
+/** The two things that a question compares, or none. */
+export function sidesOf(question: string): string[] {
+  for (const contrast of CONTRASTS) {
+    const sides = contrast.exec(question)?.slice(1) ?? [];
+    if (sides.length > 0) return sides.map((side) => side.trim().replace(/^(?:an?|the) /, ""));
+  }
+  if (!/\b(?:both|in common|the same)\b/i.test(question)) return [];
+  const names = findNames(question);
+  const first = names.findIndex((name, i) => question.includes(`${name} and ${names[i + 1]}`));
+  return first < 0 ? [] : names.slice(first, first + 2);
+}

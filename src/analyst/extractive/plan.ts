@@ -1,0 +1,83 @@
+import type { Intent, ResearchMap, SubQuestion } from "../../state/findings.js";
+import { guessLanguage } from "../../text/language.js";
+import type { PlanTask } from "../analyst.js";
+import { queryOf, readAsk, shareIn } from "./ask.js";
+import { bare, capitalised, resolve, standAlone, topicOf } from "./follow-up.js";
+import { languageTag } from "./language-tag.js";
+import { gistOf, sidesOf, splitQuestions } from "./parts.js";
+
+type Part = Omit<SubQuestion, "id">;
+
+const LONGEST_TITLE = 160;
+const MOST_QUERIES = 4;
+const TIME_SENSITIVE =
+  /\b(?:latest|newest|current(?:ly)?|recent(?:ly)?|today|now|this year|aktuell\w*|neueste\w*)\b|最新|目前|現在/i;
+const OPEN_ENDED =
+  /^(?:tell me about|(?:give me )?an overview of|overview of|explain|describe|(?:what are the )?pros and cons of) (?!how|why|what|the diff)(.{2,80})$/i;
+const REQUEST =
+  /^(?:(?:please|also|and) ){0,3}(?:(?:focus|concentrate|more) on|look (?:at|into)|cover|include|add|consider)? ?/i;
+const REFUSAL = /^(?:please )?(?:skip|drop|ignore|leave out|remove|without|no|not|do not|don't)\b/i;
+
+export function plan({ question: asked, history, language, direction }: PlanTask): ResearchMap {
+  const question = standAlone(asked.replace(/\s+/g, " ").trim(), history);
+  const questions = splitQuestions(question);
+  const parts = directed(questions.flatMap(partsOf), direction?.trim());
+  return {
+    question,
+    title: question.length <= LONGEST_TITLE ? question : clipped(questions[0] ?? question),
+    language: (language && languageTag(language)) || (guessLanguage(question) ?? "en"),
+    timeSensitive: TIME_SENSITIVE.test(question),
+    subQuestions: parts.map((part, i) => ({ id: i + 1, ...part })),
+  };
+}
+
+function partsOf(question: string): Part[] {
+  const sides = sidesOf(question);
+  if (sides.length > 0) {
+    const { keywords, followsNames } = readAsk(question);
+    const aspect = followsNames ? queryOf(keywords.filter(({ exact }) => !exact)) : "";
+    const each = sides.map((side) => part(aspect ? `${side}: ${aspect}` : `What is ${side}?`, "background", side));
+    return [{ ...part(question, "comparison"), queries: [question] }, ...each];
+  }
+  const [, topic] = OPEN_ENDED.exec(bare(question)) ?? [];
+  if (!topic) return [part(question, TIME_SENSITIVE.test(question) ? "recent" : "evidence")];
+  return [
+    part(`What is ${topic}?`, "background", topic),
+    part(`Advantages of ${topic}`, "evidence"),
+    part(`Limitations of ${topic}`, "criticism"),
+  ];
+}
+
+function part(text: string, intent: Intent, heading: string = text): Part {
+  return { text, heading: clipped(heading), intent, queries: queriesFor(text) };
+}
+
+/** The question as asked, as keywords, and each thing that it names by itself. */
+function queriesFor(question: string): string[] {
+  const { keywords, names, followsNames, termsOf } = readAsk(question);
+  const heaviest = Math.max(...keywords.map(({ weight }) => weight));
+  const core = keywords.filter(({ weight, exact }) => exact || weight > heaviest * 0.36);
+  const named = followsNames ? names.toSorted((a, b) => b.length - a.length) : [];
+  const queries = [question, ...named, followsNames ? "" : gistOf(queryOf(core), 8)];
+  // Two wordings with the same terms would find the same pages.
+  const keys = queries.map((query) => termsOf(query).sort().join(" "));
+  return queries.filter((_, i) => i === 0 || (keys[i] && keys.indexOf(keys[i]) === i)).slice(0, MOST_QUERIES);
+}
+
+function directed(parts: Part[], direction: string | undefined): Part[] {
+  const [main, ...others] = parts;
+  if (!direction || !main) return parts;
+  if (REFUSAL.test(direction)) {
+    const refused = readAsk(direction.replace(REFUSAL, ""));
+    return [main, ...others.filter(({ text }) => shareIn(refused, text) < 0.5)];
+  }
+  const [request = ""] = splitQuestions(direction.replace(REQUEST, "") || direction);
+  const alone = resolve(request, { question: main.text, answer: "" });
+  const topic = topicOf(main.text);
+  const text = alone.includes(topic) || /[?？]$/.test(alone) ? alone : `${bare(alone)} (${topic})`;
+  return [...parts, part(text, "evidence", capitalised(request))];
+}
+
+function clipped(text: string): string {
+  return text.length <= LONGEST_TITLE ? text : `${text.slice(0, LONGEST_TITLE).replace(/ \S{0,30}$/, "")}…`;
+}

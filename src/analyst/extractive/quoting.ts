@@ -1,0 +1,63 @@
+import { escapeMarkdown } from "../../report/escape.js";
+import { splitSentences } from "../../text/sentences.js";
+import type { Choice } from "./select.js";
+
+/** Choices from one paragraph, definition or table belong together. Passages keep the order of their best choices. */
+export function byPassage(choices: Choice[]): Choice[][] {
+  return groupBy(choices, ({ source, fact }) => `${source.id} ${fact.place?.passage ?? fact.quote}`);
+}
+
+export function groupBy<T>(items: T[], keyOf: (item: T) => string): T[][] {
+  const groups = new Map<string, T[]>();
+  for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
+  return [...groups.values()];
+}
+
+/** One passage as Markdown: its sentences in the source's order, each with its citation. */
+export function quotePassage(choices: Choice[]): string {
+  const [first] = choices;
+  if (!first) return "";
+  const cite = (text: string): string => `${escapeMarkdown(text)} [${first.source.id}]`;
+  const { place, quote } = first.fact;
+  if (!place)
+    return splitSentences(quote)
+      .map(({ text }) => cite(text))
+      .join(" ");
+
+  const quotes = new Map<number, { quote: string; items?: string[]; example?: string }>();
+  for (const { fact } of choices) {
+    for (const needed of fact.place?.before ?? [])
+      if (!quotes.has(needed.position)) quotes.set(needed.position, needed);
+    quotes.set(fact.place?.position ?? 0, { ...fact.place, quote: fact.quote });
+  }
+  const inOrder = [...quotes].sort(([a], [b]) => a - b).map(([, entry]) => entry);
+  if (place.isRow)
+    return tableOf(
+      inOrder.map((row) => row.quote),
+      first.source.id,
+    );
+
+  const pieces = inOrder.map(({ quote, items, example }) => {
+    const { term = "" } = place;
+    const opens = term !== "" && quote.startsWith(term);
+    const sentence = opens
+      ? `**${escapeMarkdown(term)}**${cite(`x${quote.slice(term.length)}`).slice(1)}`
+      : cite(quote);
+    const introduced = example ? fenced(example) : items?.map((item) => `- ${cite(item)}`).join("\n");
+    return introduced ? `${sentence}\n\n${introduced}\n\n` : `${sentence} `;
+  });
+  return pieces.join("").trim();
+}
+
+function tableOf([header = "", ...rows]: string[], sourceId: number): string {
+  const cellsOf = (row: string): string => row.split(" | ").map(escapeMarkdown).join(" | ");
+  const rule = header.split(" | ").map(() => "---");
+  const lines = [cellsOf(header), rule.join(" | "), ...rows.map((row) => `${cellsOf(row)} [${sourceId}]`)];
+  return lines.map((line) => `| ${line} |`).join("\n");
+}
+
+function fenced(code: string): string {
+  const longest = Math.max(2, ...(code.match(/`+/g) ?? []).map((run) => run.length));
+  const fence = "`".repeat(longest + 1);
+  return `${fence}\n${code.replace(/^\n+/, "").trimEnd()}\n${fence}`;
+}
