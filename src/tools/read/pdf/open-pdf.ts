@@ -1,0 +1,92 @@
+import { readFile } from "node:fs/promises";
+import { createRequire } from "node:module";
+import type { PDFDocumentProxy } from "unpdf/pdfjs";
+import { messageOf, SourceboundError } from "../../../state/errors.js";
+import { LIMITS } from "../limits.js";
+import { refuseOversizedStreams } from "./stream-size.js";
+
+export type Operators = typeof import("unpdf/pdfjs").OPS;
+
+export interface OpenPdf {
+  pdf: PDFDocumentProxy;
+  ops: Operators;
+  /** The kinds of data that pdf.js asked for and that are not installed. */
+  missingData: Set<string>;
+}
+
+/** Where the optional package pdfjs-dist keeps what unpdf's build leaves out. */
+const DATA_FOLDERS: Record<string, string> = { cMapUrl: "cmaps", wasmUrl: "wasm" };
+
+/** Opens a PDF for the length of `use`. Pictures of more than `maxImageSize` pixels are not decoded. */
+export async function withPdf<T>(
+  bytes: Uint8Array,
+  maxImageSize: number,
+  use: (opened: OpenPdf) => Promise<T>,
+): Promise<T> {
+  refuseOversizedStreams(bytes);
+  const { getDocument, OPS } = await loadPdfJs();
+  const missingData = new Set<string>();
+  const task = getDocument({
+    // pdf.js takes over the buffer that it is given.
+    data: new Uint8Array(bytes),
+    verbosity: 0,
+    maxImageSize,
+    disableFontFace: true,
+    useSystemFonts: false,
+    isEvalSupported: false,
+    BinaryDataFactory: dataFactory(missingData),
+  });
+  try {
+    const pdf = await task.promise.catch(explainFailure);
+    if (pdf.numPages > LIMITS.pages) {
+      const message = `The PDF has ${pdf.numPages} pages, and the limit is ${LIMITS.pages}. Split it into parts.`;
+      throw new SourceboundError("too-large", message);
+    }
+    return await use({ pdf, ops: OPS, missingData });
+  } finally {
+    await task.destroy();
+  }
+}
+
+export function explainFailure(cause: unknown): never {
+  const message =
+    cause instanceof Error && cause.name === "PasswordException"
+      ? "The PDF is encrypted and needs a password. Save a copy without one."
+      : `The PDF is damaged or incomplete (${messageOf(cause)
+          .replace(/[^ -~]+|\.$/g, " ")
+          .slice(0, 80)
+          .trim()}). Get a fresh copy.`;
+  throw new SourceboundError("unreadable", message, { cause });
+}
+
+function loadPdfJs(): Promise<typeof import("unpdf/pdfjs")> {
+  // Node 20 lacks this method, and without it pdf.js silently ends each operator list at its first font.
+  if (!("transferToFixedLength" in ArrayBuffer.prototype)) {
+    Object.defineProperty(ArrayBuffer.prototype, "transferToFixedLength", {
+      configurable: true,
+      writable: true,
+      value(this: ArrayBuffer, length = this.byteLength): ArrayBuffer {
+        const copy = new Uint8Array(length);
+        copy.set(new Uint8Array(this, 0, Math.min(length, this.byteLength)));
+        return copy.buffer;
+      },
+    });
+  }
+  return import("unpdf/pdfjs");
+}
+
+function dataFactory(missingData: Set<string>): object {
+  return class {
+    async fetch({ kind, filename }: { kind: string; filename: string }): Promise<Uint8Array> {
+      try {
+        const folder = DATA_FOLDERS[kind];
+        if (!folder || !/^\w[\w.-]*$/.test(filename)) throw new Error(`No data for ${kind}.`);
+        const path = createRequire(import.meta.url).resolve(`pdfjs-dist/${folder}/${filename}`);
+        return new Uint8Array(await readFile(path));
+      } catch (error) {
+        missingData.add(kind);
+        throw error;
+      }
+    }
+  };
+}
