@@ -112,8 +112,8 @@ export function detectText(text: string, { contentType = "", name }: { contentTy
 
 function looksBinary(head: string): boolean {
   // Escape and backspace occur in logs and manual pages.
-  const controls = head.match(/[^\P{Cc}\s\b\u{1b}]|\p{Co}/gu)?.length ?? 0;
-  return controls > Math.max(1, head.length * 0.03);
+  const controls = head.match(/[^\P{Cc}\s]/gu)?.filter((control) => !"\b\x1b".includes(control)) ?? [];
+  return controls.length > Math.max(1, head.length * 0.03);
 }
 
 /** The name of the element that opens the text, past any declarations and comments. */

@@ -2,6 +2,7 @@ import { gunzipSync } from "node:zlib";
 import type { Document } from "../../state/document.js";
 import { messageOf, SourceboundError } from "../../state/errors.js";
 import { decodeText, normalizeLineEnds } from "../../text/decode.js";
+import { removeInvisible } from "../../text/invisible.js";
 import { detectBinary, detectText, isGzip } from "./detect-format.js";
 import { type Content, type Input, type Reader, unreadable } from "./formats/reader.js";
 import { checkSize, LIMITS, megabytes, tooLarge } from "./limits.js";
@@ -47,8 +48,10 @@ export async function readDocument(source: Uint8Array | string, origin: Origin =
     metadata: {},
     format,
     ...content,
-    title: content.title?.trim() || name,
-    markdown: content.markdown.replace(/^\s*\n/, "").trimEnd(),
+    title: removeInvisible(content.title?.trim() || name),
+    markdown: removeInvisible(content.markdown)
+      .replace(/^\s*\n/, "")
+      .trimEnd(),
     warnings: [...warnings, ...(content.warnings ?? [])],
   };
 }

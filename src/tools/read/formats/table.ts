@@ -1,0 +1,47 @@
+import { LIMITS, tooLarge } from "../limits.js";
+import { escapeLine, escapeText } from "./escape.js";
+
+const ROWS_SAMPLED = 50;
+const MAX_ROWS_ABOVE_HEADER = 12;
+
+export function checkCells(count: number): void {
+  if (count > LIMITS.cells) throw tooLarge(`has a table of more than ${LIMITS.cells.toLocaleString("en")} cells`);
+}
+
+/** Rows of plain text as a Markdown table under the first, without its empty columns. */
+export function tableMarkdown(rows: string[][]): string {
+  const used = new Set<number>();
+  for (const row of rows) for (const [column, cell] of row.entries()) if (cell?.trim()) used.add(column);
+  checkCells(used.size * rows.length);
+  if (used.size === 0) return "";
+
+  const columns = [...used].sort((a, b) => a - b);
+  const line = (cells: string[]): string => `| ${cells.join(" | ")} |`;
+  const lines = rows.map((row) => line(columns.map((column) => escapeText(row[column] ?? "").replaceAll("|", "\\|"))));
+  return lines.toSpliced(1, 0, line(columns.map(() => "---"))).join("\n");
+}
+
+/** A sheet as people lay it out: perhaps a title and some remarks, then the table, with empty rows anywhere. */
+export function sheetMarkdown(allRows: string[][]): { title?: string; markdown: string } {
+  const rows = allRows.filter((row) => filledCells(row).length > 0);
+  const header = headerPosition(rows);
+  const remarks = rows.slice(0, header).map((row) => filledCells(row).join(" ").replace(/\s+/g, " ").trim());
+  return { title: remarks[0], markdown: [...remarks.map(escapeLine), tableMarkdown(rows.slice(header))].join("\n\n") };
+}
+
+/** The header is the first row that fills most of the table's width. */
+function headerPosition(rows: string[][]): number {
+  const sample = rows.slice(0, ROWS_SAMPLED);
+  const width = Math.max(...sample.map((row) => filledCells(row).length));
+  const firstColumn = Math.min(...sample.map((row) => row.findIndex((cell) => cell?.trim())));
+  const position = sample.findIndex((row) => {
+    // The corner above a column of row names is often left empty.
+    const corner = row[firstColumn]?.trim() ? 0 : 1;
+    return filledCells(row).length + corner > width / 2;
+  });
+  return position > MAX_ROWS_ABOVE_HEADER ? 0 : Math.max(0, position);
+}
+
+function filledCells(row: string[]): string[] {
+  return row.filter((cell) => cell.trim());
+}
