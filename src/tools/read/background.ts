@@ -42,7 +42,10 @@ async function run(task: Task, { signal, timeoutMs = LIMITS.seconds * 1000 }: Co
 
   // Tasks wait here rather than in the pool, so that the clock runs only while one is being read.
   async function takeTurn(): Promise<Outcome> {
-    const timeout = AbortSignal.timeout(timeoutMs);
+    const clock = new AbortController();
+    const timeout = clock.signal;
+    // The pool never holds the process open, so this timer does while there is work.
+    const timer = setTimeout(() => clock.abort(), timeoutMs);
     try {
       return await pool.run(task, { signal: signal ? AbortSignal.any([signal, timeout]) : timeout });
     } catch (cause) {
@@ -52,6 +55,8 @@ async function run(task: Task, { signal, timeoutMs = LIMITS.seconds * 1000 }: Co
         throw tooLarge(`needs more than ${megabytes(LIMITS.heapBytes)} of memory`);
       }
       throw new SourceboundError("unavailable", `The reader stopped: ${messageOf(cause)}`, { cause });
+    } finally {
+      clearTimeout(timer);
     }
   }
 
