@@ -46,7 +46,9 @@ function fromEnvironment(env: Environment): Partial<Settings> {
   for (const variable of Object.keys(env).filter((name) => name.startsWith("SOURCEBOUND_") && !known.includes(name))) {
     // Only a near miss is refused: service addresses and container platforms share the prefix.
     const meant = likelyMeant(variable, known);
-    if (meant) throw new SourceboundError("usage", `${variable} is not a setting. Did you mean ${meant}?`);
+    const isServiceAddress = variable.endsWith("_URL") && meant?.endsWith("_URL");
+    if (!meant || isServiceAddress) continue;
+    throw new SourceboundError("usage", `${variable} is not a setting. Did you mean ${meant}?`);
   }
   const usual: Record<string, string | undefined> = USUAL_VARIABLES;
   const spell = (name: string): string => (env[variableFor(name)] ? undefined : usual[name]) ?? variableFor(name);
