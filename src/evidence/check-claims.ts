@@ -1,27 +1,124 @@
-import type { Check, Verdict } from "../state/result.js";
-import { coverage, terms } from "../text/terms.js";
-import { findQuote } from "./quote.js";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Check } from "../state/result.js";
+import { guessLanguage } from "../text/language.js";
+import { checkAlone, checkCited, isForeignTo, type Subject, supports, unchecked } from "./check-findings.js";
+import type { SentenceReader } from "./comparison.js";
+import { countIndependent } from "./consensus.js";
+import { type Gathered, gather } from "./gather.js";
+import { askJudge, type Judge } from "./judge.js";
+import { wantedFor } from "./page-index.js";
+import { type Reading, readSentence } from "./reading.js";
 import type { SourceText } from "./source-text.js";
 
-export type Judge = (
-  items: { claim: string; passages: { sourceId: number; text: string }[] }[],
-) => Promise<({ verdict: Verdict; sourceId: number; quote: string; reason: string } | undefined)[]>;
+export type { Judge };
 
+export interface ClaimToCheck {
+  text: string;
+  sourceIds: number[];
+  /** What the claim needs to be understood, such as a table row's header. */
+  context?: string;
+}
+
+export type CheckedClaim = Check & { sourceIds: number[]; consensus: number };
+
+interface Progress extends Gathered {
+  claim: ClaimToCheck;
+  subject: Subject;
+  check: Check;
+  isForeign: boolean;
+}
+
+const REMEMBERED_SENTENCES = 2000;
+const MOST_FOUND_CITATIONS = 3;
+
+/** A verdict for each claim, in order: by quote, else by the judge if there is one, else by rules. */
 export async function checkClaims(
-  claims: { text: string; sourceIds: number[]; context?: string }[],
+  claims: ClaimToCheck[],
   sources: SourceText[],
-  _options: { judge?: Judge } = {},
-): Promise<(Check & { sourceIds: number[]; consensus: number })[]> {
-  return claims.map(({ text, sourceIds }) => {
-    for (const source of sources.filter(({ id }) => sourceIds.length === 0 || sourceIds.includes(id))) {
-      const quote = findQuote(text, source);
-      const close = source.units().find((unit) => coverage(terms(text), new Set(terms(unit.text))) > 0.7);
-      if (!quote && !close) continue;
-      const evidence = [quote ?? { sourceId: source.id, quote: close?.text ?? "" }];
-      const cited = sourceIds.length > 0 ? sourceIds : [source.id];
-      return { verdict: "supported", checkedBy: quote ? "quote" : "rules", evidence, sourceIds: cited, consensus: 1 };
-    }
-    const reason = "No passage with this wording was found.";
-    return { verdict: "unsupported", checkedBy: "rules", evidence: [], reason, sourceIds, consensus: 0 };
-  });
+  { judge }: { judge?: Judge } = {},
+): Promise<CheckedClaim[]> {
+  if (claims.length === 0) return [];
+  const { gathered, languages } = await gather(claims.map(wantedFor), sources);
+  // A short claim may not show its language; the rest of the report does.
+  const usualLanguage = guessLanguage(claims.map(({ text }) => text).join(" "));
+  const read = rememberingReader();
+
+  const all: Progress[] = [];
+  for (const [i, claim] of claims.entries()) {
+    const { cited = [], others = [] } = gathered[i] ?? {};
+    const subject = { text: claim.text, language: guessLanguage(claim.text) ?? usualLanguage, read };
+    const foreignSources = languages.filter((language) => isForeignTo(subject, { language }));
+    const isCited = claim.sourceIds.length > 0;
+    const isForeign = isCited
+      ? cited.some((finding) => isForeignTo(subject, finding))
+      : foreignSources.length > languages.length / 2;
+    const check = isCited
+      ? checkCited(subject, cited, new Set(claim.sourceIds).size)
+      : checkUncited(subject, { cited, others }, isForeign);
+    all.push({ claim, subject, cited, others, check, isForeign });
+    await nextTurn();
+  }
+  if (judge) await applyJudge(judge, all, sources);
+
+  const checked: CheckedClaim[] = [];
+  for (const progress of all) {
+    checked.push(withSupporters(progress));
+    await nextTurn();
+  }
+  return checked;
+}
+
+function checkUncited(subject: Subject, { others }: Gathered, isForeign: boolean): Check {
+  const checks = others.map((finding) => checkAlone(subject, finding));
+  const supported = checks.filter(({ verdict }) => verdict === "supported");
+  const best = supported.find(({ checkedBy }) => checkedBy === "quote") ?? supported[0];
+  if (best) return best;
+  if (isForeign)
+    return unchecked("It cites no source, and the sources are in another language, which rules cannot compare.");
+
+  const closest = checks.find(({ verdict }) => verdict === "contradicted");
+  if (closest) return { ...closest, reason: `It cites no source. ${closest.reason}` };
+  const reason = "It cites no source, and no passage was found that shares enough of its wording.";
+  return { verdict: "unsupported", checkedBy: "rules", evidence: [], reason };
+}
+
+async function applyJudge(judge: Judge, all: Progress[], sources: SourceText[]): Promise<void> {
+  const open = all.filter(({ check }) => check.checkedBy !== "quote");
+  const cases = open.map(({ claim: { text, context, sourceIds }, cited, others, isForeign }) => ({
+    claim: context ? `${text} (${context})` : text,
+    sourceIds,
+    findings: sourceIds.length > 0 ? cited.filter(({ source }) => !source.retracted) : others.slice(0, 4),
+    isForeign,
+  }));
+  const checks = await askJudge(judge, cases, sources);
+  for (const [i, progress] of open.entries()) progress.check = checks[i] ?? progress.check;
+}
+
+function withSupporters({ claim, subject, check, cited, others }: Progress): CheckedClaim {
+  if (check.verdict !== "supported") return { ...check, sourceIds: claim.sourceIds, consensus: 0 };
+  const shownIds = check.evidence.map(({ sourceId }) => sourceId);
+  const supporters = [...cited, ...others].filter((finding) => supports(subject, finding));
+  // A model's word for one source counts, although the rules cannot see why.
+  const vouched = [...cited, ...others].filter(
+    ({ source }) => check.checkedBy === "model" && source.id === shownIds[0],
+  );
+  const consensus = Math.max(1, countIndependent([...new Set([...supporters, ...vouched])]));
+  if (claim.sourceIds.length > 0) return { ...check, sourceIds: claim.sourceIds, consensus };
+
+  // Each citation that is added comes with its passage.
+  const further = supporters.filter(({ source }) => !shownIds.includes(source.id)).slice(0, MOST_FOUND_CITATIONS - 1);
+  const evidence = [...check.evidence, ...further.flatMap((finding) => checkAlone(subject, finding).evidence)];
+  return { ...check, evidence, sourceIds: [...new Set(evidence.map(({ sourceId }) => sourceId))], consensus };
+}
+
+/** Titles, headings and much-cited sentences come up for claim after claim. */
+function rememberingReader(): SentenceReader {
+  const readings = new Map<string, Reading>();
+  return (text, language) => {
+    const key = `${language} ${text}`;
+    if (readings.size >= REMEMBERED_SENTENCES) readings.clear();
+    const reading = readings.get(key) ?? readSentence(text, language);
+    readings.set(key, reading);
+    return reading;
+  };
 }

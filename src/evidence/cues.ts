@@ -9,10 +9,10 @@ function anyOf(spaced: string, unspaced: string): RegExp {
 }
 
 export const NEGATION = anyOf(
-  String.raw`not(?!_only|_just|_until) no(?!\.?_?\d|_(?:more|less|fewer|later)_than|_doubt) never neither nor none nobody nothing
+  String.raw`(?<!or_)not(?!_only|_just|_until) no(?!\.?_?\d|_(?:more|less|fewer|later)_than|_doubt) never neither nor none nobody nothing
   cannot [a-z]{2,6}n['’]t without unable fail(?:s|ed)?_to no_longer
   nicht(?!_nur) kein(?:e[mnrs]?)? nie niemals ohne weder pas jamais aucune? nunca ningun[ao]? não niet geen не нет không`,
-  "不(?![仅僅但过過同少断斷久])|[没沒]有?|并非|並非|未(?![来來満])|无法|無法|ない|なかった|ません|않|없",
+  "\\bnon-|不(?![仅僅但过過同少断斷久])|[没沒]有?|并非|並非|未(?![来來満])|无法|無法|ない|なかった|ません|않|없",
 );
 
 /** Says that what stands near it is untrue. */

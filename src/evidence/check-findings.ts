@@ -1,0 +1,74 @@
+// The first two tiers, for one claim and what was found on it.
+import type { Check } from "../state/result.js";
+import { guessLanguage } from "../text/language.js";
+import { terms } from "../text/terms.js";
+import { compare, type SentenceReader } from "./comparison.js";
+import type { Finding } from "./page-index.js";
+import { applyRules, TUNING, type Tuning } from "./rules.js";
+
+export interface Subject {
+  text: string;
+  language?: string;
+  read: SentenceReader;
+}
+
+/** Among hundreds of sources some will share words by chance, so one that is not cited must share more. */
+const UNCITED: Tuning = { ...TUNING, threshold: 0.75 };
+const LONGEST_CLAIM = 3000;
+/** A shorter fragment occurs in too many sentences to show anything. */
+const SHORTEST_FRAGMENT = 3;
+
+export function unchecked(reason: string): Check {
+  return { verdict: "unchecked", checkedBy: null, evidence: [], reason };
+}
+
+/** Checks a claim against the sources that it cites, taken together. */
+export function checkCited(subject: Subject, findings: Finding[], citations: number, tuning: Tuning = TUNING): Check {
+  const standing = findings.filter(({ source, excerpts }) => !source.retracted && excerpts.length > 0);
+  const retracted = findings.filter(({ source }) => source.retracted);
+  if (retracted.length === citations) {
+    return { verdict: "unsupported", checkedBy: "rules", evidence: [], reason: "Its source has been retracted." };
+  }
+  if (standing.length === 0) return unchecked("Its source could not be read.");
+
+  const quotes = standing.flatMap(({ quoted }) => quoted ?? []);
+  const isSubstantial = terms(subject.text).length >= SHORTEST_FRAGMENT;
+  const faithful = quotes.filter((quoted) => quoted.faithful && (quoted.whole || isSubstantial));
+  if (faithful.length > 0) {
+    return { verdict: "supported", checkedBy: "quote", evidence: faithful.map(({ evidence }) => evidence) };
+  }
+
+  const comparable = standing.filter((finding) => !isForeignTo(subject, finding));
+  if (comparable.length === 0)
+    return unchecked("It is in another language than its source, which rules cannot compare.");
+  if (subject.text.length > LONGEST_CLAIM) return unchecked("It is too long to be checked as one claim.");
+  const claim = subject.read(subject.text, subject.language);
+  if (claim.words.length === 0) return unchecked("It has no words that rules can look for.");
+
+  const check = applyRules(compare(claim, comparable, subject.read), tuning);
+  if (check.verdict === "contradicted") return check;
+  const cut = quotes.find((quoted) => !quoted.faithful);
+  if (cut) {
+    const reason = "It is cut from a sentence whose other words deny, hedge or limit it.";
+    return { verdict: "partial", checkedBy: "rules", evidence: [cut.evidence], reason };
+  }
+  const sawAll = comparable.length + retracted.length >= citations;
+  return check.verdict === "supported" || sawAll
+    ? check
+    : unchecked("One of its sources could not be read or is in another language, and the rest do not show it.");
+}
+
+/** Checks a claim against one source that it does not cite. */
+export function checkAlone(subject: Subject, finding: Finding): Check {
+  return checkCited(subject, [finding], 1, UNCITED);
+}
+
+export function supports(subject: Subject, finding: Finding): boolean {
+  return checkAlone(subject, finding).verdict === "supported";
+}
+
+export function isForeignTo({ language }: Subject, source: Partial<Finding>): boolean {
+  if (!language || !source.language || language === source.language) return false;
+  // A page may mix languages; then its closest sentence decides.
+  return (source.closeness ?? 0) < 0.9 && guessLanguage(source.excerpts?.[0]?.evidence.quote ?? "") !== language;
+}

@@ -1,0 +1,80 @@
+// Lays a claim beside its passages and records what they share. What that amounts to is for rules.ts to say.
+import { type Clash, findClashes } from "./clashes.js";
+import { bearsOut } from "./compare-figures.js";
+import type { Figure } from "./figures.js";
+import type { Excerpt, Finding } from "./page-index.js";
+import { type Reading, readSentence, type Word } from "./reading.js";
+
+export interface ComparedPassage {
+  excerpt: Excerpt;
+  /** The claim's words that are in the sentence or its title and headings. */
+  own: Set<Word>;
+  /** Those, and the ones in the sentences on either side. */
+  nearby: Set<Word>;
+}
+
+export interface Comparison {
+  claim: Reading;
+  passages: ComparedPassage[];
+  /** The claim's words that are nowhere in the sources. */
+  absent: Set<Word>;
+  /** Worked out on first use, since a claim that shares too few words needs none. */
+  clashes(): Clash[];
+}
+
+export type SentenceReader = typeof readSentence;
+
+const SHARED_STEM = 5;
+
+export function compare(claim: Reading, findings: Finding[], read: SentenceReader = readSentence): Comparison {
+  const sentences: Reading[] = [];
+  const passages = findings.flatMap(({ excerpts, language, held }) =>
+    excerpts.map((excerpt) => {
+      // A question asserts nothing.
+      const sentence = read(/[?？]$/.test(excerpt.evidence.quote) ? "" : excerpt.evidence.quote, language);
+      sentences.push(sentence);
+      const within = (...readings: Reading[]): Word[] =>
+        claim.words.filter((word) => readings.some((reading) => isIn(word, reading, held)));
+      const own = new Set(within(sentence, read(excerpt.context, language)));
+      const nearby = new Set([...own, ...within(read(excerpt.before, language), read(excerpt.after, language))]);
+      return { excerpt, own, nearby };
+    }),
+  );
+  const isAbsent = (word: Word): boolean =>
+    !passages.some(({ nearby }) => nearby.has(word)) && !findings.some(({ held }) => held.has(word.term));
+
+  let clashes: Clash[] | undefined;
+  return {
+    claim,
+    passages,
+    absent: new Set(claim.words.filter(isAbsent)),
+    clashes: () => (clashes ??= findClashes(claim, sentences)),
+  };
+}
+
+function isIn(word: Word, reading: Reading, held: ReadonlySet<string>): boolean {
+  const { figure, term, text } = word;
+  if (figure) return reading.figures.some((found) => bearsOut(withYear(found, figure, held), figure));
+  if (reading.terms.has(term)) return true;
+  if (/^[A-Z]{2,6}s?$/.test(text)) return initialsOf(reading).includes(text.replace(/s$/, ""));
+  return !word.isName && term.length >= SHARED_STEM && reading.words.some((other) => isKin(term, other.term));
+}
+
+/** News gives the year once and then leaves it out of its dates. */
+function withYear(found: Figure, claimed: Figure, held: ReadonlySet<string>): Figure {
+  if (found.kind !== "date" || claimed.kind !== "date" || found.year || !claimed.month) return found;
+  return held.has(String(claimed.year)) ? { ...found, year: claimed.year } : found;
+}
+
+function initialsOf({ words }: Reading): string {
+  return words.map(({ text }) => (/^\p{Lu}/u.test(text) ? text[0] : " ")).join("");
+}
+
+/** Words of one family that the stemmer keeps apart: "produce" and "production". */
+function isKin(term: string, other: string): boolean {
+  return (
+    other.length >= SHARED_STEM &&
+    (term.startsWith(other) || other.startsWith(term)) &&
+    Math.abs(term.length - other.length) <= 3
+  );
+}

@@ -1,0 +1,33 @@
+import { similarity, terms } from "../text/terms.js";
+import type { Finding } from "./page-index.js";
+
+const SAME_TEXT = 0.85;
+/** Two writers may hit on the same short sentence, but not on one with this many content words. */
+const TOO_LONG_FOR_CHANCE = 14;
+
+interface Voice {
+  site: string;
+  sentence: Set<string>;
+  neighbours: Set<string>[];
+}
+
+/** How many independent sites stand behind these findings. Pages of one site, and copies of one text, count once. */
+export function countIndependent(findings: Finding[]): number {
+  let groups: Voice[][] = [];
+  for (const voice of findings.map(voiceOf)) {
+    const joined = groups.filter((group) => group.some((other) => other.site === voice.site || isEcho(voice, other)));
+    groups = [...groups.filter((group) => !joined.includes(group)), [voice, ...joined.flat()]];
+  }
+  return groups.length;
+}
+
+function voiceOf({ site, excerpts: [best] }: Finding): Voice {
+  const neighbours = [best?.before, best?.after].flatMap((text) => (text ? new Set(terms(text)) : []));
+  return { site, sentence: new Set(terms(best?.evidence.quote ?? "")), neighbours };
+}
+
+function isEcho(a: Voice, b: Voice): boolean {
+  if (similarity(a.sentence, b.sentence) < SAME_TEXT) return false;
+  if (a.sentence.size >= TOO_LONG_FOR_CHANCE || a.neighbours.length + b.neighbours.length === 0) return true;
+  return a.neighbours.some((ours) => b.neighbours.some((theirs) => similarity(ours, theirs) >= SAME_TEXT));
+}

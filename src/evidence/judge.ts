@@ -1,0 +1,130 @@
+import type { Check, Verdict } from "../state/result.js";
+import { createIndex } from "../text/bm25.js";
+import type { Excerpt, Finding } from "./page-index.js";
+import { createQuoteFinder } from "./quote.js";
+import { readUnits, type SourceText } from "./source-text.js";
+
+interface JudgedPassage {
+  sourceId: number;
+  text: string;
+}
+
+interface Judgement {
+  verdict: Verdict;
+  sourceId: number;
+  quote: string;
+  reason: string;
+}
+
+/** Gives a judgement for each item, in order; undefined for one that was not judged. */
+export type Judge = (items: { claim: string; passages: JudgedPassage[] }[]) => Promise<(Judgement | undefined)[]>;
+
+export interface Case {
+  claim: string;
+  /** The sources that the claim cites; with none, any source may serve. */
+  sourceIds: number[];
+  findings: Finding[];
+  /** In another language than its sources, so that shared words are a poor guide. */
+  isForeign: boolean;
+}
+
+/** Characters of passages for one claim. */
+const ROOM = 1800;
+const MOST_HINTS = 6;
+
+/** The judge's check for each case; undefined where it gave none. */
+export async function askJudge(judge: Judge, cases: Case[], sources: SourceText[]): Promise<(Check | undefined)[]> {
+  const hintsFor = createHintFinder(cases.some(({ isForeign }) => isForeign) ? sources : []);
+  const items = cases
+    .map((one, position) => {
+      const passages = fitted(
+        [...(one.isForeign ? hintsFor(one) : []), ...inTurn(one.findings)],
+        one.isForeign ? 2 * ROOM : ROOM,
+      );
+      return { position, claim: one.claim, passages };
+    })
+    .filter(({ passages }) => passages.length > 0);
+  const judgements =
+    items.length > 0
+      ? await judge(
+          items.map(({ claim, passages }) => ({
+            claim,
+            passages: passages.map(({ sourceId, text }) => ({ sourceId, text })),
+          })),
+        )
+      : [];
+
+  const rulings = items.flatMap(({ position, passages }, i) => {
+    const judgement = judgements[i];
+    if (!judgement || judgement.verdict === "unchecked") return [];
+    const shown = passages.find(({ sourceId }) => sourceId === judgement.sourceId) ?? passages[0];
+    return shown ? { position, judgement, shown } : [];
+  });
+
+  // Source by source, so that only one is held parsed at a time.
+  const checks: (Check | undefined)[] = cases.map(() => undefined);
+  for (const source of sources) {
+    const own = rulings.filter(({ shown }) => shown.sourceId === source.id);
+    if (own.length === 0) continue;
+    const find = createQuoteFinder(source.id, readUnits(source.markdown));
+    for (const { position, judgement, shown } of own) {
+      const { verdict, quote, reason } = judgement;
+      const evidence = (find(quote) ?? find(shown.core))?.evidence;
+      checks[position] = {
+        verdict,
+        checkedBy: "model",
+        evidence: evidence ? [evidence] : [],
+        ...(verdict === "supported" ? {} : { reason }),
+      };
+    }
+  }
+  return checks;
+}
+
+interface Candidate extends JudgedPassage {
+  /** The sentence for which it was chosen. */
+  core: string;
+}
+
+/** Each source's best passage, then each one's second best, and so on. */
+function inTurn(findings: Finding[]): Candidate[] {
+  const ranked = findings.flatMap(({ excerpts }) => excerpts.map((excerpt, rank) => ({ excerpt, rank })));
+  return ranked.sort((a, b) => a.rank - b.rank).map(({ excerpt, rank }) => candidateOf(excerpt, rank === 0));
+}
+
+function candidateOf({ evidence, before, after, context }: Excerpt, withSurroundings: boolean): Candidate {
+  const { sourceId, quote } = evidence;
+  if (!withSurroundings) return { sourceId, text: quote, core: quote };
+  const sentences = [before, quote, after].filter((text) => text === quote || (text && text.length < ROOM / 6));
+  return { sourceId, text: (context ? `(${context})\n` : "") + sentences.join(" "), core: quote };
+}
+
+function fitted(candidates: Candidate[], room: number): Candidate[] {
+  const chosen: Candidate[] = [];
+  let left = room;
+  for (const candidate of candidates) {
+    const ownSource = chosen.filter(({ sourceId }) => sourceId === candidate.sourceId);
+    // The first few sources are heard even if their passages are long.
+    const isOwed = ownSource.length === 0 && chosen.length < 3;
+    if (ownSource.some(({ text }) => text.includes(candidate.core)) || (candidate.text.length > left && !isOwed))
+      continue;
+    chosen.push(candidate);
+    left -= candidate.text.length;
+  }
+  return chosen;
+}
+
+/** Across languages only numbers and names match, so hints that share those come first, then the cited sources' others. */
+function createHintFinder(sources: SourceText[]): (one: Case) => Candidate[] {
+  const hints = sources.flatMap(({ id, hints = [], retracted }) =>
+    retracted ? [] : hints.map((text) => ({ sourceId: id, text, core: text })),
+  );
+  const index = createIndex(hints, ({ text }) => text);
+  return ({ claim, sourceIds }) => {
+    const matching = index.search(claim).map(({ item }) => item);
+    if (sourceIds.length === 0) return matching.slice(0, MOST_HINTS);
+    return [...new Set([...matching, ...hints])]
+      .filter(({ sourceId }) => sourceIds.includes(sourceId))
+      .slice(0, MOST_HINTS);
+  };
+}
