@@ -49,7 +49,12 @@ function wordTerms(word: string): string[] {
   const parts = word.split(IDENTIFIER_JOINT).filter(Boolean);
   return (parts.length > 1 ? [word, ...parts] : parts)
     .filter((part) => isAcronym(part) || !STOP_WORDS.has(part.toLowerCase()))
-    .map((part) => stem(withoutAccents(part.toLowerCase())));
+    .map((part) => stemOf(withoutAccents(part.toLowerCase())));
+}
+
+/** The stemmer takes the doubled letter of "adding" for one like that of "hopping". */
+function stemOf(word: string): string {
+  return word === "adding" || word === "added" ? "add" : stem(word);
 }
 
 /** "US" and "WHO" are subjects although "us" and "who" are not. */
