@@ -1,6 +1,6 @@
 import { isBold, type Line } from "./layout/lines.js";
 import { BULLET, type Paragraph } from "./layout/paragraphs.js";
-import { commonest, groupsOf } from "./lists.js";
+import { commonest, groupsOf, quantile } from "./lists.js";
 
 const MAX_LINES = 3;
 const MAX_LENGTH = 200;
@@ -9,11 +9,14 @@ const SECTION_NUMBER = /^(?:\d{1,2}|[A-Z](?=\.\d))(?:\.\d{1,2})*(?=\.? \p{L})/u;
 const CAPTION = /^(?:table|tabelle|figure|fig\.|abbildung|exhibit|chart|表|図|图) ?[A-Z]{0,2}[-.]?\d/i;
 
 /** Finds the headings by their type, and gives each a level from 1 to 6: the larger, the higher. */
-export function headingLevels(paragraphs: Paragraph[]): Map<Paragraph, number> {
+export function headingLevels(pages: Paragraph[][]): Map<Paragraph, number> {
+  const paragraphs = pages.flat();
   const lines = paragraphs.flatMap((paragraph) => (paragraph.kind === "code" ? [] : paragraph.lines));
   const bodySize = commonest(lines, (line) => line.size);
   const boldStandsOut = commonest(lines, (line) => Number(isBold(line))) === 0;
-  const headings = paragraphs.filter((paragraph) => isHeading(paragraph, bodySize, boldStandsOut));
+  const headings = withoutBylines(
+    pages.map((page) => page.filter((paragraph) => isHeading(paragraph, bodySize, boldStandsOut))),
+  );
 
   const bySize = [...groupsOf(headings, (heading) => Math.round(firstLine(heading).size))].sort(([a], [b]) => b - a);
   const levels = new Map<Paragraph, number>();
@@ -27,6 +30,22 @@ export function headingLevels(paragraphs: Paragraph[]): Map<Paragraph, number> {
     }
   }
   return levels;
+}
+
+/** Under a title stand names and dates, in a type that no later heading has. */
+function withoutBylines([opening = [], ...rest]: Paragraph[][]): Paragraph[] {
+  const later = rest.flat();
+  const styleOf = (heading: Paragraph): string => `${firstLine(heading).size} ${isBold(firstLine(heading))}`;
+  const styles = new Set(later.map(styleOf));
+  const titleSize = quantile(
+    opening.map((heading) => firstLine(heading).size),
+    1,
+  );
+  const isByline = (heading: Paragraph): boolean => {
+    const line = firstLine(heading);
+    return later.length >= 2 && line.size < titleSize && !isBold(line) && !styles.has(styleOf(heading));
+  };
+  return [...opening.filter((heading) => !isByline(heading)), ...later];
 }
 
 function isHeading(paragraph: Paragraph, bodySize: number, boldStandsOut: boolean): boolean {

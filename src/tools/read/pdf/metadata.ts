@@ -13,7 +13,7 @@ const Info = z.object({ Title: Text, Author: Text, Subject: Text, CreationDate: 
 /** What programs put where the writer gave no title or name. */
 const NO_TITLE =
   /^(?:untitled|microsoft (?:word|powerpoint)|powerpoint presentation|(?:document|slide) ?\d*$|about:blank)|\.(?:docx?|pdf|dvi|tex|indd|qx[dp]|rtf|pptx?|xlsx?|odt|html?)$|^\S*[_\\/]\S*$|^\P{L}*$/iu;
-const NO_AUTHOR = /^(?:admin(?:istrator)?|user|owner|unknown|author|anonymous|microsoft office user)$|^\P{L}*$/iu;
+const NO_AUTHOR = /^(?:admin(?:istrator)?|user|owner|unknown|author|anonymous|microsoft office user)$|^\[|^\P{L}*$/iu;
 const DOI = /\b10\.\d{4,9}\/[^\s"<>]{1,200}/;
 const LABELLED_DOI = new RegExp(String.raw`(?:\bdoi:? ?|doi\.org/)(${DOI.source})`, "gi");
 /** The stamp in the margin; a mere mention of another paper has no subject and date. */

@@ -1,8 +1,8 @@
 import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import type { PDFDocumentProxy } from "unpdf/pdfjs";
-import { messageOf, SourceboundError } from "../../../state/errors.js";
-import { LIMITS } from "../limits.js";
+import { SourceboundError } from "../../../state/errors.js";
+import { LIMITS, tooLarge } from "../limits.js";
 import { refuseOversizedStreams } from "./stream-size.js";
 
 export type Operators = typeof import("unpdf/pdfjs").OPS;
@@ -38,10 +38,7 @@ export async function withPdf<T>(
   });
   try {
     const pdf = await task.promise.catch(explainFailure);
-    if (pdf.numPages > LIMITS.pages) {
-      const message = `The PDF has ${pdf.numPages} pages, and the limit is ${LIMITS.pages}. Split it into parts.`;
-      throw new SourceboundError("too-large", message);
-    }
+    if (pdf.numPages > LIMITS.pages) throw tooLarge(`has more than ${LIMITS.pages} pages`);
     return await use({ pdf, ops: OPS, missingData });
   } finally {
     await task.destroy();
@@ -49,14 +46,10 @@ export async function withPdf<T>(
 }
 
 export function explainFailure(cause: unknown): never {
-  const message =
-    cause instanceof Error && cause.name === "PasswordException"
-      ? "The PDF is encrypted and needs a password. Save a copy without one."
-      : `The PDF is damaged or incomplete (${messageOf(cause)
-          .replace(/[^ -~]+|\.$/g, " ")
-          .slice(0, 80)
-          .trim()}). Get a fresh copy.`;
-  throw new SourceboundError("unreadable", message, { cause });
+  if (cause instanceof Error && cause.name === "PasswordException") {
+    throw new SourceboundError("unreadable", "The PDF is encrypted and needs a password. Save a copy without one.");
+  }
+  throw new SourceboundError("unreadable", "The PDF is damaged or incomplete. Get a fresh copy.", { cause });
 }
 
 function loadPdfJs(): Promise<typeof import("unpdf/pdfjs")> {

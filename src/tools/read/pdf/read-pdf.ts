@@ -2,7 +2,7 @@ import type { Document, Link } from "../../../state/document.js";
 import { type PageContent, readPage, SCAN_SHARE } from "./content/read-page.js";
 import { headingLevels } from "./headings.js";
 import { type JoinLines, lineJoiner } from "./join-lines.js";
-import { layOutPage } from "./layout/lay-out-page.js";
+import { isParagraph, layOutPage } from "./layout/lay-out-page.js";
 import { linesOf } from "./layout/lines.js";
 import type { Paragraph } from "./layout/paragraphs.js";
 import { withoutRunningText } from "./layout/running-text.js";
@@ -13,7 +13,7 @@ import { readMetadata } from "./metadata.js";
 import { explainFailure, type OpenPdf, withPdf } from "./open-pdf.js";
 import { mendRunOns } from "./run-on.js";
 import { textOf } from "./tables/table.js";
-import { isParagraph, writeMarkdown } from "./write-markdown.js";
+import { writeMarkdown } from "./write-markdown.js";
 
 const NO_PICTURES = 0;
 /** A scan may carry a stamp or a page number as text. */
@@ -77,9 +77,13 @@ async function readPages({ pdf, ops }: OpenPdf): Promise<Pages> {
 function writePages(contents: PageContent[], numbers: number[]): { markdown: string; heading: string } {
   const pages = contents.map((content, index) => ({ number: numbers[index] ?? 0, blocks: layOutPage(content) }));
   if (pages.every((page) => page.blocks.length === 0)) return { markdown: "", heading: "" };
-  mendRunOns(pages);
-  const join = lineJoiner(contents.flatMap((page) => page.words.map((word) => word.text)));
-  const levels = headingLevels(pages.flatMap((page) => page.blocks.filter(isParagraph)));
+
+  const join = lineJoiner(
+    contents.flatMap((page) => page.words.map((word) => word.text)),
+    pages.flatMap((page) => page.blocks.filter(isParagraph)),
+  );
+  const levels = headingLevels(pages.map((page) => page.blocks.filter(isParagraph)));
+  mendRunOns(pages, levels);
   const opening = pages[0]?.blocks.filter(isParagraph).filter((paragraph) => levels.has(paragraph)) ?? [];
   return { markdown: writeMarkdown(pages, levels, join), heading: largestOf(opening, join) };
 }

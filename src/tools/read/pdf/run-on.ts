@@ -1,39 +1,40 @@
+import { isParagraph, type LaidOutPage, type PageBlock } from "./layout/lay-out-page.js";
 import { isBold, type Line, UNSPACED_LETTER } from "./layout/lines.js";
-import { type Paragraph, SENTENCE_END } from "./layout/paragraphs.js";
-import { isParagraph, type LaidOutPage } from "./write-markdown.js";
+import { endsSentence, type Paragraph } from "./layout/paragraphs.js";
 
 /** Footnotes, a table and its caption may stand between the halves of a paragraph. */
 const MAX_BLOCKS_BETWEEN = 6;
 const MAX_MOVED_LINES = 6;
-const FIRST_SENTENCE = /^.*?(?:[.!?]["”’)]?(?= \p{Lu})|[。！？])/u;
+const FIRST_SENTENCE = /^.*?(?:[.!?]["”’)]?(?:\[\d+\])*(?= {2}\p{Lu})|[。！？])/u;
 
 /**
  * Mends paragraphs that the end of a column or page has cut. Across pages only the broken sentence moves,
  * so that it can be quoted whole and every sentence stands on the page where it starts.
  */
-export function mendRunOns(pages: LaidOutPage[]): void {
+export function mendRunOns(pages: LaidOutPage[], headings: ReadonlyMap<Paragraph, number>): void {
   let open: { paragraph: Paragraph; page: number; blocksSince: number } | undefined;
-  for (const page of pages) {
-    page.blocks = page.blocks.filter((block) => {
-      if (open && (++open.blocksSince > MAX_BLOCKS_BETWEEN || page.number > open.page + 1)) open = undefined;
-      if (!isParagraph(block) || block.kind === "aside") return true;
-      const [last, first] = [open?.paragraph.lines.at(-1), block.lines[0] as Line];
-      if (open && last && first.size < 0.95 * last.size) return true;
 
-      const isNewPage = open?.page !== page.number;
-      if (open && last && block.kind === "text" && continues(last, first, isNewPage)) {
-        const moved = isNewPage ? takeFirstSentence(block) : block.lines.splice(0);
-        for (const line of moved) open.paragraph.lines.push(line);
-        if (block.lines.length === 0) {
-          open = block.runsOn && !isNewPage ? { ...open, blocksSince: 0 } : undefined;
-          return false;
-        }
+  /** Whether anything is left of the block. */
+  function mend(block: PageBlock, page: number): boolean {
+    if (open && (++open.blocksSince > MAX_BLOCKS_BETWEEN || page > open.page + 1)) open = undefined;
+    if (!isParagraph(block) || block.kind === "aside") return true;
+    const [last, first] = [open?.paragraph.lines.at(-1), block.lines[0] as Line];
+    if (last && first.size < 0.95 * last.size) return true;
+
+    const isProse = block.kind !== "code" && !headings.has(block);
+    const isNewPage = open?.page !== page;
+    if (open && last && isProse && block.kind === "text" && continues(last, first, isNewPage)) {
+      for (const line of isNewPage ? takeFirstSentence(block) : block.lines.splice(0)) open.paragraph.lines.push(line);
+      if (block.lines.length === 0) {
+        open = block.runsOn && !isNewPage ? { ...open, blocksSince: 0 } : undefined;
+        return false;
       }
-      open =
-        block.runsOn && block.kind !== "code" ? { paragraph: block, page: page.number, blocksSince: 0 } : undefined;
-      return true;
-    });
+    }
+    open = block.runsOn && isProse ? { paragraph: block, page, blocksSince: 0 } : undefined;
+    return true;
   }
+
+  for (const page of pages) page.blocks = page.blocks.filter((block) => mend(block, page.number));
 }
 
 function continues(last: Line, first: Line, isNewPage: boolean): boolean {
@@ -51,7 +52,7 @@ function takeFirstSentence({ lines }: Paragraph): Line[] {
     const rest = line.text.slice(sentence?.length).trim();
     if (sentence && rest)
       return [...lines.splice(0, index + 1, { ...line, text: rest }).slice(0, -1), { ...line, text: sentence }];
-    if (SENTENCE_END.test(line.text.slice(-8))) return lines.splice(0, index + 1);
+    if (endsSentence(line)) return lines.splice(0, index + 1);
   }
   return [];
 }

@@ -1,6 +1,5 @@
 import { constants, inflateSync } from "node:zlib";
-import { SourceboundError } from "../../../state/errors.js";
-import { LIMITS } from "../limits.js";
+import { LIMITS, megabytes, tooLarge } from "../limits.js";
 
 const DICTIONARY_REACH = 1000;
 
@@ -21,10 +20,7 @@ export function refuseOversizedStreams(bytes: Uint8Array): void {
       const body = start + (file[start + "stream".length] === 0x0d ? "stream\r\n" : "stream\n").length;
       room -= inflatedSize(file.subarray(body, end), room);
     }
-    if (room <= 0) {
-      const megabytes = Math.round(LIMITS.decompressedBytes / 2 ** 20);
-      throw new SourceboundError("too-large", `The PDF unpacks to more than ${megabytes} MB. Split it into parts.`);
-    }
+    if (room <= 0) throw tooLarge(`unpacks to more than ${megabytes(LIMITS.decompressedBytes)}`);
     start = file.indexOf("stream", end + "endstream".length);
   }
 }

@@ -1,60 +1,56 @@
 import { pageMarker } from "../../../text/blocks.js";
+import { escapeLine, escapeText } from "../formats/escape.js";
+import { tableMarkdown } from "../formats/table.js";
 import { widthOf } from "./geometry.js";
 import type { JoinLines } from "./join-lines.js";
-import type { PageBlock } from "./layout/lay-out-page.js";
+import { isParagraph, type LaidOutPage, type PageBlock } from "./layout/lay-out-page.js";
 import type { Line } from "./layout/lines.js";
 import { BULLET, type Paragraph } from "./layout/paragraphs.js";
-import type { Table } from "./tables/table.js";
-
-export interface LaidOutPage {
-  number: number;
-  blocks: PageBlock[];
-}
-
-export const isParagraph = (block: PageBlock | undefined): block is Paragraph => block !== undefined && "kind" in block;
+import { runsOf } from "./lists.js";
 
 const MAX_INDENT = 80;
 
 export function writeMarkdown(pages: LaidOutPage[], levels: Map<Paragraph, number>, join: JoinLines): string {
-  const parts: string[] = [];
-  for (const { number, blocks } of pages) {
-    parts.push(pageMarker(number));
-    let itemEdges: number[] = [];
-    for (const block of blocks) {
-      const level = isParagraph(block) ? levels.get(block) : undefined;
-      if (!isParagraph(block) || block.kind !== "item" || level) itemEdges = [];
-      if (!isParagraph(block)) parts.push(tableOf(block, join));
-      else if (level) parts.push(`${"#".repeat(level)} ${escapeText(join(block.lines))}`);
-      else if (block.kind === "code") parts.push(codeOf(block.lines));
-      else if (block.kind !== "item") parts.push(escapeText(withoutLeaders(join(block.lines))));
-      else {
-        const { left, size } = block.lines[0] as Line;
-        const separator = itemEdges.length > 0 ? `${parts.pop()}\n` : "";
-        itemEdges = [...itemEdges.filter((edge) => edge < left - size && edge > left - 8 * size), left];
-        parts.push(separator + "   ".repeat(itemEdges.length - 1) + itemOf(withoutLeaders(join(block.lines))));
-      }
-    }
+  const textOf = (lines: Line[]): string => join(lines).replace(/ ?(?:\. ?){5,}/g, " … ");
+  const isItem = (block: PageBlock): block is Paragraph =>
+    isParagraph(block) && block.kind === "item" && !levels.has(block);
+
+  function write(block: PageBlock): string {
+    if (!isParagraph(block)) return tableMarkdown(block.rows.map((row) => row.map(textOf)));
+    const level = levels.get(block);
+    if (level) return `${"#".repeat(level)} ${escapeText(textOf(block.lines)).replace(/#$/, "\\#")}`;
+    return block.kind === "code" ? codeOf(block.lines) : escapeParagraph(textOf(block.lines));
   }
-  return parts.join("\n\n");
+
+  return pages
+    .flatMap(({ number, blocks }) => {
+      const runs = runsOf(blocks, (block, previous) => isItem(block) && isItem(previous));
+      return [pageMarker(number), ...runs.flatMap((run) => (run.every(isItem) ? listOf(run, textOf) : run.map(write)))];
+    })
+    .join("\n\n");
 }
 
-function itemOf(text: string): string {
-  const number = /^\d{1,3}[.)] /.exec(text)?.[0];
-  return (number ?? "- ") + escapeText(number ? text.slice(number.length) : text.replace(BULLET, ""));
+/** An item that starts further right than the one before it is nested in it. */
+function listOf(items: Paragraph[], textOf: (lines: Line[]) => string): string {
+  let parents: { left: number; indent: number }[] = [];
+  const written = items.map(({ lines }) => {
+    const { left, size } = lines[0] as Line;
+    const text = textOf(lines);
+    const number = /^\d{1,3}[.)] /.exec(text)?.[0];
+    const marker = number ?? "- ";
+    parents = parents.filter((parent) => parent.left < left - 0.7 * size && parent.left > left - 8 * size);
+    const indent = parents.at(-1)?.indent ?? 0;
+    parents.push({ left, indent: indent + marker.length });
+    return " ".repeat(indent) + marker + escapeParagraph(text.replace(number ?? BULLET, ""));
+  });
+  return written.join("\n");
 }
 
-function withoutLeaders(text: string): string {
-  return text.replace(/ ?(?:\. ?){5,}/g, " … ").trim();
-}
-
-function tableOf({ rows }: Table, join: JoinLines): string {
-  const cells = rows.map((row) => row.map((cell) => escapeInline(withoutLeaders(join(cell)))));
-  cells.splice(
-    1,
-    0,
-    (rows[0] ?? []).map(() => "---"),
-  );
-  return cells.map((row) => `| ${row.join(" | ")} |`).join("\n");
+/** Lists are found by layout, so text that only looks like an item or a rule must not become one. */
+function escapeParagraph(text: string): string {
+  return escapeLine(text)
+    .replace(/^[+-](?=[ -]|$)|^#+$|^=/, "\\$&")
+    .replace(/^(\d{1,9})([.)])(?= |$)/, "$1\\$2");
 }
 
 /** Keeps the columns of the original. The fence is one that no line can close. */
@@ -74,17 +70,4 @@ function codeOf(lines: Line[]): string {
   const longest = (code.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
   const fence = "`".repeat(longest + 1);
   return `${fence}\n${code}\n${fence}`;
-}
-
-function escapeInline(text: string): string {
-  return text.replace(
-    /[\\`*|]|\](?=[(:[])|<(?=[a-z!/?])|&(?=#?\w{1,32};)|~(?=~)|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/giu,
-    "\\$&",
-  );
-}
-
-function escapeText(text: string): string {
-  return escapeInline(text)
-    .replace(/^[#>+=-]|(?<= )#$/g, "\\$&")
-    .replace(/^(\d{1,9})([.)])(?= |$)/, "$1\\$2");
 }

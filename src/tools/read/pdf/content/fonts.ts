@@ -5,6 +5,8 @@ export interface Font {
   unit: number;
   /** The height of its letters in ems: 1, except in fonts that draw their own glyphs at any scale. */
   height: number;
+  /** How far its glyphs hang below their origin, in ems, as TeX's large brackets and sums do. */
+  drop: number;
   bold: boolean;
   monospace: boolean;
   vertical: boolean;
@@ -14,7 +16,7 @@ const Numbers = z.array(z.number()).optional().catch(undefined);
 const Flag = z.boolean().catch(false);
 const LoadedFont = z.object({
   name: z.string().catch(""),
-  fallbackName: z.string().catch(""),
+
   fontMatrix: Numbers,
   bbox: Numbers,
   bold: Flag,
@@ -34,6 +36,7 @@ export function describeFont(loaded: unknown): Font | undefined {
   return {
     unit,
     height: font.isType3Font && drawnHeight > 2 ? drawnHeight : 1,
+    drop: /cmex|mathextension/i.test(font.name) ? 0.8 : 0,
     bold: font.bold || BOLD.test(font.name),
     monospace: MONOSPACE.test(font.name),
     vertical: font.vertical,

@@ -6,6 +6,7 @@ export interface Drawing {
   rules: Box[];
   /** Curves and slanted lines, which mark a chart or diagram. */
   curves: Box[];
+  shades: (Box & { fill: string })[];
 }
 
 /** pdf.js packs a path as a code followed by that many numbers. */
@@ -13,20 +14,33 @@ const [MOVE, LINE, CLOSE] = [0, 1, 4];
 const OPERAND_COUNTS = [2, 2, 6, 4, 0];
 const MAX_THICKNESS = 3.5;
 const STRAIGHT = 1;
+const RECENT_SHADES = 8;
 /** Rounded corners and dots are smaller than this. */
 const MIN_CURVE = 8;
 
-export function tracePath(path: ArrayLike<number>, matrix: Matrix, isStroked: boolean, drawing: Drawing): void {
+/** `fill` is the colour of a path that is filled and not stroked. */
+export function tracePath(path: ArrayLike<number>, matrix: Matrix, fill: string | undefined, drawing: Drawing): void {
   for (const points of subpathsOf(path, matrix)) {
     const [first] = points;
-    if (first && !isStroked) points.push(first);
+    if (first && fill) points.push(first);
     const sides = points.slice(1).map((point, index) => boxBetween(points[index] ?? point, point));
     const box = boxAround(sides);
-    if (sides.length === 0) continue;
-    if (thicknessOf(box) <= (isStroked ? STRAIGHT : MAX_THICKNESS)) drawing.rules.push(box);
+    if (sides.length === 0 || (fill && isHidden(box, fill, drawing))) continue;
+    if (thicknessOf(box) <= (fill ? MAX_THICKNESS : STRAIGHT)) drawing.rules.push(box);
     else if (sides.some((side) => thicknessOf(side) > STRAIGHT && lengthOf(side) > MIN_CURVE)) drawing.curves.push(box);
-    else for (const side of sides) if (thicknessOf(side) <= STRAIGHT) drawing.rules.push(side);
+    else {
+      if (fill) drawing.shades.push({ ...box, fill });
+      for (const side of sides) if (thicknessOf(side) <= STRAIGHT) drawing.rules.push(side);
+    }
   }
+}
+
+/** Word shades a cell, and then each line of text in it again. */
+function isHidden(box: Box, fill: string, { shades }: Drawing): boolean {
+  return shades.slice(-RECENT_SHADES).some((shade) => {
+    const around = boxAround([shade, box]);
+    return shade.fill === fill && widthOf(around) < widthOf(shade) + 1 && heightOf(around) < heightOf(shade) + 1;
+  });
 }
 
 const thicknessOf = (box: Box): number => Math.min(widthOf(box), heightOf(box));

@@ -30,7 +30,7 @@ export async function readPage(page: PDFPageProxy, ops: Operators): Promise<Page
   const { width, height, transform } = page.getViewport({ scale: 1 });
   const box = { left: 0, top: 0, right: width, bottom: height };
   const collector = wordCollector(box);
-  const drawing: Drawing = { rules: [], curves: [] };
+  const drawing: Drawing = { rules: [], curves: [], shades: [] };
   const fonts = new Map<string, Font | undefined>();
   // Pictures are not decoded, so pdf.js drops them. What shows one is a large frame with nothing drawn in it.
   let emptyFrame = 0;
@@ -73,20 +73,19 @@ function takePath({ args, state }: Operation, ops: Operators, drawing: Drawing):
   const [paint, [path]] = args as [number, [ArrayLike<number> | null]];
   const isFill = paint === ops.fill || paint === ops.eoFill;
   if (!path || paint === ops.endPath || (isFill && state.fill === "#ffffff")) return;
-  tracePath(path, state.matrix, !isFill, drawing);
+  tracePath(path, state.matrix, isFill ? state.fill : undefined, drawing);
 }
 
 /** A shadow, an outline or false bold draws the same word again in nearly the same place. */
 function withoutShadows(words: Word[]): Word[] {
-  const places = new Set<string>();
+  const places = new Map<number, string>();
+  const place = (column: number, row: number): number => column * 2 ** 16 + row;
   return words.filter(({ text, left, baseline, size }) => {
     const [x, y] = [left / (0.1 * size), baseline / (0.2 * size)];
-    const near = [Math.floor(x), Math.ceil(x)].flatMap((column) => [
-      `${column} ${Math.floor(y)} ${text}`,
-      `${column} ${Math.ceil(y)} ${text}`,
-    ]);
-    const isShadow = near.some((place) => places.has(place));
-    places.add(`${Math.round(x)} ${Math.round(y)} ${text}`);
-    return !isShadow;
+    const isAt = (column: number): boolean =>
+      places.get(place(column, Math.floor(y))) === text || places.get(place(column, Math.ceil(y))) === text;
+    if (isAt(Math.floor(x)) || isAt(Math.ceil(x))) return false;
+    places.set(place(Math.round(x), Math.round(y)), text);
+    return true;
   });
 }

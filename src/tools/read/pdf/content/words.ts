@@ -67,7 +67,7 @@ export function wordCollector(page: Box): { words: Word[]; take: (operation: Ope
     const legible = slant < MAX_SLANT && size >= MIN_SIZE;
     const upright = UPRIGHT[turn] ?? IDENTITY;
     const bold = font.bold || state.renderingMode === FILL_AND_STROKE;
-    const style = { size, turn, bold, monospace: font.monospace, invisible: state.renderingMode === NO_INK };
+    const invisible = state.renderingMode === NO_INK;
 
     for (const glyph of glyphs) {
       if (typeof glyph === "number") {
@@ -94,8 +94,22 @@ export function wordCollector(page: Box): { words: Word[]; take: (operation: Ope
         last.text = gap < -0.2 * size ? overstrike(last.text, text, last.right - right, size) : last.text + text;
         last.right = Math.max(last.right, right);
       } else {
-        const box = { left, right, top: baseline - 0.75 * size, bottom: baseline + 0.2 * size };
-        words.push({ text, baseline, order: words.length, spaced: isSpaced, ...box, ...style });
+        // Spelt out, because a spread makes each of these many objects several times larger.
+        words.push({
+          text,
+          left,
+          right,
+          top: baseline - 0.75 * size,
+          bottom: baseline + 0.2 * size,
+          baseline,
+          size,
+          turn,
+          order: words.length,
+          spaced: isSpaced,
+          bold,
+          monospace: font.monospace,
+          invisible,
+        });
       }
       spaced = false;
     }
@@ -129,7 +143,8 @@ function penOf(matrix: Matrix, { fontSize, rise }: GraphicsState, font: Font): P
     turn: (Math.round(quarters) + 4) % 4,
     slant: Math.abs(quarters - Math.round(quarters)),
     size: Math.round(size * 10) / 10,
-    pointAt: (advance) => (font.vertical ? apply(matrix, 0, rise - advance) : apply(matrix, advance, rise)),
+    pointAt: (advance) =>
+      font.vertical ? apply(matrix, 0, rise - advance) : apply(matrix, advance, rise - font.drop * fontSize),
   };
 }
 

@@ -10,6 +10,13 @@ import { turnedLines } from "./turned.js";
 
 export type PageBlock = Paragraph | Table;
 
+export interface LaidOutPage {
+  number: number;
+  blocks: PageBlock[];
+}
+
+export const isParagraph = (block: PageBlock): block is Paragraph => "kind" in block;
+
 /** No gutter is narrower than this many ems. */
 const GUTTER = 0.8;
 

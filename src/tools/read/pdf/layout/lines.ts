@@ -32,8 +32,9 @@ export function linesOf(words: readonly Word[]): Line[] {
 export function lineOf(words: Word[]): Line {
   const size = commonest(words, (word) => word.size);
   const baseline = words.find((word) => word.size === size)?.baseline ?? 0;
-  const drawn = words.map((word, index) => separatorBefore(word, words[index - 1]) + word.text).join("");
-  return { ...boxAround(words), words, size, baseline, text: inReadingOrder(drawn) };
+  const drawn = words.map((word, index) => spell(word, words[index - 1])).join("");
+  const { left, top, right, bottom } = boxAround(words);
+  return { left, top, right, bottom, words, size, baseline, text: inReadingOrder(drawn) };
 }
 
 /** Cuts a line at every gap wider than `ems`. A list's marker stays with its item. */
@@ -71,21 +72,25 @@ export function isRightToLeft(text: string): boolean {
   return count > 0 && count >= text.replace(/\P{Script=Latin}/gu, "").length;
 }
 
-function separatorBefore(word: Word, previous: Word | undefined): string {
-  if (!previous) return "";
+/** A word with whatever parts it from the one before. */
+function spell(word: Word, previous: Word | undefined): string {
+  if (!previous) return word.text;
   const gap = (word.left - previous.right) / Math.max(word.size, previous.size);
-  if (word.spaced) return " ";
   // Justified Chinese and Japanese spread their letters.
-  if (gap < 0.6 && UNSPACED_LETTER.test(previous.text.slice(-1)) && UNSPACED_LETTER.test(word.text.charAt(0)))
-    return "";
-  // A raised footnote number or exponent must not change the figure before it.
+  const isSpread =
+    gap < 1 && UNSPACED_LETTER.test(word.text.charAt(0)) && UNSPACED_LETTER.test(previous.text.slice(-1));
+  if (word.spaced || (gap > SPACE && !isSpread)) return ` ${word.text}`;
+
   const isRaised = previous.baseline - word.baseline > 0.2 * previous.size && word.size < 0.9 * previous.size;
-  if (gap <= SPACE && isRaised && /\d[.,]?$/.test(previous.text) && /^[-−]?\d/.test(word.text)) return "^";
-  return gap > SPACE ? " " : "";
+  if (!isRaised || !/^[-−]?\d[\d,–-]{0,30}$/.test(word.text)) return word.text;
+  // An exponent or a note's number must not run into the figure or word before it.
+  const isNote = /(?:\p{L}{3}|[.,;:”’%。])$/u.test(previous.text.slice(-3));
+  return isNote ? `[${word.text.split(",").filter(Boolean).join("][")}]` : `^${word.text}`;
 }
 
 /** Hebrew and Arabic are drawn from left to right, last letter first. */
 function inReadingOrder(drawn: string): string {
+  if (!/[\u0590-\u08FF]/.test(drawn)) return drawn;
   const reverse = (text: string): string => [...text].reverse().join("");
   if (isRightToLeft(drawn)) return reverse(drawn).replace(LEFT_TO_RIGHT_RUN, reverse);
   return drawn.replace(/[\u0590-\u08FF](?: ?[\u0590-\u08FF])*/g, reverse);

@@ -1,6 +1,6 @@
-import { widthOf } from "../geometry.js";
+import { centreOf, widthOf } from "../geometry.js";
 import { quantile, runsOf } from "../lists.js";
-import { isBold, isMarker, isMonospace, isRightToLeft, type Line, UNSPACED_LETTER } from "./lines.js";
+import { isBold, isMarker, isMonospace, isRightToLeft, isWordy, type Line, UNSPACED_LETTER } from "./lines.js";
 
 export interface Paragraph {
   /** An aside is text that runs in another direction than the page's. */
@@ -10,8 +10,8 @@ export interface Paragraph {
   runsOn: boolean;
 }
 
-export const BULLET = /^(?:[•◦▪▫■□●○◆◇►▸‣⁃∙✓➢・] ?|[·*–—-] )/;
-export const SENTENCE_END = /[.!?:;。！？：]["'”’)\]」]?\d{0,3}$/;
+export const BULLET = /^(?:[•◦▪▫■□●○◆◇►▸‣⁃∙✓➢・] ?|[·–—-] )/;
+const SENTENCE_END = /[.!?:;。！？：]["'”’)」]?(?:\[[\d–-]+\])*$/;
 const LEADER_AND_PAGE = /(?:\. ?){4} ?\w{1,5}$/;
 /** How many lines either way show where a line's margin is. */
 const NEIGHBOURS = 4;
@@ -23,24 +23,10 @@ export function paragraphsOf(lines: Line[]): Paragraph[] {
   const short = new Set(lines.filter((_, index) => endsShort(lines, index)));
 
   const groups = runsOf(lines, (line, previous, group) => {
-    const step = stepBetween(previous, line);
-    if (isMonospace(line) && group.length > 0 && isMonospace(previous)) return step < 2.2 * usualStep;
-    if (step > 1.22 * usualStep || Math.abs(line.size - previous.size) > 0.08 * line.size) return false;
-    const carriesOn = /^\p{Ll}/u.test(line.text) && !SENTENCE_END.test(previous.text.slice(-8));
-    if (
-      startsItem(line) &&
-      (BULLET.test(line.text) || opensItem(group[0]) || endsSentence(previous) || short.has(previous))
-    )
-      return false;
-    if (isMonospace(line) !== isMonospace(previous) && short.has(previous)) return false;
-    if (carriesOn) return true;
-    if (isBold(line) !== isBold(previous) && (short.has(previous) || endsSentence(previous) || group.length === 1))
-      return false;
-    if (LEADER_AND_PAGE.test(previous.text.slice(-20))) return false;
-    const isCentred =
-      Math.abs(line.left + line.right - previous.left - previous.right) < 2 && Math.abs(line.left - previous.left) > 2;
-    if (isCentred && !endsSentence(previous)) return true;
-    return !short.has(previous) && !changesIndent(line, previous, group);
+    const step = stepBetween(previous, line) / usualStep;
+    if (isMonospace(line) && isMonospace(previous)) return step < 2.2;
+    const isSameSize = Math.abs(line.size - previous.size) <= 0.08 * line.size;
+    return step <= 1.22 && isSameSize && readsOn(line, group, short.has(previous));
   });
 
   return groups.map((group) => {
@@ -50,7 +36,21 @@ export function paragraphsOf(lines: Line[]): Paragraph[] {
   });
 }
 
-const endsSentence = (line: Line): boolean => SENTENCE_END.test(line.text.slice(-8));
+/** Whether a line belongs to the paragraph just above it. */
+function readsOn(line: Line, group: Line[], wasShort: boolean): boolean {
+  const previous = group.at(-1) as Line;
+  const mayHaveEnded = wasShort || endsSentence(previous);
+  if (BULLET.test(line.text) || LEADER_AND_PAGE.test(previous.text.slice(-20))) return false;
+  if (startsItem(line) && (mayHaveEnded || opensItem(group[0]))) return false;
+  if (isMonospace(line) !== isMonospace(previous) && wasShort) return false;
+  if (/^\p{Ll}/u.test(line.text) && !endsSentence(previous) && (!wasShort || isWordy(previous))) return true;
+  if (isBold(line) !== isBold(previous) && (mayHaveEnded || group.length === 1)) return false;
+  const isCentred = Math.abs(centreOf(line) - centreOf(previous)) < 1 && Math.abs(line.left - previous.left) > 2;
+  if (isCentred && !endsSentence(previous)) return true;
+  return !wasShort && !changesIndent(line, previous, group);
+}
+
+export const endsSentence = (line: Line): boolean => SENTENCE_END.test(line.text.slice(-20));
 const opensItem = (line: Line | undefined): boolean => line !== undefined && startsItem(line);
 
 function startsItem(line: Line): boolean {

@@ -120,6 +120,7 @@ function tableOf(rows: Row[], page: PageContent): Table | undefined {
 
   if (width < 2 || records.length < (isRuled ? 2 : 3)) return undefined;
   if (shareOf(records.flat(), (cell) => cell.length > 0) < 0.55 || !linesUp(records)) return undefined;
+  if (!isRuled && shareOf(records.flatMap(filledCells), isFormula) > 0.3) return undefined;
   if (figureShare < 0.5 && shareOf(lines, isMonospace) > 0.7) return undefined;
   if (width === 2 && !isRuled && (figureShare < 0.7 || isNumberedList(records))) return undefined;
   if (!isRuled && figureShare < 0.3 && records.length < 4) return undefined;
@@ -129,6 +130,10 @@ function tableOf(rows: Row[], page: PageContent): Table | undefined {
 /** A title, a row of dots and a page number. */
 function isContentsEntry({ line, cells }: Row): boolean {
   return cells.length <= 3 && /(?:[.·…] ?){4} ?[\divxlc]{1,5}$/.test(line.text.slice(-20));
+}
+
+function isFormula(cell: Cell): boolean {
+  return /[=∑∏∫⌊⌋{}]|^[()[\]]+$/.test(textOf(cell));
 }
 
 /** List items, or formulas with their numbers at the margin. */

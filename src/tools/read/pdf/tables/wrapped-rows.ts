@@ -30,11 +30,11 @@ export function joinWrappedRows(rows: Cell[][], level: Rule[] = []): Cell[][] {
   return records.map(mergeRows);
 }
 
-export function mergeRows(rows: Cell[][]): Cell[] {
+function mergeRows(rows: Cell[][]): Cell[] {
   return (rows[0] ?? []).map((_, column) => rows.flatMap((row) => row[column] ?? []));
 }
 
-export function hasFigures(row: Cell[]): boolean {
+function hasFigures(row: Cell[]): boolean {
   return filledCells(row.slice(1)).some((cell) => isFigure(textOf(cell)));
 }
 
