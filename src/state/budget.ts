@@ -1,3 +1,4 @@
+import type { NodeName } from "./progress.js";
 import type { Spend, Usage } from "./result.js";
 
 /** What one call costs. `usd` is null when the price is unknown. */
@@ -29,4 +30,24 @@ export function addSpend(a: Spend, b: Spend): Spend {
     modelCalls: a.modelCalls + b.modelCalls,
     searches: a.searches + b.searches,
   };
+}
+
+/**
+ * The part of the money and tokens, and of the time, that a run may have used by the end of each node.
+ * What the search leaves is held back for writing and checking the report.
+ */
+export const SHARES: Record<NodeName, { spend: number; time: number }> = {
+  plan: { spend: 0.65, time: 0.25 },
+  search: { spend: 0.65, time: 0.5 },
+  fetch: { spend: 0.65, time: 0.6 },
+  extract: { spend: 0.65, time: 0.7 },
+  "gap-check": { spend: 0.65, time: 0.7 },
+  expand: { spend: 0.65, time: 0.7 },
+  "chunk-report": { spend: 0.85, time: 0.83 },
+  merge: { spend: 0.93, time: 0.9 },
+  verify: { spend: 1, time: 0.97 },
+};
+
+export function allowanceOf({ budget, maxTokens }: { budget: number; maxTokens: number }, share = 1): Allowance {
+  return { usd: budget * share, tokens: Math.floor(maxTokens * share) };
 }

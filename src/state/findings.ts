@@ -38,8 +38,8 @@ export const Place = z.object({
   term: z.string().optional(),
   /** The list items that the quote introduces. */
   items: z.array(z.string()).optional(),
-  /** The fenced code that it introduces. */
-  example: z.string().optional(),
+  /** The code that it introduces. */
+  example: z.object({ code: z.string(), language: z.string() }).optional(),
   isRow: z.boolean().optional(),
 });
 export type Place = z.infer<typeof Place>;

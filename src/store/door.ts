@@ -14,6 +14,8 @@ export interface PaidCall<T> {
   schema: z.ZodType<T>;
   /** Without a `charge`, the worst case stands. */
   send(): Promise<{ reply: T; charge?: Charge }>;
+  /** Throws when a call that has no recorded reply should no longer be made. */
+  assertWanted?(): void;
   /** Whether a failure surely cost nothing. By default only a refusal does: a key, credit, rate or usage error. */
   wasFree?(error: unknown): boolean;
 }
@@ -53,6 +55,7 @@ export function openDoor({ journal, runId, node, limit }: Payer): Pay {
       const others = [...(underWay.get(runId)?.values() ?? [])];
       const recorded = await journal.recorded(runId, key);
       if (recorded) return call.schema.parse(recorded.reply);
+      call.assertWanted?.();
 
       const id = await journal.reserve({ runId, key, node, kind: call.kind, worstCase: call.worstCase }, limit);
       if (id) return track(runId, id, send(id, call));
@@ -63,6 +66,11 @@ export function openDoor({ journal, runId, node, limit }: Payer): Pay {
       await Promise.race(others).catch(() => undefined);
     }
   };
+}
+
+/** Resolves when none of the run's calls is under way in this process. */
+export async function callsSettled(runId: string): Promise<void> {
+  await Promise.allSettled(underWay.get(runId)?.values() ?? []);
 }
 
 function track<T>(runId: string, id: string, call: Promise<T>): Promise<T> {

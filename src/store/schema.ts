@@ -9,10 +9,12 @@ const FORMAT_1 = [
     PRIMARY KEY (kind, key))`,
   "CREATE TABLE paces (key TEXT PRIMARY KEY, next_at BIGINT NOT NULL)",
   "CREATE TABLE documents (hash TEXT PRIMARY KEY, body TEXT NOT NULL)",
-  "CREATE TABLE run_documents (run_id TEXT NOT NULL, hash TEXT NOT NULL, PRIMARY KEY (run_id, hash))",
+  `CREATE TABLE run_documents (
+    run_id TEXT NOT NULL, hash TEXT NOT NULL, stored_at BIGINT NOT NULL, PRIMARY KEY (run_id, hash))`,
   `CREATE TABLE runs (
     id TEXT PRIMARY KEY, owner TEXT NOT NULL, question TEXT NOT NULL, status TEXT NOT NULL, settings TEXT NOT NULL,
-    result TEXT, error TEXT, holder TEXT, held_until BIGINT, created_at BIGINT NOT NULL, updated_at BIGINT NOT NULL)`,
+    result TEXT, review TEXT, error TEXT, holder TEXT, held_until BIGINT,
+    created_at BIGINT NOT NULL, updated_at BIGINT NOT NULL)`,
   "CREATE INDEX runs_by_owner ON runs (owner, created_at)",
   `CREATE TABLE calls (
     id TEXT PRIMARY KEY, run_id TEXT NOT NULL, key TEXT NOT NULL, node TEXT NOT NULL, kind TEXT NOT NULL,

@@ -16,6 +16,10 @@ export function openDatabase(path: string): Database.Database {
     database.pragma("synchronous = NORMAL");
     return database;
   } catch (cause) {
+    if (/bindings file|NODE_MODULE_VERSION/.test(messageOf(cause))) {
+      const message = "SQLite is not built for this version of Node. Run: npm rebuild better-sqlite3";
+      throw new SourceboundError("unavailable", message, { cause });
+    }
     const wayOut = "Move it aside, or set SOURCEBOUND_HOME to a folder that you can write to.";
     throw new SourceboundError("usage", `Cannot open ${path}: ${messageOf(cause)}. ${wayOut}`, { cause });
   }

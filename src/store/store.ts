@@ -1,15 +1,25 @@
 import { join } from "node:path";
+import type { BaseCheckpointSaver } from "@langchain/langgraph";
 import type { Settings } from "../state/settings.js";
 import { type Cache, createCache } from "./cache.js";
+import { createDocuments, type Documents } from "./documents.js";
 import { createJournal, type Journal } from "./journal.js";
+import { createLeases, type Leases } from "./leases.js";
 import { createPacer, type Pacer } from "./pacer.js";
+import { createRemoval, type Removal } from "./removal.js";
+import { createRuns, type Runs } from "./runs.js";
 import { migrate } from "./schema.js";
-import { connectSqlite } from "./sqlite.js";
+import { connectSqlite, openDatabase } from "./sqlite.js";
 
-export interface Store {
+export interface Store extends Removal {
   cache: Cache;
   pacer: Pacer;
   journal: Journal;
+  documents: Documents;
+  runs: Runs;
+  leases: Leases;
+  /** Opened on first use, because it brings LangGraph with it. */
+  checkpointer(): Promise<BaseCheckpointSaver>;
 }
 
 const opened = new Map<string, Promise<Store>>();
@@ -25,5 +35,25 @@ export function openStore({ home }: Pick<Settings, "home">): Promise<Store> {
 async function connect(home: string): Promise<Store> {
   const sql = connectSqlite(join(home, "store.db"));
   await migrate(sql);
-  return { cache: createCache(sql), pacer: createPacer(sql), journal: createJournal(sql) };
+  let saver: Promise<BaseCheckpointSaver> | undefined;
+  const checkpointer = (): Promise<BaseCheckpointSaver> => {
+    saver ??= openSqliteCheckpoints(home);
+    return saver;
+  };
+  return {
+    cache: createCache(sql),
+    pacer: createPacer(sql),
+    journal: createJournal(sql),
+    documents: createDocuments(sql),
+    runs: createRuns(sql),
+    leases: createLeases(sql),
+    checkpointer,
+    ...createRemoval(sql, checkpointer),
+  };
+}
+
+async function openSqliteCheckpoints(home: string): Promise<BaseCheckpointSaver> {
+  const { SqliteSaver } = await import("@langchain/langgraph-checkpoint-sqlite");
+  // A file of its own: the saver's blocking writes would wait for ever on an open transaction of this process.
+  return new SqliteSaver(openDatabase(join(home, "checkpoints.db")));
 }

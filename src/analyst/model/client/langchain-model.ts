@@ -1,0 +1,91 @@
+import type { BaseChatModel } from "@langchain/core/language_models/chat_models";
+import type { AIMessageChunk } from "@langchain/core/messages";
+import { z } from "zod";
+import { messageOf } from "../../../state/errors.js";
+import { parseRetryAfter } from "../../../state/retry.js";
+import type { Settings } from "../../../state/settings.js";
+import { diagnose, ModelFailure, unanswered } from "./failure.js";
+import { INTERNAL_CALL, type Model, type ModelReply, messagesOf } from "./model.js";
+import { pricingOf } from "./prices.js";
+import { isReasoner } from "./providers.js";
+
+/** LangChain has no common option for the output limit; these are the properties that its models read. */
+const LIMIT_PROPERTIES = ["maxTokens", "maxOutputTokens", "numPredict"];
+/** ChatOpenAI hands its calls to these. */
+const INNER_MODELS = ["completions", "responses"];
+
+const Named = z.object({ model: z.string().optional(), modelName: z.string().optional() }).catch({});
+const HttpError = z.object({ status: z.number(), error: z.unknown().optional(), headers: z.unknown().optional() });
+
+/** Any LangChain chat model. It is asked for JSON by prompt, since that is all that they have in common. */
+export function langchainModel(chat: BaseChatModel, price: Settings["price"], settings: Settings): Model {
+  const named = Named.parse(chat);
+  const name = named.model ?? named.modelName ?? chat.getName();
+  const place = chat.getName();
+  const pricing = pricingOf(name, price);
+  const hasLimit = LIMIT_PROPERTIES.some((property) => property in chat);
+
+  function failureOf(error: unknown): ModelFailure {
+    const http = HttpError.safeParse(error).data;
+    if (!http) {
+      const failure = unanswered(error, place);
+      if (failure.diagnosis.free) return failure;
+      return new ModelFailure("unavailable", `${place} failed: ${messageOf(error).slice(0, 200)}`, { free: false });
+    }
+    const retryAfterMs = http.headers instanceof Headers ? parseRetryAfter(http.headers.get("retry-after")) : undefined;
+    const key = z.object({ apiKey: z.string() }).safeParse(chat).data?.apiKey;
+    const complaint = { status: http.status, body: http.error ?? messageOf(error), retryAfterMs, fields: [] };
+    return diagnose(complaint, { model: name, place, keyVariable: "the model's API key", key });
+  }
+
+  return {
+    name,
+    place,
+    window: settings.context ?? pricing.window ?? 8192,
+    thinks: isReasoner(name),
+    mayTruncate: pricing.window === undefined,
+    charge: pricing.charge,
+    limitsOutput: () => hasLimit,
+    async send({ prompt, maxTokens, signal }) {
+      // Its own retries would be calls that the budget never saw.
+      const options = { ...INTERNAL_CALL, signal, maxRetries: 0 };
+      try {
+        return replyOf(await (hasLimit ? limitedTo(chat, maxTokens) : chat).invoke(messagesOf(prompt), options));
+      } catch (error) {
+        signal.throwIfAborted();
+        throw failureOf(error);
+      }
+    },
+  };
+}
+
+/** A view of the model with an output limit, which leaves the caller's own object as it is. */
+function limitedTo<T extends object>(model: T, maxTokens: number): T {
+  // A streamed reply may come without its usage, and counting it instead would download a tokenizer.
+  const overrides: Record<string, unknown> = { streaming: false, disableStreaming: true };
+  for (const property of LIMIT_PROPERTIES.filter((name) => name in model)) {
+    const own: unknown = Reflect.get(model, property);
+    overrides[property] = typeof own === "number" && own > 0 ? Math.min(own, maxTokens) : maxTokens;
+  }
+  for (const property of INNER_MODELS) {
+    const inner: unknown = Reflect.get(model, property);
+    if (inner instanceof Object) overrides[property] = limitedTo(inner, maxTokens);
+  }
+  return Object.create(model, Object.getOwnPropertyDescriptors(overrides));
+}
+
+function replyOf({ text, usage_metadata: usage, response_metadata: metadata }: AIMessageChunk): ModelReply {
+  const ending = metadata.finish_reason ?? metadata.stop_reason ?? metadata.done_reason ?? metadata.finishReason;
+  return {
+    text,
+    cutShort: /^(length|max_tokens)$/i.test(String(ending)),
+    usage: usage?.input_tokens
+      ? {
+          inputTokens: usage.input_tokens,
+          outputTokens: Math.max(usage.output_tokens ?? 0, (usage.total_tokens ?? 0) - usage.input_tokens),
+          cacheReadTokens: usage.input_token_details?.cache_read,
+          cacheWriteTokens: usage.input_token_details?.cache_creation,
+        }
+      : undefined,
+  };
+}

@@ -1,0 +1,75 @@
+import { z } from "zod";
+import type { Gap } from "../../../state/findings.js";
+import { fenceUntrusted } from "../../../text/fence.js";
+import type { GapsTask } from "../../analyst.js";
+import { askJson } from "../client/ask.js";
+import type { Line } from "../client/call.js";
+import { estimateTokens } from "../client/window.js";
+import { listOf, oneLine, phrases, tidy, whole, words } from "./fields.js";
+import type { Setting } from "./plan.js";
+import { describeMap, FRAME_TOKENS, inTurn, languageName, takeWithin, UNTRUSTED } from "./wording.js";
+
+const FINDINGS_TOKENS = 4500;
+const MOST_GAPS = 4;
+
+const SYSTEM = `You review research in progress and decide whether to search again. ${UNTRUSTED}
+
+List up to ${MOST_GAPS} gaps: things that the question needs and the findings do not yet give. If the findings answer it, reply {"gaps": []}. Another round costs money, so leave out what would merely be nice to know.
+
+- subQuestion: the number of the one that the gap belongs to.
+- missing: what is unknown, as a short phrase in the report's language. The report prints it if it is never found.
+- queries: one or two keyword searches, unlike those already tried. Use the names and terms that the findings brought up.
+
+Reply with JSON only:
+{"gaps": [{"subQuestion": 1, "missing": "", "queries": [""]}]}`;
+
+const Reply = z.object({ gaps: listOf(z.object({ subQuestion: whole, missing: words, queries: phrases })) });
+
+export async function findGaps(line: Line, task: GapsTask, setting: Setting): Promise<Gap[]> {
+  const user = (room: number): string => describeTask(task, setting, room);
+  const { gaps } = await askJson(line, "research_gaps", Reply, { system: SYSTEM, user, outputTokens: 500 });
+  const known = new Set(task.map.subQuestions.map(({ id }) => id));
+  return gaps.slice(0, MOST_GAPS).map(({ subQuestion, missing, queries }) => ({
+    subQuestion: known.has(subQuestion) ? subQuestion : 1,
+    missing: oneLine(missing),
+    queries: tidy(queries, 2),
+  }));
+}
+
+function describeTask(
+  { map, sources, triedQueries, weak }: GapsTask,
+  { today, searched }: Setting,
+  room: number,
+): string {
+  const tried = takeWithin(triedQueries.toReversed(), room / 8, (query) => query);
+  const brief = [
+    `Today is ${today}. Queries go to ${searched}. The report's language: ${languageName(map.language)}.`,
+    describeMap(map),
+    `Already tried: ${tried.join(" | ") || "nothing"}`,
+    weak &&
+      'The evidence is thin. Even where a sub-question is answered, add a gap with "missing": "" and queries in other words.',
+  ]
+    .filter(Boolean)
+    .join("\n\n");
+
+  const bySubQuestion = map.subQuestions.map(({ id }) =>
+    // The latest sources first: they were read to fill the last gaps.
+    inTurn(
+      sources
+        .toSorted((a, b) => b.round - a.round)
+        .map(({ source, notes }) =>
+          notes.facts
+            .filter((fact) => fact.subQuestion === id)
+            .map((fact) => ({ id, text: `- ${fact.statement} [${source.id}]` })),
+        ),
+    ),
+  );
+  const left = room - estimateTokens(brief) - FRAME_TOKENS - 20 * map.subQuestions.length;
+  const shown = takeWithin(inTurn(bySubQuestion), Math.min(FINDINGS_TOKENS, left), ({ text }) => text);
+  const findings = map.subQuestions.flatMap(({ id }, i) => {
+    const own = shown.filter((finding) => finding.id === id).map(({ text }) => text);
+    const all = bySubQuestion[i]?.length ?? 0;
+    return [`On ${id} (${own.length < all ? `${own.length} of ${all}` : all} findings):`, ...own];
+  });
+  return `${brief}\n\n${fenceUntrusted(findings.join("\n"))}`;
+}

@@ -1,0 +1,72 @@
+import { fileURLToPath } from "node:url";
+import type { Command } from "commander";
+import type { Page } from "../../state/document.js";
+import { SourceboundError } from "../../state/errors.js";
+import type { Settings } from "../../state/settings.js";
+import { bestPassages, joinPassages } from "../../text/passages.js";
+import { outlineOf, sectionOf } from "../../tools/read/outline.js";
+import { settingsOf } from "../flags.js";
+import { interruption } from "../interruption.js";
+import { print, printJson, say } from "../terminal.js";
+
+interface ReadFlags {
+  outline?: boolean;
+  section?: string;
+  find?: string;
+  json?: boolean;
+}
+
+const FOUND_CHARACTERS = 4000;
+
+export async function readCommand(command: Command): Promise<void> {
+  const flags = command.optsWithGlobals<ReadFlags>();
+  const settings = await settingsOf(command);
+  const { url, document } = await withVision(await readPage(command.args[0] ?? "", settings), settings);
+  if (!document.markdown.trim())
+    throw new SourceboundError("unreadable", document.warnings[0] ?? `${url} holds no text.`);
+
+  for (const warning of document.warnings) say(`warning: ${warning}`);
+  if (document.obstacle) say(`warning: This looks like no real page (${document.obstacle}).`);
+  const markdown = partOf(document.markdown, flags);
+  if (flags.json) return printJson({ url, ...document, markdown });
+  const needsTitle =
+    markdown === document.markdown && document.format === "html" && document.title && !/^# /m.test(markdown);
+  print(needsTitle ? `# ${document.title}\n\n${markdown}` : markdown);
+}
+
+async function readPage(target: string, settings: Settings): Promise<Page> {
+  if (!/^https?:\/\//i.test(target)) {
+    const { readFile } = await import("../../tools/folder/read-file.js");
+    return readFile(target.startsWith("file:") ? fileURLToPath(target) : target);
+  }
+  const [{ createFetcher }, { openStore }] = await Promise.all([
+    import("../../tools/fetch/fetcher.js"),
+    import("../../store/store.js"),
+  ]);
+  return createFetcher({ settings, store: await openStore(settings) }).read(target, { signal: interruption.signal() });
+}
+
+async function withVision(page: Page, settings: Settings): Promise<Page> {
+  if (!settings.images && !(settings.visionModel && page.document.scannedPages?.length)) return page;
+  const [{ loneStep }, { addPictures }] = await Promise.all([
+    import("../../graph/lone-step.js"),
+    import("../../nodes/read-candidate.js"),
+  ]);
+  // The user named this file, so it may be read; the files that it points to may not.
+  const docs = page.url.startsWith("file:") ? [fileURLToPath(page.url)] : [];
+  const { step } = await loneStep(
+    { settings: { ...settings, docs } },
+    { node: "fetch", signal: interruption.signal() },
+  );
+  return addPictures(page, step);
+}
+
+function partOf(whole: string, { outline, section, find }: ReadFlags): string {
+  const markdown = section === undefined ? whole : sectionOf(whole, section);
+  if (find !== undefined) return joinPassages(bestPassages(markdown, { queries: [find], budget: FOUND_CHARACTERS }));
+  if (!outline) return markdown;
+  const lines = outlineOf(markdown).map(
+    ({ level, title, characters }) => `${"  ".repeat(level - 1)}- ${title} (${characters} characters)`,
+  );
+  return lines.join("\n") || "It has no headings.";
+}

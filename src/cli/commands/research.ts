@@ -1,0 +1,41 @@
+import type { Command } from "commander";
+import { SourceboundError } from "../../state/errors.js";
+import { likelyMeant } from "../../state/parse-settings.js";
+import { parseQuestion } from "../../state/question.js";
+import type { OutputFlags } from "../deliver.js";
+import { settingsOf } from "../flags.js";
+
+export async function researchCommand(command: Command): Promise<void> {
+  if (process.argv.length <= 2) command.help({ error: true });
+  refuseMistypedCommand(command);
+  const question = parseQuestion(command.args.join(" "));
+  const flags = command.opts<OutputFlags & { runId?: string }>();
+  const settings = await settingsOf(command);
+
+  // Loaded only now, so that a slip in the call is answered at once.
+  const { assertDeliverable } = await import("../deliver.js");
+  assertDeliverable(flags);
+  const [{ startRun }, { followRun }] = await Promise.all([
+    import("../../graph/start-run.js"),
+    import("../follow-run.js"),
+  ]);
+  await followRun(await startRun(question, { settings }, { runId: flags.runId }), settings, flags);
+}
+
+/** Researching "rnus" would cost money and answer nothing. */
+function refuseMistypedCommand(command: Command): void {
+  const [word = ""] = command.args;
+  if (word === "help" && command.args.length === 1) command.help();
+  const meant =
+    /^[a-z]+$/.test(word) &&
+    command.args.length <= 2 &&
+    likelyMeant(
+      word,
+      command.commands.map((c) => c.name()),
+    );
+  if (!meant) return;
+  throw new SourceboundError(
+    "usage",
+    `"${word}" is not a command. Did you mean ${meant}? To research it, add a question mark.`,
+  );
+}

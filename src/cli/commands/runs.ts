@@ -1,0 +1,30 @@
+import type { Command } from "commander";
+import { openStore } from "../../store/store.js";
+import { settingsOf } from "../flags.js";
+import { describeSpend } from "../progress.js";
+import { print, printJson, say, shorten, table } from "../terminal.js";
+
+export async function runsCommand(command: Command): Promise<void> {
+  const { runs, leases, journal } = await openStore(await settingsOf(command));
+  const listed = await Promise.all(
+    (await runs.list()).map(async ({ id, question, status, error, createdAt }) => ({
+      runId: id,
+      question,
+      status: status === "running" && !(await leases.isHeld(id)) ? "stopped" : status,
+      error,
+      createdAt: new Date(createdAt).toISOString(),
+      usage: await journal.usage(id),
+    })),
+  );
+  if (command.optsWithGlobals().json) return printJson(listed);
+  if (listed.length === 0) return say('No runs yet. Start one with: sourcebound "your question"');
+
+  const rows = listed.map(({ runId, status, createdAt, usage, question }) => [
+    runId,
+    status,
+    createdAt.slice(0, 16).replace("T", " "),
+    describeSpend({ usd: usage.usd, inputTokens: 0, outputTokens: 0 }),
+    shorten(question, 70),
+  ]);
+  print(table([["RUN", "STATUS", "STARTED (UTC)", "COST", "QUESTION"], ...rows]));
+}

@@ -1,0 +1,34 @@
+import { exportRun, formatOf } from "../report/formats.js";
+import type { Result } from "../state/result.js";
+import { assertWritable, writeAtomically } from "../tools/write-file.js";
+import { EXIT } from "./exit-status.js";
+import { print, printJson, say } from "./terminal.js";
+
+export interface OutputFlags {
+  out?: string;
+  json?: boolean;
+  quiet?: boolean;
+}
+
+export function assertDeliverable({ out }: OutputFlags): void {
+  if (out === undefined) return;
+  assertWritable(out);
+  formatOf(out);
+}
+
+/** Prints or writes a finished run, and sets the exit status. */
+export async function deliver(result: Result, { out, json, quiet }: OutputFlags): Promise<void> {
+  if (json) printJson(result);
+  if (result.stopReason === "cancelled") {
+    say("The run was cancelled.");
+    process.exitCode = EXIT.interrupted;
+  } else if (!result.report) {
+    say(
+      ["No usable source was found, so there is no report.", ...result.warnings.map((line) => `  ${line}`)].join("\n"),
+    );
+    process.exitCode = EXIT.noSource;
+  } else if (out) {
+    writeAtomically(out, await exportRun(result, formatOf(out)));
+    if (!quiet) say(`Wrote ${out}.`);
+  } else if (!json) print(result.report);
+}

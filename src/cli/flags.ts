@@ -1,0 +1,29 @@
+import { type Command, Option } from "commander";
+import { kebabCase } from "../state/parse-settings.js";
+import { flags, type Group, type Settings, SettingsSchema } from "../state/settings.js";
+
+const DEFAULTS: Record<string, unknown> = SettingsSchema.parse({});
+
+/** Adds the flags of whole groups of settings, and of single ones. */
+export function withSettingFlags(command: Command, ...wanted: (Group | keyof Settings)[]): Command {
+  for (const [name, field] of Object.entries(SettingsSchema.shape)) {
+    const flag = flags.get(field);
+    if (!flag || !wanted.some((choice) => choice === name || choice === flag.group)) continue;
+    const usual = DEFAULTS[name];
+    const remark = typeof usual === "number" ? ` (${usual})` : "";
+    const option = new Option(
+      `--${kebabCase(name)}${flag.value ? ` <${flag.value}>` : ""}`,
+      `${field.description}${remark}`,
+    );
+    if (Array.isArray(usual)) option.argParser((value: string, earlier: string[] = []) => [...earlier, value]);
+    command.addOption(option.helpGroup(`${flag.group}:`));
+  }
+  return command;
+}
+
+/** The settings from a command's flags, on top of those in `under`, the environment and the file. */
+export async function settingsOf(command: Command, under: Record<string, unknown> = {}): Promise<Settings> {
+  const { loadSettings } = await import("../state/load-settings.js");
+  const given = Object.entries(command.optsWithGlobals()).filter(([name]) => Object.hasOwn(SettingsSchema.shape, name));
+  return loadSettings({ ...under, ...Object.fromEntries(given) }, { spell: (name) => `--${kebabCase(name)}` });
+}

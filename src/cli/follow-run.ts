@@ -1,0 +1,64 @@
+import { advanceRun, type Outcome } from "../graph/advance-run.js";
+import { messageOf, SourceboundError } from "../state/errors.js";
+import type { Result } from "../state/result.js";
+import type { ReviewAnswer } from "../state/review.js";
+import type { Settings } from "../state/settings.js";
+import { deliver, type OutputFlags } from "./deliver.js";
+import { EXIT } from "./exit-status.js";
+import { interruption } from "./interruption.js";
+import { createProgressView, describeSpend } from "./progress.js";
+import { describeReview, promptForReview } from "./review-prompt.js";
+import { counted, printJson, say } from "./terminal.js";
+
+/** Sees a stored run through at the terminal: progress, reviews, then the report. */
+export async function followRun(
+  runId: string,
+  settings: Settings,
+  flags: OutputFlags,
+  firstAnswer?: ReviewAnswer,
+): Promise<void> {
+  const signal = interruption.signal();
+  const view = createProgressView(flags.quiet ?? false);
+  const resume = `sourcebound resume ${runId}`;
+
+  async function advance(answer?: ReviewAnswer): Promise<Outcome | undefined> {
+    try {
+      return await advanceRun(runId, { settings }, { signal, onProgress: view.show, answer });
+    } catch (cause) {
+      if (signal.aborted) return undefined;
+      const code = cause instanceof SourceboundError ? cause.code : "unavailable";
+      if (code === "conflict" || code === "usage") throw cause;
+      throw new SourceboundError(code, `${messageOf(cause)} Then continue with: ${resume}`, { cause });
+    } finally {
+      view.clear();
+    }
+  }
+
+  let outcome = await advance(firstAnswer);
+  while (outcome?.status === "paused") {
+    const canAsk = process.stdin.isTTY && process.stderr.isTTY;
+    const answer = canAsk ? await promptForReview(outcome.review, signal) : undefined;
+    if (!answer) {
+      if (flags.json) printJson({ runId, status: "paused", review: outcome.review });
+      if (!canAsk) say(describeReview(outcome.review));
+      say(`\nPaused for review. To go on: ${resume} --answer approve\n(or "cancel", or a direction in your own words)`);
+      process.exitCode = EXIT.paused;
+      return;
+    }
+    outcome = await advance(answer);
+  }
+
+  if (!outcome) {
+    say(`Interrupted. Nothing is lost; continue with: ${resume}`);
+    process.exitCode = EXIT.interrupted;
+    return;
+  }
+  if (outcome.result.report && !flags.quiet) say(summarise(outcome.result));
+  if (outcome.result.manuscript?.modelFailed && flags.quiet) say(`warning: ${outcome.result.warnings.at(-1)}`);
+  await deliver(outcome.result, flags);
+}
+
+function summarise({ claims, sources, usage }: Result): string {
+  const supported = claims.filter(({ verdict }) => verdict === "supported").length;
+  return `Done · ${supported} of ${counted(claims.length, "claim")} supported · ${counted(sources.length, "source")} · ${describeSpend(usage)}\n`;
+}

@@ -1,0 +1,87 @@
+import { NO_USAGE, tokensOf } from "../state/budget.js";
+import type { NodeName, Progress } from "../state/progress.js";
+import type { Usage } from "../state/result.js";
+import { counted, printable, say, shorten } from "./terminal.js";
+
+const DOING: Record<NodeName, string> = {
+  plan: "Planning",
+  search: "Searching",
+  fetch: "Reading pages",
+  extract: "Taking notes",
+  "gap-check": "Looking for gaps",
+  expand: "Following leads",
+  "chunk-report": "Writing sections",
+  merge: "Writing the answer",
+  verify: "Checking claims",
+};
+const SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
+const CLEAR_LINE = "\r\u001b[2K";
+
+export interface ProgressView {
+  show(progress: Progress): void;
+  /** Takes the live line away, before anything else is printed. */
+  clear(): void;
+}
+
+/** One live line on a terminal; elsewhere a plain line for each thing that happens. */
+export function createProgressView(quiet: boolean): ProgressView {
+  const isLive = !quiet && process.stderr.isTTY && process.env.TERM !== "dumb";
+  const now = { doing: "", sources: 0, usage: NO_USAGE, frame: 0, introduced: false, began: Date.now() };
+  let timer: NodeJS.Timeout | undefined;
+
+  const status = (): string => [now.doing, counted(now.sources, "source"), describeSpend(now.usage)].join(" · ");
+  function draw(): void {
+    const line = `${SPINNER[now.frame++ % SPINNER.length]} ${status()} · ${Math.round((Date.now() - now.began) / 1000)} s`;
+    process.stderr.write(CLEAR_LINE + shorten(printable(line), (process.stderr.columns || 80) - 1));
+  }
+  function clear(): void {
+    if (timer) process.stderr.write(CLEAR_LINE);
+    clearInterval(timer);
+    timer = undefined;
+  }
+
+  function lineFor(progress: Progress): string | undefined {
+    if (progress.type === "start") return now.introduced ? undefined : introduce(progress);
+    if (progress.type === "warning") return `warning: ${progress.message}`;
+    if (progress.type === "source")
+      return `  [${progress.id}] ${shorten(progress.title, 90)}${progress.recalled ? " (recalled)" : ""}`;
+    if (isLive) return undefined;
+    if (progress.type === "step") return status();
+    if (progress.type === "search") return `  "${shorten(progress.query, 90)}": ${counted(progress.hits, "result")}`;
+    return progress.type === "skipped" ? `  skipped ${progress.url}: ${progress.reason}` : undefined;
+  }
+
+  function show(progress: Progress): void {
+    if (quiet) return;
+    if (progress.type === "usage") now.usage = progress.usage;
+    if (progress.type === "source") now.sources++;
+    if (progress.type === "step") now.doing = DOING[progress.node] + roundOf(progress);
+    const line = lineFor(progress);
+    now.introduced ||= progress.type === "start";
+    if (line) {
+      clear();
+      say(line);
+    }
+    if (!isLive || !now.doing) return;
+    timer ??= setInterval(draw, 100).unref();
+    draw();
+  }
+  return { show, clear };
+}
+
+function roundOf({ node, round }: { node: NodeName; round: number }): string {
+  return round > 1 && ["search", "fetch", "extract", "gap-check"].includes(node) ? `, round ${round}` : "";
+}
+
+function introduce({ runId, model, search, folders }: Extract<Progress, { type: "start" }>): string {
+  const web = search.length > 0 ? search.join(", ") : "no web search";
+  const local = folders.length > 0 ? ` · folders: ${folders.join(", ")}` : "";
+  return `Run ${runId} · model: ${model ?? "none (quotes only)"} · search: ${web}${local}`;
+}
+
+export function describeSpend(usage: Pick<Usage, "usd" | "inputTokens" | "outputTokens">): string {
+  const tokens = tokensOf(usage);
+  const money =
+    usage.usd === null ? "price unknown" : `$${usage.usd.toFixed(usage.usd > 0 && usage.usd < 0.1 ? 4 : 2)}`;
+  return tokens > 0 ? `${money} · ${counted(tokens, "token")}` : money;
+}

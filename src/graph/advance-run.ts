@@ -1,0 +1,72 @@
+import { Command } from "@langchain/langgraph";
+import { messageOf, SourceboundError } from "../state/errors.js";
+import type { Progress } from "../state/progress.js";
+import { Result } from "../state/result.js";
+import { type ReviewAnswer, ReviewRequest } from "../state/review.js";
+import { type Ending, findRun, type Run } from "../store/runs.js";
+import { openStore, type Store } from "../store/store.js";
+import { buildGraph } from "./build-graph.js";
+import type { Setup } from "./services.js";
+
+export interface Controls {
+  signal?: AbortSignal;
+  onProgress?(progress: Progress): void;
+  /** For a paused run. Without one it pauses again. */
+  answer?: ReviewAnswer;
+}
+
+export type Outcome = Exclude<Ending, { status: "stopped" }>;
+
+/** Works on a stored run, from its last checkpoint, until it ends or pauses. After a failure it can be advanced again. */
+export async function advanceRun(runId: string, setup: Setup, controls: Controls = {}): Promise<Outcome> {
+  const store = await openStore(setup.settings);
+  const lease = await store.leases.take(runId);
+  try {
+    const run = await findRun(store.runs, runId);
+    if (run.result) return { status: run.status === "cancelled" ? "cancelled" : "done", result: run.result };
+    if (!lease) throw heldElsewhere(runId);
+
+    const signal = AbortSignal.any([lease.lost, ...(controls.signal ? [controls.signal] : [])]);
+    const outcome = await drive(run, store, setup, { ...controls, signal });
+    if (!(await store.runs.end(runId, lease.holder, outcome))) throw heldElsewhere(runId);
+    return outcome;
+  } catch (thrown) {
+    // Several branches may have failed for the one reason.
+    const failure: unknown = thrown instanceof AggregateError ? thrown.errors[0] : thrown;
+    const error = controls.signal?.aborted ? "Interrupted." : messageOf(failure);
+    if (lease) await store.runs.end(runId, lease.holder, { status: "stopped", error });
+    controls.signal?.throwIfAborted();
+    throw lease?.lost.aborted ? heldElsewhere(runId) : failure;
+  } finally {
+    lease?.stopRenewing();
+  }
+}
+
+async function drive(run: Run, store: Store, setup: Setup, { signal, onProgress, answer }: Controls): Promise<Outcome> {
+  const graph = buildGraph(() => setup, { checkpointer: await store.checkpointer(), runId: run.id });
+  const thread = { configurable: { thread_id: run.id } };
+  const pendingReview = async (): Promise<{ began: boolean; review?: unknown; values: unknown }> => {
+    const { createdAt, tasks, values } = await graph.getState(thread);
+    return { began: createdAt !== undefined, review: tasks.flatMap((task) => task.interrupts).at(-1)?.value, values };
+  };
+
+  const before = await pendingReview();
+  // LangGraph takes an empty object for no answer at all.
+  const resume =
+    answer && before.review ? new Command<unknown, never, never>({ resume: { cancel: false, ...answer } }) : null;
+  const input = before.began ? resume : { question: run.question };
+  const events = await graph.stream(input, { ...thread, signal, durability: "sync", streamMode: "custom" });
+  for await (const progress of events) onProgress?.(progress);
+
+  const { review, values } = await pendingReview();
+  if (review) return { status: "paused", review: ReviewRequest.parse(review) };
+  const result = Result.parse(values);
+  return { status: result.stopReason === "cancelled" ? "cancelled" : "done", result };
+}
+
+function heldElsewhere(runId: string): SourceboundError {
+  return new SourceboundError(
+    "conflict",
+    `Another process is working on the run ${runId}. Wait for it, or stop it first.`,
+  );
+}

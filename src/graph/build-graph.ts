@@ -1,0 +1,62 @@
+import { type BaseCheckpointSaver, END, START, StateGraph } from "@langchain/langgraph";
+import { chunkReport } from "../nodes/chunk-report.js";
+import { expand } from "../nodes/expand.js";
+import { extract } from "../nodes/extract.js";
+import { fetchPages } from "../nodes/fetch.js";
+import { gapCheck } from "../nodes/gap-check.js";
+import { merge } from "../nodes/merge.js";
+import { plan } from "../nodes/plan.js";
+import { search } from "../nodes/search.js";
+import { verify } from "../nodes/verify.js";
+import type { Progress } from "../state/progress.js";
+import { ResearchInput, ResearchOutput, ResearchState } from "../state/research-state.js";
+import { CallerOptions } from "../state/run-options.js";
+import { nodeMaker } from "./as-node.js";
+import { afterFetch, afterGapCheck } from "./routers.js";
+import type { Setup } from "./services.js";
+
+/** More than the deepest run takes. The depth cap is what ends the loop. */
+const RECURSION_LIMIT = 1000;
+
+export type ResearchGraph = ReturnType<typeof buildGraph>;
+
+/** Wires the nine nodes. `setup` is called when a run starts, so building the graph reads and opens nothing. */
+export function buildGraph(
+  setup: () => Setup,
+  { checkpointer, runId }: { checkpointer?: BaseCheckpointSaver; runId?: string } = {},
+) {
+  const { node, firstNode } = nodeMaker(setup, runId);
+  const graph = new StateGraph({
+    state: ResearchState,
+    input: ResearchInput,
+    output: ResearchOutput,
+    context: CallerOptions,
+    writer: (_progress: Progress): void => undefined,
+  })
+    .addNode("plan", firstNode("plan", plan))
+    .addNode("search", node("search", search))
+    .addNode("fetch", node("fetch", fetchPages))
+    .addNode("extract", node("extract", extract))
+    .addNode("gap-check", node("gap-check", gapCheck))
+    .addNode("expand", node("expand", expand))
+    .addNode("chunk-report", node("chunk-report", chunkReport))
+    .addNode("merge", node("merge", merge))
+    .addNode("verify", node("verify", verify))
+    .addEdge(START, "plan")
+    .addEdge("plan", "search")
+    .addEdge("search", "fetch")
+    .addConditionalEdges("fetch", afterFetch, ["extract", "gap-check"])
+    .addEdge("extract", "gap-check")
+    .addConditionalEdges("gap-check", afterGapCheck, ["expand", "chunk-report", END])
+    .addEdge("expand", "search")
+    .addEdge("chunk-report", "merge")
+    .addEdge("merge", "verify")
+    .addEdge("verify", END)
+    .compile({ checkpointer, name: "sourcebound" })
+    .withConfig({ recursionLimit: RECURSION_LIMIT });
+
+  // As a subgraph it is handed the parent's limit of 25 steps, which outranks withConfig.
+  const stream = graph.stream.bind(graph);
+  graph.stream = (input, options) => stream(input, { ...options, recursionLimit: RECURSION_LIMIT });
+  return graph;
+}

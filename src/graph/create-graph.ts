@@ -1,0 +1,26 @@
+import type { BaseCheckpointSaver } from "@langchain/langgraph";
+import { buildGraph, type ResearchGraph } from "./build-graph.js";
+import { type Options, setupFrom } from "./options.js";
+
+export interface GraphOptions extends Options {
+  /** Without one, the graph takes its server's or its parent's, or runs with none. */
+  checkpointer?: BaseCheckpointSaver;
+}
+
+/**
+ * A compiled research graph with your own model, search and settings.
+ * @example
+ * const graph = createResearchGraph({ model: new ChatAnthropic({ model }), search: retriever, budget: 0.5 });
+ * const { report } = await graph.invoke({ question }, { context: { depth: 2 } });
+ */
+export function createResearchGraph({ checkpointer, ...options }: GraphOptions = {}): ResearchGraph {
+  const setup = setupFrom(options);
+  return buildGraph(() => setup, { checkpointer });
+}
+
+/**
+ * The research graph, set up from the environment each time a run starts.
+ * @example
+ * const { report } = await graph.invoke({ question: "What causes tides?" });
+ */
+export const graph: ResearchGraph = buildGraph(() => setupFrom({}));

@@ -1,0 +1,68 @@
+import PQueue from "p-queue";
+import { chooseModels, type GivenModels, type Roles, unpricedModel } from "../analyst/model/choose-models.js";
+import { type Connection, connect } from "../analyst/model/client/connection.js";
+import { SourceboundError } from "../state/errors.js";
+import type { Settings } from "../state/settings.js";
+import { openStore, type Store } from "../store/store.js";
+import { createFinder, type Finder } from "../tools/finder.js";
+import type { LangChainSearch } from "../tools/search/searcher.js";
+
+/** The settings, and the objects that a program passed in place of names. */
+export interface Setup {
+  settings: Settings;
+  models?: GivenModels;
+  searches?: LangChainSearch[];
+}
+
+/** What the steps of one run share while it runs in this process. */
+export interface Services {
+  runId: string;
+  settings: Settings;
+  store: Store;
+  finder: Finder;
+  connections?: Roles<Connection>;
+  isPriced: boolean;
+  branches: PQueue;
+}
+
+/** Opens all that a run needs. A wrong setting is refused here, before anything is spent. */
+export async function openServices(
+  { settings, models: given, searches }: Setup,
+  runId: string,
+  signal?: AbortSignal,
+): Promise<Services> {
+  const models = await chooseModels(settings, given);
+  const needsModel = (["compare", "images", "rerank"] as const).find((option) => settings[option]);
+  if (!models && needsModel) {
+    throw new SourceboundError(
+      "usage",
+      `--${needsModel} needs a model. Set OPENAI_API_KEY, or --base-url with --model.`,
+    );
+  }
+
+  const store = await openStore(settings);
+  const finder = createFinder({ settings, store, custom: searches, signal });
+  // Twice the model's concurrency, so that the next prompts are ready while calls are under way.
+  const branches = new PQueue({ concurrency: settings.concurrency * 2 });
+  const services = { runId, settings, store, finder, branches, isPriced: !models || !unpricedModel(models) };
+  if (!models) return services;
+
+  const owner = { runId, settings, cache: store.cache };
+  const strong = await connect(models.strong, owner);
+  const fast = models.fast === models.strong ? strong : await connect(models.fast, owner);
+  const vision = models.vision === models.fast ? fast : models.vision && (await connect(models.vision, owner));
+  return { ...services, connections: { strong, fast, vision } };
+}
+
+/** The models that will be sent text, and where, in words. */
+export function describeModels({ connections }: Services): string | null {
+  if (!connections) return null;
+  const models = [connections.strong, connections.fast, connections.vision].flatMap(
+    (connection) => connection?.model ?? [],
+  );
+  const places = [...new Set(models.map(({ place }) => place))];
+  const namesAt = (place: string): string[] => [
+    ...new Set(models.filter((model) => model.place === place).map(({ name }) => name)),
+  ];
+  return places.map((place) => `${namesAt(place).join(" and ")} at ${place}`).join(", ");
+}

@@ -1,0 +1,41 @@
+import { randomBytes } from "node:crypto";
+import { SourceboundError } from "../state/errors.js";
+import { identifier } from "../state/fields.js";
+import { parseQuestion } from "../state/question.js";
+import type { Settings } from "../state/settings.js";
+import { LOCAL_OWNER } from "../store/runs.js";
+import { openServices, type Setup } from "./services.js";
+
+/** These may hold a secret or belong to the machine, so a resumed run takes them from its own environment. */
+const NOT_STORED = ["apiKey", "databaseUrl", "proxy", "endpoint", "home", "browser", "ceiling"];
+
+/**
+ * Checks the question and the setup, and stores the run as queued. An id that is taken is refused,
+ * unless the question is the same: then that run is meant.
+ */
+export async function startRun(
+  asked: string,
+  setup: Setup,
+  { runId = newRunId(), owner = LOCAL_OWNER } = {},
+): Promise<string> {
+  const question = parseQuestion(asked);
+  const { error } = identifier.safeParse(runId);
+  if (error) throw new SourceboundError("usage", `A run's id must be ${error.issues[0]?.message}.`);
+  const { store, connections } = await openServices(setup, runId);
+
+  const settings = { ...settingsToStore(setup.settings), ...(connections ? {} : { model: "none" }) };
+  if (await store.runs.create({ id: runId, owner, question, settings })) return runId;
+  const existing = await store.runs.get(runId);
+  if (existing?.owner === owner && existing.question === question) return runId;
+  throw new SourceboundError("usage", `The run ${runId} exists, with another question. Choose another --run-id.`);
+}
+
+export function settingsToStore(settings: Settings): Record<string, unknown> {
+  return Object.fromEntries(
+    Object.entries(settings).filter(([name]) => settings.chosen.has(name) && !NOT_STORED.includes(name)),
+  );
+}
+
+function newRunId(): string {
+  return `${new Date().toISOString().slice(0, 10).replaceAll("-", "")}-${randomBytes(5).toString("hex")}`;
+}

@@ -1,0 +1,63 @@
+import type { Link } from "../state/document.js";
+import type { Candidate, ResearchState, ResearchUpdate } from "../state/research-state.js";
+import { terms } from "../text/terms.js";
+import { isPermitted, urlKey } from "../text/url.js";
+import { isFile } from "../tools/finder.js";
+import { roundShare } from "./round-share.js";
+import type { Step } from "./step.js";
+
+const QUERIES_PER_ROUND = 8;
+const LINKS_PER_SOURCE = 2;
+const LINKS_PER_ROUND = 6;
+
+/** Gaps and leads → new queries, and links that really occur in a source. */
+export async function expand(state: ResearchState, step: Step): Promise<ResearchUpdate> {
+  const round = state.round + 1;
+  // Links are read first, and must leave room for what the gaps' queries find.
+  const room = Math.min(LINKS_PER_ROUND, Math.ceil(roundShare({ ...state, round, links: [] }, step.settings) / 2));
+  return { round, queries: newQueries(state), links: (await linksToFollow(state, step)).slice(0, room) };
+}
+
+function newQueries({ gaps, triedQueries }: ResearchState): string[] {
+  const gist = (query: string): string => [...new Set(terms(query))].sort().join(" ");
+  const tried = new Set(triedQueries.map(gist));
+  // Each gap's first query comes before any gap's second.
+  const ranked = gaps
+    .flatMap(({ queries }) => queries.map((query, rank) => ({ query, rank })))
+    .sort((a, b) => a.rank - b.rank);
+  const fresh = ranked.filter(({ query }) => !tried.has(gist(query)) && tried.add(gist(query)));
+  return fresh.slice(0, QUERIES_PER_ROUND).map(({ query }) => query);
+}
+
+async function linksToFollow(
+  { readings, notes, round, visitedUrls, map }: ResearchState,
+  step: Step,
+): Promise<Candidate[]> {
+  const { settings, finder, store } = step;
+  const mayUseWeb = settings.url.length > 0 || finder.searcher.services(map.question).length > 0;
+  const mayRead = async (url: string): Promise<boolean> =>
+    isFile(url) ? finder.holds(url) : mayUseWeb && isPermitted(url, settings);
+
+  const met = new Set(visitedUrls);
+  const found: Candidate[] = [];
+  for (const { source, hash } of readings.filter((reading) => reading.round === round)) {
+    const leads = notes[source.id]?.leads ?? [];
+    if (leads.length === 0 || found.length >= LINKS_PER_ROUND) continue;
+    const { links } = await store.documents.get(hash);
+    const most = found.length + LINKS_PER_SOURCE;
+    for (const { url, text } of leads.flatMap((lead) => linkMeant(lead, links) ?? [])) {
+      const key = urlKey(url);
+      if (!key || met.has(key) || found.length >= most || !(await mayRead(url))) continue;
+      met.add(key);
+      found.push({ url, title: text, foundBy: [] });
+    }
+  }
+  return found;
+}
+
+/** A lead can only pick one of the page's own links; its own wording is never fetched. */
+function linkMeant(lead: string, links: Link[]): Link | undefined {
+  const key = urlKey(lead);
+  const text = lead.trim().toLowerCase();
+  return links.find((link) => (key && urlKey(link.url) === key) || link.text.trim().toLowerCase() === text);
+}

@@ -1,0 +1,55 @@
+import type { NotedSource } from "../analyst/analyst.js";
+import { strengthOf, WEAK } from "../evidence/confidence.js";
+import type { ResearchState, ResearchUpdate } from "../state/research-state.js";
+import { stopReason } from "../state/stop-reason.js";
+import { terms } from "../text/terms.js";
+import { replyWith } from "./conversation.js";
+import { notedSources } from "./noted-sources.js";
+import type { Step } from "./step.js";
+
+/** Notes against the map → what is still open, and whether this round added anything. */
+export async function gapCheck(state: ResearchState, step: Step): Promise<ResearchUpdate> {
+  const { map, round, triedQueries } = state;
+  const noted = notedSources(state);
+  const sources = noted.map(({ source }) => source);
+  const newFacts = countNewFacts(noted, round);
+
+  // With nothing new to look at, an analyst could only say the same again.
+  const isUnchanged = state.stopReason === "cancelled" || (round > 1 && newFacts === 0);
+  const weak = strengthOf(sources) < WEAK;
+  const gaps = isUnchanged ? state.gaps : await step.analyst.findGaps({ map, sources: noted, triedQueries, weak });
+
+  const { depth, maxSources, budget, maxTokens, maxTime } = step.settings;
+  const caps = { depth, maxSources, budget, maxTokens, maxTime };
+  const update = { sources, gaps, newFacts, caps, usage: await step.store.journal.usage(step.runId) };
+  const reason = stopReason({ ...state, ...update }) ?? null;
+
+  if (reason === "cancelled") return { ...update, messages: replyWith(state, "The research was cancelled.") };
+  if (reason !== "no-evidence") return { ...update, stopReason: reason };
+  const reasons = whyNothing(state);
+  const reply = ["No usable source was found.", ...[...state.warnings, ...reasons].map((line) => `- ${line}`)].join(
+    "\n",
+  );
+  return { ...update, stopReason: reason, warnings: reasons, messages: replyWith(state, reply) };
+}
+
+function countNewFacts(noted: NotedSource[], round: number): number {
+  const gist = ({ notes }: NotedSource): string[] => notes.facts.map(({ quote }) => terms(quote).join(" "));
+  const known = new Set(noted.filter((source) => source.round < round).flatMap(gist));
+  const found = new Set(noted.filter((source) => source.round === round).flatMap(gist));
+  return [...found].filter((fact) => !known.has(fact)).length;
+}
+
+const MOST_REASONS = 10;
+
+function whyNothing({ skipped, triedQueries, readings, capsHit }: ResearchState): string[] {
+  const reasons = skipped.slice(0, MOST_REASONS).map(({ url, reason }) => `${url}: ${reason}`);
+  if (skipped.length > MOST_REASONS) reasons.push(`${skipped.length - MOST_REASONS} more pages were skipped.`);
+  if (capsHit.includes("time"))
+    return [...reasons, "The time cap was reached before any source was read. Raise --max-time."];
+  if (readings.length === 0) {
+    const queries = triedQueries.slice(0, 3).map((query) => `"${query.slice(0, 80)}"`);
+    reasons.push(`No readable page was found for ${queries.join(", ")}.`);
+  }
+  return [...reasons, "Try other words, or other sources with --docs, --url or --search."];
+}

@@ -1,0 +1,50 @@
+import { type Page, Publication } from "../state/document.js";
+import { SourceboundError } from "../state/errors.js";
+import type { Candidate } from "../state/research-state.js";
+import type { Source } from "../state/result.js";
+import { withPictures } from "../tools/read/pictures.js";
+import type { Rate } from "./rating.js";
+import type { Step } from "./step.js";
+
+/** The candidate's page. One that can be no source throws the reason. */
+export async function readCandidate(candidate: Candidate, signal: AbortSignal, step: Step): Promise<Page> {
+  const { url, hash, given } = candidate;
+  const page = hash
+    ? { url, accessedAt: new Date().toISOString(), document: await step.store.documents.get(hash) }
+    : await step.finder.read(url, { signal });
+
+  const { markdown, scannedPages = [], metadata, warnings } = page.document;
+  if (!markdown.trim() && !(scannedPages.length > 0 && step.model?.see)) {
+    throw new SourceboundError("unreadable", warnings[0] ?? "It holds no text.");
+  }
+  const published = metadata.published ?? candidate.publication?.published;
+  const { since } = step.settings;
+  // A date known only to the year or month is given the benefit of the doubt.
+  if (since && published && !given && published < since.slice(0, published.length)) {
+    throw new SourceboundError("refused", `Published ${published}, before ${since}.`);
+  }
+  return page;
+}
+
+/** The page with a vision model's reading of its scans and, if asked for, its figures. */
+export async function addPictures(page: Page, { model, settings, finder, deadline }: Step): Promise<Page> {
+  if (!model?.see) return page;
+  const download = (url: string, maxBytes: number) => finder.download(url, { maxBytes, signal: deadline });
+  return withPictures(page, { see: model.see, images: settings.images, download });
+}
+
+export function toSource(id: number, page: Page, found: Pick<Candidate, "title" | "publication">, rate: Rate): Source {
+  const { url, accessedAt, document } = page;
+  const known = Object.entries(Publication.parse(document.metadata)).filter(([, value]) => value !== undefined);
+  const publication: Publication = { ...found.publication, ...Object.fromEntries(known) };
+  if (found.publication?.retracted) publication.retracted = true;
+  const title = document.title || found.title || url;
+  return {
+    id,
+    url,
+    title,
+    accessedAt,
+    ...rate({ url, title, publication, markdown: document.markdown }),
+    ...publication,
+  };
+}

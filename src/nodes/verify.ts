@@ -1,0 +1,87 @@
+import type { NotedSource } from "../analyst/analyst.js";
+import { checkClaims } from "../evidence/check-claims.js";
+import { confidenceOf } from "../evidence/confidence.js";
+import { findConflicts } from "../evidence/conflicts.js";
+import { prepareSource, type SourceText } from "../evidence/source-text.js";
+import { renderMarkdown } from "../report/markdown.js";
+import { settleClaims } from "../report/settle-claims.js";
+import { splitClaims } from "../report/split-claims.js";
+import type { ResearchState, ResearchUpdate } from "../state/research-state.js";
+import { type Claim, type Conflict, Manuscript, type Result } from "../state/result.js";
+import { replyWith } from "./conversation.js";
+import { notedSources } from "./noted-sources.js";
+import type { Step } from "./step.js";
+
+/** The text → a verdict and passage for each claim, conflicts, confidence, and the finished report. */
+export async function verify(state: ResearchState, step: Step): Promise<ResearchUpdate> {
+  const { map, sources, openQuestions } = state;
+  const draft = Manuscript.parse(state.manuscript);
+  const texts = await sourceTexts(state, step);
+
+  const checked = await check(draft.body, texts, step);
+  const { body, claims, removedClaims } = settleClaims(draft.body, checked, { strict: step.settings.strict });
+  const conflicts = conflictsAmong(notedSources(state));
+  const confidence = confidenceOf({
+    claims: checked,
+    sources,
+    conflicts,
+    openQuestions,
+    subQuestions: map.subQuestions,
+  });
+  const comparison = step.settings.compare ? await compare(state, texts, step) : null;
+
+  const manuscript = { ...draft, body, ...credit(state, step) };
+  const usage = await step.store.journal.usage(step.runId);
+  const found = { claims, removedClaims, conflicts, ...confidence, comparison, manuscript, usage };
+  const warnings = [...new Set([...state.warnings, ...step.warnings])];
+  const report = renderMarkdown({ ...state, ...found, warnings, stopReason: state.stopReason ?? "answered" });
+  return { ...found, report, messages: replyWith(state, report) };
+}
+
+/** Claims are checked against the pages themselves, never against the notes. */
+async function sourceTexts({ readings, notes }: ResearchState, { store }: Step): Promise<SourceText[]> {
+  const texts: SourceText[] = [];
+  for (const { source, hash } of readings) {
+    const hints = notes[source.id]?.facts.map(({ quote }) => quote) ?? [];
+    if (hints.length > 0)
+      texts.push(prepareSource({ ...source, hints, markdown: (await store.documents.get(hash)).markdown }));
+  }
+  return texts;
+}
+
+async function check(body: string, texts: SourceText[], { model }: Step): Promise<Claim[]> {
+  const claims = splitClaims(body);
+  const checks = await checkClaims(claims, texts, { judge: model?.judge });
+  return claims.flatMap(({ text, span }, i) => (checks[i] ? { text, span, ...checks[i] } : []));
+}
+
+function conflictsAmong(noted: NotedSource[]): Conflict[] {
+  const statements = noted
+    .filter(({ source }) => !source.retracted)
+    .flatMap(({ source: { id, url, title }, notes }) =>
+      notes.facts.map(({ quote, heading, page, fromImage }) => ({
+        sourceId: id,
+        url,
+        title,
+        quote,
+        heading,
+        page,
+        fromImage,
+      })),
+    );
+  return findConflicts(statements);
+}
+
+async function compare({ map }: ResearchState, texts: SourceText[], step: Step): Promise<Result["comparison"]> {
+  const answer = await step.model?.answerFromMemory(map);
+  return answer ? { answer, claims: await check(answer, texts, step) } : null;
+}
+
+function credit({ modelNodes }: ResearchState, step: Step): Pick<Manuscript, "writtenBy" | "modelFailed"> {
+  if (!step.model) return { writtenBy: null };
+  const modelFailed = modelNodes.length === 0;
+  if (modelFailed)
+    step.warn(`The model ${step.model.name} never gave a usable reply. This report is made of quotes instead.`);
+  const wrote = modelNodes.includes("chunk-report") || modelNodes.includes("merge");
+  return { writtenBy: wrote ? step.model.name : null, modelFailed };
+}

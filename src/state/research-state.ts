@@ -1,0 +1,128 @@
+// The graph's state. It is made of zod objects, not StateSchema, because only then does the
+// LangGraph server show Studio the run options.
+import type { BaseMessage } from "@langchain/core/messages";
+import { type Messages, MessagesZodMeta } from "@langchain/langgraph";
+import { withLangGraph } from "@langchain/langgraph/zod";
+import { z } from "zod";
+import { Hit } from "./document.js";
+import { Gap, Notes, ResearchMap, Section } from "./findings.js";
+import { Result, Skipped, Source, StopReason } from "./result.js";
+
+/** A page that may be worth reading. A retriever's own text is in the store, under `hash`. */
+export const Candidate = Hit.pick({ url: true, title: true, publication: true }).extend({
+  foundBy: z.array(z.string()),
+  /** The user named it. */
+  given: z.boolean().optional(),
+  hash: z.string().optional(),
+});
+export type Candidate = z.infer<typeof Candidate>;
+
+/** A page that was read and numbered. It counts as a source once its notes hold a fact. */
+export const Reading = z.object({
+  source: Source,
+  /** Of its document in the store. */
+  hash: z.string(),
+  foundBy: z.array(z.string()),
+  round: z.number(),
+});
+export type Reading = z.infer<typeof Reading>;
+
+/** What never changes during a run. */
+export const RunInfo = z.object({
+  id: z.string(),
+  question: z.string(),
+  startedAt: z.string(),
+  /** The run options that the caller chose. */
+  options: z.record(z.string(), z.unknown()),
+});
+export type RunInfo = z.infer<typeof RunInfo>;
+
+const Caps = z.object({
+  depth: z.number(),
+  maxSources: z.number(),
+  budget: z.number(),
+  maxTokens: z.number(),
+  maxTime: z.number().optional(),
+});
+
+function reduced<T>(schema: z.ZodType<T, T>, initial: T, fn: (current: T, update: T) => T): z.ZodType<T, T> {
+  return withLangGraph<T, T, z.ZodType<T, T>>(schema, { reducer: { fn }, default: () => initial });
+}
+
+const concatenated = <T>(item: z.ZodType<T, T>): z.ZodType<T[], T[]> =>
+  reduced(z.array(item), [], (current, update) => [...current, ...update]);
+
+const distinctStrings = (): z.ZodType<string[], string[]> =>
+  reduced(z.array(z.string()), [], (current, update) => [...new Set([...current, ...update])]);
+
+function conversation<Schema extends z.ZodType>(schema: Schema): Schema {
+  const described = schema.describe("A conversation whose last message is the question");
+  withLangGraph(described as z.ZodType<BaseMessage[]>, MessagesZodMeta);
+  return described;
+}
+
+const messageList = z.unknown() as z.ZodType<BaseMessage[], Messages>;
+
+/** The channels that parallel branches or several rounds add to. A new run empties them. */
+const accumulated = {
+  warnings: distinctStrings(),
+  skipped: concatenated(Skipped),
+  triedQueries: distinctStrings(),
+  /** As `urlKey` gives them. */
+  visitedUrls: distinctStrings(),
+  /** By source number. */
+  notes: reduced(z.record(z.string(), Notes), {}, (current, update) => ({ ...current, ...update })),
+  drafts: concatenated(z.object({ subQuestion: z.number(), sections: z.array(Section) })),
+  /** The nodes in which a model gave a usable reply. */
+  modelNodes: distinctStrings(),
+  /** "budget" or "time", once a call was given up for lack of it. */
+  capsHit: distinctStrings(),
+  /** Time spent running; parallel branches overlap, so the longest counts. */
+  elapsedMs: reduced(z.number(), 0, Math.max),
+};
+
+export const ACCUMULATED_AT_START = {
+  warnings: [],
+  skipped: [],
+  triedQueries: [],
+  visitedUrls: [],
+  notes: {},
+  drafts: [],
+  modelNodes: [],
+  capsHit: [],
+  elapsedMs: 0,
+} satisfies Record<keyof typeof accumulated, unknown>;
+
+export const ResearchInput = z.object({
+  question: z.string().describe("What to research").optional(),
+  messages: conversation(messageList.optional()),
+});
+
+export const ResearchOutput = Result.extend({
+  messages: conversation(messageList),
+  warnings: accumulated.warnings,
+  skipped: accumulated.skipped,
+});
+
+export const ResearchState = ResearchOutput.extend({
+  ...accumulated,
+  /** Null while the search goes on. */
+  stopReason: StopReason.nullable(),
+  run: RunInfo,
+  map: ResearchMap,
+  /** From 1. */
+  round: z.number(),
+  /** What this round searches for. */
+  queries: z.array(z.string()),
+  /** Given and linked pages, which this round reads before its search results. */
+  links: z.array(Candidate),
+  /** Ranked and still unread. */
+  candidates: z.array(Candidate),
+  readings: z.array(Reading),
+  gaps: z.array(Gap),
+  /** How many facts this round added that no earlier one had. */
+  newFacts: z.number(),
+  caps: Caps,
+});
+export type ResearchState = z.infer<typeof ResearchState>;
+export type ResearchUpdate = Partial<ResearchState>;

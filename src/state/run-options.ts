@@ -1,0 +1,41 @@
+import { z } from "zod";
+import { isWithin } from "../text/url.js";
+import { parseGiven } from "./parse-settings.js";
+import { Ceilings, RunOptions, type Settings } from "./settings.js";
+
+/** The run options as a caller gives them: none has a default, since one left out is the operator's to choose. */
+export const CallerOptions = z.object(
+  Object.fromEntries(
+    Object.entries(RunOptions.shape).map(([name, field]) => {
+      const bare: z.ZodType = field instanceof z.ZodDefault ? field.unwrap() : field;
+      return [name, bare.optional().describe(field.description ?? "")];
+    }),
+  ),
+) as unknown as z.ZodObject<{ [Name in keyof RunOptions]-?: z.ZodOptional<z.ZodType<RunOptions[Name]>> }>;
+
+/** The run options among whatever a caller sent. Operator settings there are ignored. */
+export function pickRunOptions(given: Record<string, unknown>): Partial<RunOptions> {
+  const known = Object.entries(given).filter(([name]) => Object.hasOwn(RunOptions.shape, name));
+  return parseGiven(RunOptions, Object.fromEntries(known), (name) => `The option "${name}"`);
+}
+
+/** The operator's settings with a caller's choices on top, as far as the operator's limits let them go. */
+export function withRunOptions(operator: Settings, given: Record<string, unknown>): Settings {
+  const options = pickRunOptions(given);
+  const settings = { ...operator, ...options, chosen: new Set([...operator.chosen, ...Object.keys(options)]) };
+
+  // Whoever pays has the last word: an operator's own budget is a ceiling too.
+  const ceilings = { ...(operator.chosen.has("budget") ? { budget: operator.budget } : {}), ...operator.ceiling };
+  for (const cap of Ceilings.keyof().options) {
+    const ceiling = ceilings[cap];
+    if (ceiling !== undefined) settings[cap] = Math.min(settings[cap] ?? ceiling, ceiling);
+  }
+
+  settings.blockDomain = [...new Set([...operator.blockDomain, ...settings.blockDomain])];
+  if (operator.allowDomain.length > 0) {
+    const isAllowed = (domain: string): boolean => isWithin(`https://${domain}`, operator.allowDomain);
+    const narrowed = settings.allowDomain.filter(isAllowed);
+    settings.allowDomain = narrowed.length > 0 ? narrowed : operator.allowDomain;
+  }
+  return settings;
+}

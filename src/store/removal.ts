@@ -1,0 +1,43 @@
+import type { BaseCheckpointSaver } from "@langchain/langgraph";
+import { z } from "zod";
+import type { Sql } from "./sql.js";
+
+export interface Removal {
+  /** Deletes runs with all that belongs to them. */
+  deleteRuns(ids: string[]): Promise<void>;
+  /** Deletes the runs last worked on before the time, and says how many they were. */
+  pruneRuns(before: number): Promise<number>;
+}
+
+const TABLES_BY_RUN = ["calls", "run_documents"];
+const Ids = z.array(z.object({ id: z.string() }));
+
+export function createRemoval({ query }: Sql, checkpointer: () => Promise<BaseCheckpointSaver>): Removal {
+  async function deleteRuns(ids: string[]): Promise<void> {
+    for (const id of ids) {
+      await (await checkpointer()).deleteThread(id);
+      for (const table of TABLES_BY_RUN) await query(`DELETE FROM ${table} WHERE run_id = ?`, id);
+      await query("DELETE FROM runs WHERE id = ?", id);
+    }
+    await query("DELETE FROM documents WHERE NOT EXISTS (SELECT 1 FROM run_documents r WHERE r.hash = documents.hash)");
+  }
+
+  async function pruneRuns(before: number): Promise<number> {
+    const old = "SELECT id FROM runs WHERE updated_at <= ? AND COALESCE(held_until, 0) < ?";
+    const runs = Ids.parse(await query(old, before, Date.now()));
+    // A run inside someone else's graph has no row of its own, only calls and pages.
+    const embedded = Ids.parse(
+      await query(
+        `SELECT run_id AS id FROM (SELECT run_id, made_at AS at FROM calls UNION ALL
+           SELECT run_id, stored_at FROM run_documents) traces
+         WHERE run_id NOT IN (SELECT id FROM runs) GROUP BY run_id HAVING MAX(at) <= ?`,
+        // One that is under way must keep its journal, or its caps would begin afresh.
+        Math.min(before, Date.now() - 3_600_000),
+      ),
+    );
+    await deleteRuns([...runs, ...embedded].map(({ id }) => id));
+    return runs.length;
+  }
+
+  return { deleteRuns, pruneRuns };
+}

@@ -1,0 +1,114 @@
+import { z } from "zod";
+import { SourceboundError } from "../state/errors.js";
+import { Result } from "../state/result.js";
+import { ReviewRequest } from "../state/review.js";
+import type { Sql } from "./sql.js";
+
+/** The owner of whatever is made without an access key. */
+export const LOCAL_OWNER = "local";
+
+/** Every status but "done" and "cancelled" can be resumed. */
+export const RunStatus = z.enum(["queued", "running", "paused", "stopped", "done", "cancelled"]);
+export type RunStatus = z.infer<typeof RunStatus>;
+
+export interface RunSummary {
+  id: string;
+  owner: string;
+  question: string;
+  status: RunStatus;
+  /** Why it stopped. */
+  error: string | null;
+  createdAt: number;
+  updatedAt: number;
+}
+
+export interface Run extends RunSummary {
+  /** The settings that were chosen for it, less any that can hold a secret. */
+  settings: Record<string, unknown>;
+  result: Result | null;
+  /** What a paused run asks. */
+  review: ReviewRequest | null;
+}
+
+export type Ending =
+  | { status: "done" | "cancelled"; result: Result }
+  | { status: "paused"; review: ReviewRequest }
+  | { status: "stopped"; error: string };
+
+export interface Runs {
+  /** False when the id is taken. */
+  create(run: Pick<Run, "id" | "owner" | "question" | "settings">): Promise<boolean>;
+  get(id: string): Promise<Run | undefined>;
+  /** Newest first; everyone's unless an owner is named. */
+  list(filter?: { owner?: string; limit?: number }): Promise<RunSummary[]>;
+  setSettings(id: string, settings: Record<string, unknown>): Promise<void>;
+  /** Records how a stretch of running ended, unless `holder` has lost the run. */
+  end(id: string, holder: string, ending: Ending): Promise<boolean>;
+}
+
+const json = <T>(schema: z.ZodType<T>): z.ZodType<T> =>
+  z.preprocess((text) => (typeof text === "string" ? JSON.parse(text) : text), schema);
+
+const SummaryRow = z.object({
+  id: z.string(),
+  owner: z.string(),
+  question: z.string(),
+  status: RunStatus,
+  error: z.string().nullable(),
+  createdAt: z.number(),
+  updatedAt: z.number(),
+});
+const RunRow = SummaryRow.extend({
+  settings: json(z.record(z.string(), z.unknown())),
+  result: json(Result.nullable()),
+  review: json(ReviewRequest.nullable()),
+});
+
+// A run whose process was killed never recorded its end, but its lease has lapsed.
+const SUMMARY = `id, owner, question, error, created_at AS "createdAt", updated_at AS "updatedAt",
+  CASE WHEN status = 'running' AND held_until < ? THEN 'stopped' ELSE status END AS status`;
+
+export function createRuns({ query }: Sql): Runs {
+  return {
+    async create({ id, owner, question, settings }) {
+      const rows = await query(
+        `INSERT INTO runs (id, owner, question, status, settings, created_at, updated_at)
+         VALUES (?, ?, ?, 'queued', ?, ?, ?) ON CONFLICT DO NOTHING RETURNING id`,
+        ...[id, owner, question, JSON.stringify(settings), Date.now(), Date.now()],
+      );
+      return rows.length > 0;
+    },
+    async get(id) {
+      const [row] = await query(`SELECT ${SUMMARY}, settings, result, review FROM runs WHERE id = ?`, Date.now(), id);
+      return RunRow.optional().parse(row);
+    },
+    async list({ owner, limit = 1000 } = {}) {
+      const rows = await query(
+        `SELECT ${SUMMARY} FROM runs ${owner ? "WHERE owner = ?" : ""} ORDER BY created_at DESC, id LIMIT ?`,
+        ...[Date.now(), ...(owner ? [owner] : []), limit],
+      );
+      return SummaryRow.array().parse(rows);
+    },
+    async setSettings(id, settings) {
+      await query("UPDATE runs SET settings = ? WHERE id = ?", JSON.stringify(settings), id);
+    },
+    async end(id, holder, ending) {
+      const rows = await query(
+        `UPDATE runs SET status = ?, result = ?, review = ?, error = ?, holder = NULL, held_until = NULL, updated_at = ?
+         WHERE id = ? AND holder = ? RETURNING id`,
+        ending.status,
+        "result" in ending ? JSON.stringify(ending.result) : null,
+        "review" in ending ? JSON.stringify(ending.review) : null,
+        "error" in ending ? ending.error : null,
+        ...[Date.now(), id, holder],
+      );
+      return rows.length > 0;
+    },
+  };
+}
+
+export async function findRun(runs: Runs, id: string): Promise<Run> {
+  const run = await runs.get(id);
+  if (run) return run;
+  throw new SourceboundError("usage", `There is no run ${id}. "sourcebound runs" lists them.`);
+}
