@@ -7,6 +7,9 @@ interface Signs {
   answers: RegExp;
 }
 
+const DEFINES =
+  /\b(?:(?:is|are|was) (?:an?|the|one)|refers to|means|stands for|provides?|ist (?:eine?|der|die|das)|sind)\b|是|とは|は、/;
+
 /** The first whose `asks` fits the question decides. */
 const SIGNS: Signs[] = [
   {
@@ -45,8 +48,7 @@ const SIGNS: Signs[] = [
   {
     kind: "definition",
     asks: /^(?:(?:what|who) (?:is|are|was)|was (?:ist|sind)) (?:an? |the |eine? )?(?:[^\s?]+ ?){1,3}\??$|^what does .{1,40} (?:mean|do)\??$|^how does .{1,40} work\??$|是什么|什么是|とは/i,
-    answers:
-      /\b(?:(?:is|are|was) (?:an?|the|one)|refers to|means|stands for|provides?|ist (?:eine?|der|die|das))\b|是|とは|です/,
+    answers: DEFINES,
   },
 ];
 
@@ -57,4 +59,9 @@ export function kindOf(question: string): Kind {
 /** Whether a sentence has the shape of such an answer: a number for "how many", a cause for "why". */
 export function looksLike(kind: Kind, sentence: string): boolean {
   return SIGNS.find((signs) => signs.kind === kind)?.answers.test(sentence) ?? false;
+}
+
+/** The words before "is a", "means" and the like; empty when the sentence defines nothing. */
+export function subjectDefinedBy(sentence: string): string {
+  return sentence.slice(0, DEFINES.exec(sentence)?.index ?? 0).replace(/ \([^()]{1,80}\)/g, "");
 }

@@ -10,7 +10,7 @@ export interface Keyword {
   /** Several for an identifier, or for a word of Chinese or Japanese. */
   terms: string[];
   synonyms: string[];
-  /** Its share of the question; all shares add up to 1. */
+  /** 1 for an ordinary word. */
   weight: number;
   /** Part of a name, or an identifier: nothing else can stand for it. */
   exact: boolean;
@@ -31,9 +31,10 @@ export interface Ask {
 const WORD = /\p{N}+(?:[.,]\p{N}+)+|[\p{L}\p{N}][\p{L}\p{M}\p{N}_]*/gu;
 const UNSPACED = /[\p{Script=Han}\p{Script=Katakana}\p{Script=Thai}]/u;
 const IDENTIFIER = /_|^\p{Ll}+\p{Lu}/u;
+const HOW_TO = /\bhow (?:to|\w+ (?:I|we|you)) (\w+) ((?:\S+ ){0,2})/i;
 const FACTUAL: Kind[] = ["amount", "date", "other"];
 const MOST_KEYWORDS = 60;
-const WEIGHTS = { light: 0.35, plain: 1, name: 1.7, identifier: 2.5 };
+const WEIGHTS = { light: 0.35, modifier: 0.5, plain: 1, verb: 1.3, name: 1.7, identifier: 2.5 };
 const SYNONYM = 0.8;
 
 export function readAsk(text: string): Ask {
@@ -44,22 +45,30 @@ export function readAsk(text: string): Ask {
   const keywords = new Map<string, Keyword>();
   for (const word of wordsOf(text)) {
     const key = termsOf(word).join(" ");
-    if (key && !keywords.has(key) && keywords.size < MOST_KEYWORDS) keywords.set(key, weigh(word, names, termsOf));
+    if (key && !keywords.has(key) && keywords.size < MOST_KEYWORDS)
+      keywords.set(key, weigh(word, text, names, termsOf));
   }
-  const total = [...keywords.values()].reduce((sum, { weight }) => sum + weight, 0);
+
   const kind = kindOf(text);
   return {
     text,
     kind,
     names,
     termsOf,
-    keywords: [...keywords.values()].map((keyword) => ({ ...keyword, weight: keyword.weight / total })),
-    followsNames: language === "en" && FACTUAL.includes(kind) && names.length > 0,
+    keywords: [...keywords.values()],
+    followsNames: language === "en" && FACTUAL.includes(kind) && isAboutNames(text, names),
   };
 }
 
+/** Names such as "PostgreSQL" and "HTTP", and talk of "my" things, belong to questions that a manual answers. */
+function isAboutNames(question: string, names: string[]): boolean {
+  if (/\b(?:(?:do|can|should|if|when) (?:I|we|you)|my|our)\b/.test(question)) return false;
+  const isNested = /\w (?:who|whose|where|that)\b/.test(question);
+  return names.some((name) => isNested || /\s|^\p{Lu}\P{Lu}+$/u.test(name.replace(/^[A-Z ]+$/, "")));
+}
+
 function namesIn(question: string): string[] {
-  const opening = question.replace(/^(?:Tell|Explain|Describe|Compare|Name|List|Give|Summari[sz]e|Besides)\b/, "");
+  const opening = question.replace(/^(?:Tell|Explain|Describe|Compare|Name|List|Give|Summari[sz]e)\b/, "");
   return findNames(opening);
 }
 
@@ -87,7 +96,7 @@ function roughStems(text: string): string[] {
   return terms(text).map((term) => (/^\p{L}+$/u.test(term) ? term.slice(0, 6).replace(/(?<=.{4})[ens]$/, "") : term));
 }
 
-function weigh(word: string, names: string[], termsOf: Ask["termsOf"]): Keyword {
+function weigh(word: string, question: string, names: string[], termsOf: Ask["termsOf"]): Keyword {
   const [term = ""] = terms(word);
   const nameLength = names.map(terms).find((name) => name.includes(term))?.length;
   const exact = { word, terms: termsOf(word), synonyms: [], exact: true };
@@ -99,9 +108,16 @@ function weigh(word: string, names: string[], termsOf: Ask["termsOf"]): Keyword 
     word,
     terms: termsOf(word),
     synonyms: termsOf(synonyms.get(term)?.join(" ") ?? ""),
-    weight: light.has(term) ? WEIGHTS.light : WEIGHTS.plain,
+    weight: light.has(term) ? WEIGHTS.light : roleWeight(word, question),
     exact: false,
   };
+}
+
+/** In "How do I retry failed requests?" the verb is the subject, and "failed" only colours the noun. */
+function roleWeight(word: string, question: string): number {
+  const [, verb, object = ""] = HOW_TO.exec(question) ?? [];
+  if (word === verb) return WEIGHTS.verb;
+  return /(?:ed|ing)$/.test(word) && object.includes(`${word} `) ? WEIGHTS.modifier : WEIGHTS.plain;
 }
 
 /** How fully a text's terms hold a keyword, from 0 to 1. */
@@ -114,7 +130,13 @@ export function presence({ word, terms: wanted, synonyms }: Keyword, found: Read
 
 /** The share of a question that is met, given how fully each keyword is. */
 export function shareOf(ask: Ask, met: (keyword: Keyword) => number): number {
-  return ask.keywords.reduce((sum, keyword) => sum + keyword.weight * met(keyword), 0);
+  let whole = 0;
+  let part = 0;
+  for (const keyword of ask.keywords) {
+    whole += keyword.weight;
+    part += keyword.weight * met(keyword);
+  }
+  return whole > 0 ? part / whole : 0;
 }
 
 export function shareIn(ask: Ask, text: string): number {

@@ -4,7 +4,7 @@ import type { NotedSource } from "../analyst.js";
 import { type Ask, type Keyword, presence } from "./ask.js";
 import { newNames } from "./leads.js";
 import { mentions, phraseOf, subjectOf } from "./names.js";
-import { isNamedIn } from "./on-topic.js";
+import { namedIn } from "./on-topic.js";
 
 export interface Step {
   noted: NotedSource;
@@ -70,7 +70,7 @@ function stepOf(ask: Ask, noted: NotedSource): Step {
   return {
     noted,
     met: new Map(ask.keywords.map((keyword) => [keyword, presence(keyword, found)])),
-    anchored: isNamedIn(ask, source.title) ? 1 : K.named * Number(mentioned),
+    anchored: Math.max(namedIn(ask, source.title) ** 2, K.named * Number(mentioned)),
     names: newNames(ask, notes.facts, source.title),
     phrase,
   };

@@ -1,6 +1,9 @@
 import type { Place } from "../../state/findings.js";
 import { type Block, readBlocks } from "../../text/blocks.js";
+import { plainText } from "../../text/inline.js";
 import { splitSentences } from "../../text/sentences.js";
+
+import { withoutNumbering } from "./names.js";
 
 /** A sentence or table row that could be quoted. */
 export interface Excerpt {
@@ -15,7 +18,9 @@ const MOST_ITEMS = 8;
 const MOST_CODE = { lines: 18, characters: 900 };
 
 const ENDS_SENTENCE = /[.!?。！？:：]["'”’)）]?(?: ?\[\d+\])*$/;
-const INTRODUCES = /[:：]$/;
+const INTRODUCES = /[:：]$|\b(?:(?:this|following) example|as follows|example below)\b|如下|以下の|次の|wie folgt/i;
+const LABEL =
+  /^(?:(?:example|note|tip|warning|caution|important|table|figure|options|parameters|returns|tabelle)s?\b|表)/i;
 const OPTION = /^\s*(?:[-*+]\s+)?(?:\*\*([^*\n]{1,80})\*\*|(`[^`\n]{1,80}`)\s?[-–—:(`])/;
 const REFERS_BACK =
   /^(?:(?:In|By|On|After|For|Since) [^,]{1,30}, )?(?:it|its|this(?! (?:section|chapter|page|document))|these|those|that|they|their|he|she|his|her|such|however|but|otherwise|therefore|thus|instead|also|then|so|the (?:former|latter|default)|dies\w{0,2}|es|er)\b|^(?:这|它|该|此|但|これ|この|それ|その|しかし)/i;
@@ -35,7 +40,10 @@ export function readExcerpts(markdown: string): Excerpt[] {
       continue;
     }
     if (isTerm(block, source)) {
-      definition = { term: block.text, passage: index };
+      definition =
+        LABEL.test(block.text) || withoutNumbering(block.text) !== block.text
+          ? undefined
+          : { term: block.text, passage: index };
       continue;
     }
 
@@ -45,11 +53,19 @@ export function readExcerpts(markdown: string): Excerpt[] {
     const sentences = splitSentences(block.text).map(({ text }) => text);
     let opener = defined?.opener;
     for (const [i, sentence] of sentences.entries()) {
-      const text = defined && !opener ? `${term} ${sentence}` : sentence;
-      const antecedent = i > 0 && REFERS_BACK.test(sentence) ? excerpts.at(-1) : undefined;
+      const namesItself = sentence.startsWith(term?.split(" (")[0] ?? "");
+      const text = defined && !opener && !namesItself ? `${term} ${sentence}` : sentence;
+      const previous = excerpts.at(-1);
+      const continues = i > 0 || (previous?.block === blocks[index - 1] && !option && block.kind === "paragraph");
+      const antecedent =
+        continues && REFERS_BACK.test(sentence) && !INTRODUCES.test(sentence.slice(0, 13)) ? previous : undefined;
       const before = [...new Set([opener, antecedent])].flatMap((needed) => (needed ? quoteOf(needed) : []));
-      const introduced = i === sentences.length - 1 ? introducedBy(sentence, index, blocks) : {};
-      const place = { passage: defined?.passage ?? index, position: excerpts.length, before, term, ...introduced };
+      const introduced =
+        i === sentences.length - 1
+          ? introducedBy(block, blocks.slice(index + 1, index + MOST_ITEMS + 2), markdown)
+          : {};
+      const passage = antecedent?.place.passage ?? (i > 0 ? previous?.place.passage : defined?.passage) ?? index;
+      const place = { passage, position: excerpts.length, before, term, ...introduced };
       excerpts.push({ text, block, place });
       if (term) opener ??= excerpts.at(-1);
     }
@@ -77,30 +93,33 @@ function isNavigation(source: string): boolean {
   return source.length < 500 && /^[\s*+-]*(?:\d+\. )?\[(?:\\.|[^\]\\])*\]\([^\s]*\)[\s*]*$/.test(source);
 }
 
-/** A short line of bold text or code stands over its definition. */
+/** A short line of bold text stands over its definition, unless it only labels what follows. */
 function isTerm({ kind, text }: Block, source: string): boolean {
   if (kind !== "paragraph" || text.length > LONGEST_TERM || ENDS_SENTENCE.test(text)) return false;
-  return /^\*\*[^*]+\*\*$|^`[^`]+`(?: ?\(`?[^()]+\))?$/.test(source.trim());
+  return /^\*\*[^*]+\*\*$/.test(source.trim());
 }
 
 function optionOf(source: string): string | undefined {
   const [, bold, code] = OPTION.exec(source) ?? [];
-  return (bold ?? code)?.replace(/\\(?=\p{P})/gu, "");
+  const name = plainText(bold ?? code ?? "");
+  return name && !LABEL.test(name) ? name : undefined;
 }
 
-function introducedBy(sentence: string, index: number, blocks: Block[]): Pick<Place, "items" | "example"> {
-  const next = blocks[index + 1];
-  if (next?.kind === "code") return isShortCode(next) ? { example: next.text } : {};
-  if (!INTRODUCES.test(sentence) || blocks[index]?.kind === "item") return {};
-  const following = blocks.slice(index + 1, index + MOST_ITEMS + 2);
+function introducedBy(block: Block, following: Block[], markdown: string): Pick<Place, "items" | "example"> {
+  const [next] = following;
+  if (next?.kind === "code") return { example: exampleOf(next, markdown) };
+  if (!/[:：]$/.test(block.text) || block.kind === "item") return {};
   const end = following.findIndex(({ kind }) => kind !== "item");
   const items = following.slice(0, end < 0 ? undefined : end).map(({ text }) => splitSentences(text)[0]?.text ?? "");
   const fits = items.length > 0 && items.length <= MOST_ITEMS && items.every((item) => item.length < LONGEST_SENTENCE);
   return fits ? { items } : {};
 }
 
-export function isShortCode({ kind, text }: Block): boolean {
-  return kind === "code" && text.length <= MOST_CODE.characters && text.split("\n").length <= MOST_CODE.lines;
+/** A block as an example, if it is code and short enough to quote whole. */
+export function exampleOf({ kind, text, start }: Block, markdown: string): Place["example"] {
+  if (kind !== "code" || text.length > MOST_CODE.characters || text.split("\n").length > MOST_CODE.lines)
+    return undefined;
+  return { code: text, language: /^\s*[`~]+([\w+-]*)/.exec(markdown.slice(start, start + 40))?.[1] ?? "" };
 }
 
 function isQuotable({ text, block, place }: Excerpt): boolean {

@@ -1,8 +1,8 @@
 import type { Gap, SubQuestion } from "../../state/findings.js";
 import { terms } from "../../text/terms.js";
 import type { GapsTask, NotedSource } from "../analyst.js";
-import { type Ask, presence, queryOf, readAsk, shareIn, shareOf } from "./ask.js";
-import { type Chain, findChains, metBy } from "./chains.js";
+import { type Ask, type Keyword, presence, queryOf, readAsk, shareIn, shareOf } from "./ask.js";
+import { type Chain, findChains, metBy, type Step } from "./chains.js";
 import { gistOf } from "./parts.js";
 import { vocabulary } from "./vocabulary.js";
 
@@ -19,7 +19,7 @@ export function findGaps({ map, sources, triedQueries, weak }: GapsTask): Gap[] 
     const queries = [...new Map(gap.queries.map((query) => [keyOf(query), query]))]
       .filter(([key]) => key && !tried.has(key))
       .map(([, query]) => query)
-      .slice(0, MOST_TRAILS);
+      .slice(0, G.trails);
     return gap.missing || queries.length > 0 ? [{ ...gap, queries }] : [];
   });
 }
@@ -36,10 +36,9 @@ function gapIn({ id, text, intent }: SubQuestion, all: NotedSource[], weak: bool
 
   const chains = findChains(ask, sources);
   const held = shareOf(ask, (keyword) => metBy(chains[0]?.steps ?? [], keyword));
-  const unseen = ask.names.filter(
-    (name) => !chains.some(({ steps }) => steps.some((s) => shareIn(readAsk(name), s.noted.source.title) > 0.5)),
-  );
-  const queries = ask.followsNames && chains.length > 0 ? trails(ask, chains) : [...rewordings(ask), ...unseen];
+  const isComplete = ask.followsNames ? held >= G.done && (chains[0]?.joined ?? 0) >= 0.7 : false;
+  const further = ask.followsNames && chains.length > 0 ? trails(ask, chains) : rewordings(ask);
+  const queries = isComplete && !weak ? [] : further;
   return { subQuestion: id, missing: held < ADDRESSES ? text : "", queries };
 }
 
@@ -67,21 +66,29 @@ function rewordings({ keywords, text }: Ask): string[] {
   return [other.join(" "), gistOf(text, Math.max(2, Math.ceil(keywords.length / 2)))];
 }
 
-/** Each name that the best sources bring up, with the words of the question that those sources lack. */
+/** Each name that the best sources bring up, with the words of the question that its sentence leaves open. */
 function trails(ask: Ask, chains: Chain[]): string[] {
   const promise = new Map<string, { query: string; value: number }>();
   for (const { steps, value: worth } of chains.filter(({ steps }) => steps.length <= 2)) {
-    const lacking = ask.keywords.filter((keyword) => metBy(steps, keyword) < 1);
+    const anchored = Math.max(...steps.map((step) => step.anchored));
     for (const step of steps) {
-      const title = new Set(terms(step.noted.source.title));
-      const wanted = lacking.length > 0 ? lacking : ask.keywords.filter((keyword) => presence(keyword, title) < 1);
       for (const [name, standing] of step.names) {
-        const value = (worth + G.anchor * step.anchored - G.pair * (steps.length - 1)) * standing ** G.power;
+        const value = (worth + G.anchor * anchored - G.pair * (steps.length - 1)) * standing ** G.power;
         if (value <= (promise.get(name)?.value ?? 0)) continue;
-        promise.set(name, { query: `${name} ${queryOf(wanted.slice(0, 8))}`.trim(), value });
+        promise.set(name, { query: `${name} ${queryOf(leftOpen(ask, steps, step, name))}`.trim(), value });
       }
     }
   }
   return [...promise.values()].sort((a, b) => b.value - a.value).map(({ query }) => query);
 }
-export const G = { anchor: 0.3, pair: 0.2, power: 1 };
+
+function leftOpen(ask: Ask, steps: Step[], { noted }: Step, name: string): Keyword[] {
+  const sentence = noted.notes.facts.find(({ quote }) => quote.includes(name))?.quote;
+  const said = new Set(terms(`${noted.source.title} ${sentence ?? ""}`));
+  const open = ask.keywords.filter((keyword) => {
+    const isMet = keyword.exact ? metBy(steps, keyword) === 1 : presence(keyword, said) > 0.5;
+    return !isMet && (G.light || !vocabulary().light.has(keyword.terms[0] ?? ""));
+  });
+  return open.slice(0, 8);
+}
+export const G = { anchor: 0.3, pair: 0.2, power: 1, light: 0, trails: 4, done: 0.9 };

@@ -2,7 +2,7 @@ import { STOP_WORDS } from "../../text/language.js";
 import { terms } from "../../text/terms.js";
 
 const CAPITALISED = String.raw`\p{Lu}(?:\.(?:\p{Lu}\.){0,4}|[\p{L}\p{M}\p{N}_]{0,40}(?:[-–'’&](?!s\b)[\p{L}\p{N}]{1,30}){0,3})`;
-const JOINT = "(?:of the|of|for|de|del|da|di|du|la|le|van|von|der|ap|al|bin|the|&) ";
+const JOINT = "(?:of the|of|for|de|del|da|di|du|la|le|van|von|der|ap|al|bin|the|&|v\\.) ";
 const NAME = new RegExp(
   String.raw`["“]\s?(\p{Lu}[^"“”]{1,60})["”]|(?<![\p{L}\p{N}_])${CAPITALISED}(?: (?:${JOINT})?${CAPITALISED}){0,7}`,
   "gu",
@@ -19,8 +19,14 @@ export function findNames(text: string): string[] {
 /** A sentence's first word has a capital whether or not it belongs to the name that follows. */
 function trimmed(name: string): string {
   const words = name.split(" ");
-  const first = words.findIndex((word) => /^[A-Z]{2,}$/.test(word) || !STOP_WORDS.has(word.toLowerCase()));
+  const first = words.findIndex((word) => /^[A-Z]{2,}$/.test(word) || !isGrammar(word.toLowerCase()));
   return first < 0 ? "" : words.slice(first).join(" ");
+}
+
+function isGrammar(word: string): boolean {
+  return (
+    STOP_WORDS.has(word) || /^(?:however|although|though|since|despite|besides|among|according|following)$/.test(word)
+  );
 }
 
 /** What a page is about: its title without numbering, site name or a qualifier such as "(film)". */

@@ -1,8 +1,8 @@
 import { type Fact, NO_NOTES, type Notes } from "../../state/findings.js";
-import { readBlocks } from "../../text/blocks.js";
+import { type Block, readBlocks } from "../../text/blocks.js";
 import type { NotesTask } from "../analyst.js";
 import { type Ask, readAsk, shareIn } from "./ask.js";
-import { type Excerpt, isShortCode, readExcerpts } from "./excerpts.js";
+import { type Excerpt, exampleOf, readExcerpts } from "./excerpts.js";
 import { leadsOf } from "./leads.js";
 import { mentions, phraseOf, subjectOf } from "./names.js";
 import { isOnTopic } from "./on-topic.js";
@@ -60,16 +60,14 @@ function bestMatches(ask: Ask, trails: Ask[], excerpts: Excerpt[], title: string
 
 /** Where the best sentence brings no code of its own, a short example further down its section shows how. */
 function addExample(ask: Ask, [best, ...rest]: Match[], markdown: string): void {
-  if (!best || best.excerpt.place.term || [best, ...rest].some(({ excerpt }) => excerpt.place.example)) return;
+  if (!best || best.excerpt.place.term) return;
   const { block, place } = best.excerpt;
-  const example = readBlocks(markdown).find(
-    (code) =>
-      isShortCode(code) &&
-      code.start > block.start &&
-      block.headings.every((heading, depth) => code.headings[depth] === heading) &&
-      shareIn(ask, code.text) >= 0.6,
-  );
-  if (example) best.excerpt = { ...best.excerpt, place: { ...place, example: example.text } };
+  const isBelow = ({ start, headings }: Block): boolean =>
+    start >= block.start && block.headings.every((heading, depth) => headings[depth] === heading);
+  if ([best, ...rest].some(({ excerpt }) => excerpt.place.example && isBelow(excerpt.block))) return;
+  const code = readBlocks(markdown).find((next) => next.kind === "code" && isBelow(next));
+  const example = code && shareIn(ask, code.text) >= 0.4 ? exampleOf(code, markdown) : undefined;
+  if (example) best.excerpt = { ...best.excerpt, place: { ...place, example } };
 }
 
 function factOf({ excerpt: { text, block, place }, relevance }: Match, subQuestion: number, title: string): Fact {

@@ -1,5 +1,6 @@
-import type { Ask } from "./ask.js";
-import { mentions, phraseOf, subjectOf } from "./names.js";
+import { coverage, terms } from "../../text/terms.js";
+import { type Ask, shareIn } from "./ask.js";
+import { subjectOf } from "./names.js";
 import type { Match } from "./score.js";
 
 /** With this many keywords a question has several steps, and a page may serve just one of them. */
@@ -8,23 +9,36 @@ const SEVERAL_STEPS = 4;
 /** Whether a page speaks to the question, rather than sharing a few of its words. */
 export function isOnTopic(ask: Ask, matches: Match[], title: string): boolean {
   const share = matches.reduce((most, match) => Math.max(most, match.share), 0);
-  if (share >= enoughFor(ask)) return true;
+  if (share >= enoughFor(ask) && lacksLittle(ask, matches, title)) return true;
   if (!ask.followsNames) return false;
-  if (isNamedIn(ask, title)) return true;
+  if (namedIn(ask, title) > 0.6) return true;
   return (
     ask.keywords.length >= SEVERAL_STEPS &&
     matches.some(({ excerpt, share }) => share >= 0.2 && ask.names.some((name) => excerpt.text.includes(name)))
   );
 }
 
+/** A page on side effects that never mentions aspirin is not about the side effects of aspirin. */
+function lacksLittle(ask: Ask, matches: Match[], title: string): boolean {
+  const texts = matches.flatMap(({ excerpt }) => [
+    excerpt.text,
+    excerpt.block.headings.at(-1),
+    excerpt.place.example?.code,
+  ]);
+  return ask.keywords.length > SEVERAL_STEPS || shareIn(ask, [title, ...new Set(texts)].join("\n")) >= 0.7;
+}
+
 /** No one sentence holds all of a long question. */
-export function enoughFor({ keywords }: Ask): number {
+function enoughFor({ keywords }: Ask): number {
   return Math.min(0.62, 1.15 / Math.sqrt(keywords.length));
 }
 
-/** The question names the page's subject. */
-export function isNamedIn(ask: Ask, title: string): boolean {
-  const subject = subjectOf(title);
-  const inName = (name: string): boolean => mentions(phraseOf(subject), name) || mentions(phraseOf(name), subject);
-  return mentions(phraseOf(ask.text), subject) && ask.names.some(inName);
+/** How surely the question names the page's subject, from 0 to 1. */
+export function namedIn(ask: Ask, title: string): number {
+  const subject = new Set(terms(subjectOf(title)));
+  const asked = new Set(terms(ask.text));
+  const whole = new Set(terms(title));
+  // Both ways round: "Springfield Mall" neither is "Springfield" nor "Springfield Mall Cinema".
+  const fits = ask.names.map((name) => coverage(subject, asked) * coverage(terms(name), whole));
+  return Math.max(0, ...fits);
 }

@@ -33,12 +33,7 @@ export function plan({ question: asked, history, language, direction }: PlanTask
 
 function partsOf(question: string): Part[] {
   const sides = sidesOf(question);
-  if (sides.length > 0) {
-    const { keywords, followsNames } = readAsk(question);
-    const aspect = followsNames ? queryOf(keywords.filter(({ exact }) => !exact)) : "";
-    const each = sides.map((side) => part(aspect ? `${side}: ${aspect}` : `What is ${side}?`, "background", side));
-    return [{ ...part(question, "comparison"), queries: [question] }, ...each];
-  }
+  if (sides.length > 0) return comparison(question, sides);
   const [, topic] = OPEN_ENDED.exec(bare(question)) ?? [];
   if (!topic) return [part(question, TIME_SENSITIVE.test(question) ? "recent" : "evidence")];
   return [
@@ -46,6 +41,20 @@ function partsOf(question: string): Part[] {
     part(`Advantages of ${topic}`, "evidence"),
     part(`Limitations of ${topic}`, "criticism"),
   ];
+}
+
+function comparison(question: string, sides: string[]): Part[] {
+  const { keywords, followsNames } = readAsk(question);
+  if (!followsNames) {
+    const whole = { ...part(question, "comparison"), queries: [question] };
+    return [whole, ...sides.map((side) => part(`What is ${side}?`, "background", side))];
+  }
+  // Two people or places are seldom compared on one page, so the same is asked of each.
+  const aspect = queryOf(keywords.filter(({ word }) => !sides.some((side) => side.includes(word))));
+  return sides.map((side) => {
+    const text = aspect ? `${side}: ${aspect}` : side;
+    return { text, heading: side, intent: "comparison", queries: [...new Set([text, side])] };
+  });
 }
 
 function part(text: string, intent: Intent, heading: string = text): Part {

@@ -1,4 +1,5 @@
 import { escapeMarkdown } from "../../report/escape.js";
+import type { Place } from "../../state/findings.js";
 import { splitSentences } from "../../text/sentences.js";
 import type { Choice } from "./select.js";
 
@@ -24,7 +25,7 @@ export function quotePassage(choices: Choice[]): string {
       .map(({ text }) => cite(text))
       .join(" ");
 
-  const quotes = new Map<number, { quote: string; items?: string[]; example?: string }>();
+  const quotes = new Map<number, { quote: string } & Pick<Place, "items" | "example">>();
   for (const { fact } of choices) {
     for (const needed of fact.place?.before ?? [])
       if (!quotes.has(needed.position)) quotes.set(needed.position, needed);
@@ -56,8 +57,8 @@ function tableOf([header = "", ...rows]: string[], sourceId: number): string {
   return lines.map((line) => `| ${line} |`).join("\n");
 }
 
-function fenced(code: string): string {
+function fenced({ code, language }: NonNullable<Place["example"]>): string {
   const longest = Math.max(2, ...(code.match(/`+/g) ?? []).map((run) => run.length));
   const fence = "`".repeat(longest + 1);
-  return `${fence}\n${code.replace(/^\n+/, "").trimEnd()}\n${fence}`;
+  return `${fence}${language}\n${code.replace(/^\n+/, "").trimEnd()}\n${fence}`;
 }

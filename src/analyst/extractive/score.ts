@@ -1,4 +1,4 @@
-import { looksLike } from "./answer-kind.js";
+import { looksLike, subjectDefinedBy } from "./answer-kind.js";
 import { type Ask, presence, shareOf } from "./ask.js";
 import { dangles, type Excerpt } from "./excerpts.js";
 import { subjectOf, withoutNumbering } from "./names.js";
@@ -11,45 +11,63 @@ export interface Match {
   relevance: number;
 }
 
+type Terms = ReadonlySet<string>;
+
 /** What a keyword counts for when it stands near a sentence instead of in it. */
-const NEARBY = { term: 1, before: 0.75, heading: 0.7, title: 0.6, example: 0.5, paragraph: 0.4, page: 0.15 };
+const NEARBY = { term: 1, antecedent: 0.8, heading: 0.75, title: 0.6, previous: 0.6, paragraph: 0.45, page: 0.15 };
+/** What makes a sentence on the subject an answer. The weights add up to 1. */
+export const DIRECTNESS = { base: 0.3, topic: 0.28, page: 0.08, shape: 0.18, closeness: 0.08, focus: 0.08 };
 const POINTS_ELSEWHERE =
-  /^\(?(?:see|refer to|for (?:more|further|details)|siehe)\b|\b(?:is|are) (?:described|discussed|explained|covered) (?:in|below|above)\b|^this (?:section|chapter) |参见|参照/i;
+  /^\(?(?:see|refer to|for (?:more|further|details|additional)|siehe)\b|\b(?:is|are) (?:described|discussed|explained|covered) (?:in|below|above)\b|^this (?:section|chapter) [^(]*$|参见|参照/i;
 
 /** Rates every excerpt of one page against a question. */
-export function matchExcerpts(ask: Ask, excerpts: Excerpt[], title: string): Match[] {
-  const termsIn = memoised(ask);
+export function matchExcerpts(question: Ask, excerpts: Excerpt[], title: string): Match[] {
+  const termsIn = memoised(question);
+  const ask = weighedFor(question, excerpts, termsIn, termsIn(title));
   const page = new Set(excerpts.flatMap(({ text }) => [...termsIn(text)]));
-  // In an article on one thing, every sentence is about that thing.
-  const titleWeight = ask.followsNames ? 0.9 : NEARBY.title;
+  const pageFit = fit(ask, termsIn(subjectOf(title)));
+  let placeInSection = 0;
 
-  return excerpts.map((excerpt) => {
+  return excerpts.map((excerpt, i) => {
     const { text, block, place } = excerpt;
-    const heading = withoutNumbering(block.headings.at(-1) ?? "");
-    const surroundings: [ReadonlySet<string>, number][] = [
+    const previous = excerpts[i - 1];
+    placeInSection = previous?.block.headings === block.headings ? placeInSection + 1 : 0;
+    const heading = termsIn(withoutNumbering(block.headings.at(-1) ?? subjectOf(title)));
+    const surroundings: [Terms, number][] = [
       [termsIn(text), 1],
       [termsIn(place.term ?? ""), NEARBY.term],
-      [termsIn(place.before.at(-1)?.quote ?? ""), NEARBY.before],
-      [termsIn(heading), NEARBY.heading],
+      [termsIn(place.before.at(-1)?.quote ?? ""), NEARBY.antecedent],
+      [heading, NEARBY.heading],
       [termsIn(block.headings.at(-2) ?? ""), NEARBY.title],
-      [termsIn(title), titleWeight],
-      [termsIn(place.example ?? place.items?.join(" ") ?? ""), NEARBY.example],
+      // In an article on one thing, every sentence is about that thing.
+      [termsIn(title), ask.followsNames ? 0.9 : NEARBY.title],
+      [termsIn(previous?.block === block ? previous.text : ""), NEARBY.previous],
+      [termsIn(place.example?.code ?? place.items?.join(" ") ?? ""), NEARBY.previous],
       [termsIn(block.text), NEARBY.paragraph],
       [page, NEARBY.page],
     ];
-    const share = shareOf(ask, (keyword) =>
+    const spoken = shareOf(ask, (keyword) =>
       Math.max(...surroundings.map(([found, weight]) => weight * presence(keyword, found))),
     );
-    if (share <= NEARBY.page) return { excerpt, share, relevance: 0 };
+    if (spoken <= NEARBY.page) return { excerpt, share: spoken, relevance: 0 };
 
-    const topic = Math.max(...[place.term ?? "", heading, subjectOf(title)].map((name) => fit(ask, termsIn(name))));
-    const directness = 0.55 + 0.2 * topic + 0.1 * closeness(ask, text) + 0.15 * shapeOf(ask, excerpt);
+    // A section says the most general thing first.
+    const sectionFit = fit(ask, heading) * (0.4 + 0.6 / (1 + placeInSection / 3));
+    const topic = Math.max(sectionFit, fit(ask, termsIn(place.term?.split(" (")[0] ?? "")));
+    const share = Math.min(1, Math.max(spoken, 0.55 * spoken + 0.6 * topic));
+    const directness =
+      DIRECTNESS.base +
+      DIRECTNESS.topic * topic +
+      DIRECTNESS.page * pageFit +
+      DIRECTNESS.shape * shapeOf(ask, excerpt) +
+      DIRECTNESS.closeness * closeness(ask, text) +
+      DIRECTNESS.focus * fit(ask, termsIn(text));
     return { excerpt, share, relevance: share * directness * readability(excerpt) };
   });
 }
 
-function memoised(ask: Ask): (text: string) => ReadonlySet<string> {
-  const known = new Map<string, ReadonlySet<string>>();
+function memoised(ask: Ask): (text: string) => Terms {
+  const known = new Map<string, Terms>();
   return (text) => {
     const found = known.get(text) ?? new Set(ask.termsOf(text));
     known.set(text, found);
@@ -57,12 +75,22 @@ function memoised(ask: Ask): (text: string) => ReadonlySet<string> {
   };
 }
 
+/** A word that runs all through a long page says less about a sentence than a rare one, unless it is the title's. */
+function weighedFor(ask: Ask, excerpts: Excerpt[], termsIn: (text: string) => Terms, title: Terms): Ask {
+  const keywords = ask.keywords.map((keyword) => {
+    if (presence(keyword, title) > 0.5) return keyword;
+    const holders = excerpts.filter(({ text }) => presence(keyword, termsIn(text)) > 0.5).length;
+    return { ...keyword, weight: keyword.weight / (1 + (5 * holders) / (excerpts.length + 50)) };
+  });
+  return { ...ask, keywords };
+}
+
 /** How nearly a heading or a defined term is the question's own subject: all of it, and little else. */
-function fit(ask: Ask, found: ReadonlySet<string>): number {
+function fit(ask: Ask, found: Terms): number {
   const asked = ask.keywords.flatMap(({ terms, synonyms }) => [...terms, ...synonyms]);
   const shared = [...found].filter((term) => asked.includes(term)).length;
   if (shared === 0) return 0;
-  return Math.sqrt(shareOf(ask, (keyword) => presence(keyword, found)) * (shared / found.size));
+  return (shareOf(ask, (keyword) => presence(keyword, found)) * (shared / found.size)) ** 0.6;
 }
 
 /** How many neighbours in the question are neighbours in the sentence. */
@@ -77,18 +105,17 @@ function closeness(ask: Ask, text: string): number {
 
 function shapeOf(ask: Ask, { text, place }: Excerpt): number {
   const shaped = Number(looksLike(ask.kind, text));
-  if (ask.kind === "steps") return Math.min(1, 0.6 * shaped + (place.example || place.term ? 0.6 : 0));
+  if (ask.kind === "steps") return 0.5 * shaped + (place.example ? 0.5 : place.term ? 0.3 : 0);
   if (ask.kind !== "definition") return shaped;
-  // A definition opens its page or entry, or opens with the thing defined.
-  const opening = new Set(ask.termsOf(text).slice(0, ask.keywords.flatMap(({ terms }) => terms).length + 2));
-  const leads = shareOf(ask, (keyword) => presence(keyword, opening));
-  return Math.min(1, leads * (shaped || place.term ? 0.8 : 0.3) + (place.position === 0 ? 0.4 : 0));
+  // A definition has the thing defined, and little else, before its verb.
+  const subject = place.term && text.startsWith(place.term) ? place.term : subjectDefinedBy(text);
+  return fit(ask, new Set(ask.termsOf(subject.replace(/ \(`.*/, ""))));
 }
 
 function readability(excerpt: Excerpt): number {
   const { text, place } = excerpt;
   if (POINTS_ELSEWHERE.test(text) || /[?？]$/.test(text)) return 0.55;
-  if (dangles(excerpt)) return 0.7;
+  if (dangles(excerpt)) return 0.65;
   // A long sentence holds more words by chance.
-  return (place.isRow ? 0.9 : 1) * (text.length > 350 ? 0.92 : 1);
+  return (place.isRow ? 0.95 : 1) * (text.length > 350 ? 0.92 : 1);
 }

@@ -14,12 +14,14 @@ export interface Choice {
   score: number;
 }
 
+/** A question of this many keywords or fewer needs no more than the passage that answers it. */
+const SIMPLE = 4;
 const REPEAT = 0.7;
 export const S = { own: 0.5, rest: 0.3, bridge: 0.1, shape: 0.1, first: 0.1, floor: 0.5, decay: 0.04 };
 
 /** The facts worth printing, best first, with none that repeats a better one. */
 export function chooseFacts(ask: Ask, sources: NotedSource[], most: number): Choice[] {
-  const chained = ask.followsNames && !isAnswered(ask, sources);
+  const chained = ask.followsNames && (ask.keywords.length > SIMPLE || !isAnswered(ask, sources));
   const ranked = (chained ? alongChains(ask, sources) : byRelevance(sources)).sort((a, b) => b.score - a.score);
   const floor = (ranked[0]?.score ?? 0) * (chained ? S.floor : 0.68);
   const chosen: { choice: Choice; found: Set<string> }[] = [];
@@ -42,7 +44,7 @@ function numbersIn({ fact }: Choice): string {
 /** Sources are numbered by their search rank, which knows how rare each word is. */
 function byRelevance(sources: NotedSource[]): Choice[] {
   return sources.flatMap(({ source, notes }) => {
-    const standing = 0.75 + 0.15 / Math.sqrt(source.id) + 0.1 * source.quality;
+    const standing = 0.7 + 0.2 / Math.sqrt(source.id) + 0.1 * source.quality;
     return notes.facts.map((fact) => ({ fact, source, score: fact.relevance * standing }));
   });
 }

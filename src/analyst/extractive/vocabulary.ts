@@ -9,7 +9,9 @@ const ASKING = `many much please tell explain describe overview summarize summar
 /** Words that an answer may well do without. */
 const LIGHT = `use get set make take give go put let need want know find see show work happen mean call name kind type
   sort way thing part one person people place area located situated common well best good better possible able
-  also include contain based come become became known held value like new instead right correct properly`;
+  also include contain based come become became known held like new value instead right correct properly
+  follow cause ändere ändern verwende verwenden nutze benutze stelle einstellen finde mache funktioniert
+  设置 配置 使用 修改 更改 查看 設定 変更 確認`;
 
 /** Each line holds words that can stand for one another, the most usual first. */
 const SYNONYMS = `

@@ -25,7 +25,7 @@ function shareOfReport(map: ResearchMap): number {
 function topicOf({ source, fact }: Choice): string {
   const title = withoutNumbering(source.title);
   const heading = withoutNumbering(fact.heading ?? title);
-  return title.includes(heading) ? title : `${title}: ${heading}`;
+  return title.includes(heading) ? title : `${title} › ${heading}`;
 }
 
 /** Opens with the most direct passage. A conclusion would take judgement, so there is none. */
