@@ -22,11 +22,15 @@ function privateAddress(host: string): SourceboundError {
   return new SourceboundError("refused", `${host} is a private address. Pass --allow-private to read it.`);
 }
 
-/** Refuses a host that is private on its face. An IP address never reaches the DNS check. */
-export function refusePrivateHost({ hostname }: URL): void {
+/** Whether a host is private on its face. */
+export function isPrivateHost({ hostname }: URL): boolean {
   const host = hostname.replace(/^\[|\]$|\.$/g, "");
-  const isPrivate = isIP(host) ? !isPublicAddress(host) : /(^|\.)localhost$/.test(host);
-  if (isPrivate) throw privateAddress(hostname);
+  return isIP(host) ? !isPublicAddress(host) : /(^|\.)localhost$/.test(host);
+}
+
+/** An IP address never reaches the DNS check, so it is refused here. */
+export function refusePrivateHost(url: URL): void {
+  if (isPrivateHost(url)) throw privateAddress(url.hostname);
 }
 
 /** A DNS lookup for sockets that fails on a private answer, so the address checked is the address connected to. */

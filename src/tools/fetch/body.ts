@@ -1,6 +1,7 @@
 import { promisify } from "node:util";
 import { brotliDecompress, constants, inflateRaw, unzip } from "node:zlib";
 import { SourceboundError } from "../../state/errors.js";
+import { megabytes } from "../read/limits.js";
 
 export const ACCEPT_ENCODING = "gzip, br";
 
@@ -16,7 +17,7 @@ export interface BodyRules {
 const START_BYTES = 1024;
 
 function tooLarge(maxBytes: number): SourceboundError {
-  const limit = maxBytes >= 1e6 ? `${Math.round(maxBytes / 2 ** 20)} MB` : `${maxBytes.toLocaleString("en")} bytes`;
+  const limit = maxBytes >= 1e6 ? megabytes(maxBytes) : `${maxBytes.toLocaleString("en")} bytes`;
   return new SourceboundError("too-large", `The download is larger than the limit of ${limit}.`);
 }
 

@@ -5,8 +5,8 @@ import type { Settings } from "../../state/settings.js";
 import type { Store } from "../../store/store.js";
 import { isWeb } from "../../text/url.js";
 import { LIMITS } from "../read/limits.js";
+import { readSource } from "../sites/read-source.js";
 import { Fetched, throughCache } from "./page-cache.js";
-import { readPage } from "./read-page.js";
 import { type Head, isSuccess } from "./send.js";
 import { createSharing, untilAborted } from "./signals.js";
 import { createVisit, refuseForbidden } from "./visit.js";
@@ -54,7 +54,8 @@ export function createFetcher({ settings, store }: { settings: Settings; store: 
   }
 
   function cachedPage(url: URL, fresh: boolean, signal: AbortSignal): Promise<Fetched> {
-    const fetch = (stale?: Fetched): Promise<Fetched> => readPage(url, { settings, visit, signal, stale });
+    const fetch = (stale?: Fetched): Promise<Fetched> =>
+      readSource(url, { settings, pacer: store.pacer, visit, signal, stale });
     return throughCache({ kind: "page", schema: Fetched, url, fresh, fetch }, store.cache, settings);
   }
 

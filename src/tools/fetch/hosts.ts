@@ -11,6 +11,8 @@ export interface Turn {
   key: string;
   /** The pause that the host is due between requests. */
   intervalMs: number;
+  /** How many requests may go without that pause after a quiet spell. */
+  burst?: number;
   /** Part of a visit that has already waited for its turn. */
   continues?: boolean;
   /** A longer wait is given up on. */
@@ -43,15 +45,21 @@ function hostAt(key: string): Host {
   return host;
 }
 
-async function waitForTurn(host: Host, { key, intervalMs, continues, maxWaitMs, pacer, signal }: Turn): Promise<void> {
+async function waitForTurn(host: Host, turn: Turn): Promise<void> {
+  const { key, intervalMs, burst = 1, continues, maxWaitMs, pacer, signal } = turn;
   signal?.throwIfAborted();
-  while (host.pausedUntil > Date.now()) await sleep(host.pausedUntil - Date.now(), undefined, { signal });
-  const waitMs = continues ? 0 : await pacer.book(key, intervalMs, maxWaitMs);
+  for (let pauseMs = host.pausedUntil - Date.now(); pauseMs > 0; pauseMs = host.pausedUntil - Date.now()) {
+    if (pauseMs > maxWaitMs) throw new SourceboundError("unavailable", `${key} has asked for a pause.`);
+    await sleep(pauseMs, undefined, { signal });
+  }
+  if (continues) return;
+  const headStartMs = intervalMs * (burst - 1);
+  const waitMs = await pacer.book(key, intervalMs, maxWaitMs + headStartMs);
   if (waitMs === undefined) {
     const pace = `${key} takes one request every ${intervalMs / 1000} s`;
     throw new SourceboundError("refused", `${pace}, and the next turn is too far off.`);
   }
-  if (waitMs > 0) await sleep(waitMs, undefined, { signal });
+  if (waitMs > headStartMs) await sleep(waitMs - headStartMs, undefined, { signal });
 }
 
 /** Learns from a failed request, and says whether it may have failed only for the company that it was in. */

@@ -8,7 +8,7 @@ import { renderPage } from "./render.js";
 import { type Head, isSuccess } from "./send.js";
 import type { Visit } from "./visit.js";
 
-interface Reading {
+export interface Reading {
   settings: Settings;
   visit: Visit;
   signal?: AbortSignal;

@@ -15,13 +15,14 @@ function locationOf({ status, headers }: Head): string | undefined {
 }
 
 /** Where a page that is nothing but a prompt `<meta http-equiv="refresh">` leads. */
-function refreshOf({ status, headers, bytes }: Reply): string | undefined {
+function refreshOf({ url, status, headers, bytes }: Reply): string | undefined {
   const isSmallPage = bytes.length <= MAX_FORWARDING_PAGE_BYTES && headers.get("content-type")?.includes("html");
   if (status !== 200 || !isSmallPage) return undefined;
   const [beforeNoscript = ""] = bytes.toString().split(/<noscript/i);
   const tag = beforeNoscript.match(/<meta\s[^<>]*>/gi)?.find((meta) => /http-equiv=["']?refresh/i.test(meta));
   const target = /content=["']?[0-2] ?[;,] ?url ?= ?['"]?([^"'>\s]+)/i.exec(tag ?? "")?.[1];
-  return target && decodeHTMLAttribute(target);
+  const next = target && URL.parse(decodeHTMLAttribute(target), url)?.href.split("#")[0];
+  return next === url ? undefined : next;
 }
 
 /** The request that a redirect asks for. No credential goes with it to another origin. */

@@ -1,4 +1,4 @@
-import { hasCode, SourceboundError } from "../../state/errors.js";
+import { SourceboundError } from "../../state/errors.js";
 import type { Settings } from "../../state/settings.js";
 import { isWeb } from "../../text/url.js";
 import { LIMITS } from "../read/limits.js";
@@ -41,7 +41,7 @@ export async function callService(call: ServiceCall, settings: Settings): Promis
     const reply = await withinTime(first, (signal) => followRedirects({ ...first, signal }, step));
     return { ...reply, text: new TextDecoder().decode(reply.bytes) };
   } catch (cause) {
-    if (call.signal?.aborted || !(cause instanceof SourceboundError) || hasCode(cause, "usage")) throw cause;
+    if (call.signal?.aborted || !(cause instanceof SourceboundError) || cause.code === "usage") throw cause;
     const message = `${call.name} at ${first.url.origin} gave no usable reply. ${cause.message}`;
     throw new SourceboundError("unavailable", message, { cause, retryable: cause.retryable });
   }

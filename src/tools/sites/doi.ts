@@ -1,0 +1,36 @@
+import type { Document } from "../../state/document.js";
+import { hasCode } from "../../state/errors.js";
+import { isWeb } from "../../text/url.js";
+import { doiOf, encodeDoi } from "../../text/url-variants.js";
+import { isPrivateHost } from "../fetch/addresses.js";
+import { optional } from "./api.js";
+import { paperAt } from "./paper.js";
+import { fromCrossref, fromDataCite } from "./registries.js";
+import type { Access, Found, SiteReader } from "./site-reader.js";
+
+export const doi: SiteReader = async (address, access) => {
+  const name = doiOf(address);
+  if (!name) return undefined;
+  const work = await fromCrossref(name, access).catch((error: unknown) => {
+    if (!hasCode(error, "not-found")) throw error;
+    return fromDataCite(name, access);
+  });
+  const landing = URL.parse(work.landing ?? "");
+  const page = access.page(isWeb(landing) ? landing : address);
+  const found = await paperAt(`https://doi.org/${encodeDoi(name)}`, work, await optional(page, access), access);
+  // With no text from anywhere, the reason is whatever kept us from the publisher's page.
+  return found ?? page;
+};
+
+/** Asks Crossref about a paper that was reached by another way than its DOI, as most are. */
+export async function withRetraction({ url, document }: Found, access: Access): Promise<Document> {
+  const { doi: name, retracted, kind = "article" } = document.metadata;
+  const isPaper = kind !== "software" && kind !== "standard";
+  // What someone reads on their own machine or network is not Crossref's business.
+  if (!name || !isPaper || retracted !== undefined || isPrivateHost(new URL(url))) return document;
+  const work = await optional(fromCrossref(name, access), access);
+  if (!work) return document;
+  // Left unset rather than false, so that a page which never changes is asked about again when it expires.
+  const metadata = { ...document.metadata, retracted: work.publication.retracted || undefined };
+  return { ...document, metadata, warnings: [...(work.notices ?? []), ...document.warnings] };
+}
