@@ -24,14 +24,29 @@ export interface Asking {
 }
 
 const Hits = z.array(Hit);
+const SLOWEST_RETRY_PACE_MS = 2000;
 
 /** One provider's results for a query: fitted, from the journal or the cache if there, else paced, paid and retried. */
 export async function ask(provider: Provider, query: Query, asking: Asking): Promise<Hit[]> {
   for (const text of fitQuery(query, provider.rules)) {
-    const hits = await withRetries(() => attempt(provider, { ...query, text }, asking), asking);
+    const hits = await askWithRetries(provider, { ...query, text }, asking);
     if (hits.length > 0) return hits;
   }
   return [];
+}
+
+function askWithRetries(provider: Provider, query: Query, asking: Asking): Promise<Hit[]> {
+  let { pace } = provider;
+  return withRetries(async () => {
+    try {
+      return await attempt({ ...provider, pace }, query, asking);
+    } catch (error) {
+      // Searches that were turned away together would come back together, so they queue up instead.
+      const intervalMs = hasCode(error, "rate-limit") ? Math.min(error.retryAfterMs ?? 0, SLOWEST_RETRY_PACE_MS) : 0;
+      if (intervalMs > (pace?.intervalMs ?? 0)) pace = { key: pace?.key ?? provider.name, intervalMs };
+      throw error;
+    }
+  }, asking);
 }
 
 async function attempt(provider: Provider, query: Query, asking: Asking): Promise<Hit[]> {

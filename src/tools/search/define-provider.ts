@@ -2,7 +2,7 @@ import { unescape as unescapeText } from "node:querystring";
 import { z } from "zod";
 import { SourceboundError } from "../../state/errors.js";
 import { type Settings, serviceUrl } from "../../state/settings.js";
-import { callService } from "../fetch/service.js";
+import { callService, type ServiceCall } from "../fetch/service.js";
 import { type Diagnosis, failureOf, type Reply, withoutSecrets } from "./failure.js";
 import { parseJson } from "./parse-json.js";
 import type { Answer, Found, Pace, Provider, Query, QueryRules } from "./provider.js";
@@ -15,15 +15,6 @@ export interface Access {
   key: string;
   /** What followed the colon in `--search name:scope`. */
   scope?: string | undefined;
-}
-
-export interface Request {
-  url: string;
-  /** Parameters and headers that are undefined are left out. */
-  query?: Record<string, string | number | undefined>;
-  headers?: Record<string, string | undefined>;
-  json?: unknown;
-  form?: Record<string, string>;
 }
 
 /** What is peculiar to one search service. */
@@ -41,7 +32,7 @@ export interface Definition extends QueryRules {
   pace?: (settings: Settings, access: Access) => Omit<Pace, "key">;
   /** Anything beyond the address that tells this service from others of its kind. */
   identity?: unknown;
-  request(query: Query, access: Access): Request;
+  request(query: Query, access: Access): Pick<ServiceCall, "url" | "query" | "headers" | "json" | "form">;
   /** Recognises the failures that this service signals in its own way, in any reply. */
   diagnose?(reply: Reply, access: Access): Diagnosis | undefined;
   parse(reply: Reply, access: Access): Found[] | Answer | Promise<Found[]>;
@@ -50,7 +41,7 @@ export interface Definition extends QueryRules {
 export type OpenProvider = (settings: Settings, scope?: string) => Provider;
 
 /** A list in which one odd entry costs that entry alone. A list of nothing but odd entries is a malformed reply. */
-export function resultsOf<T>(entry: z.ZodType<T>): z.ZodType<T[]> {
+export function resultsOf<T>(entry: z.ZodType<T | undefined>): z.ZodType<T[]> {
   return z
     .array(entry.optional().catch(undefined))
     .refine((entries) => entries.length === 0 || entries.some((value) => value !== undefined))
@@ -128,20 +119,12 @@ interface Call extends Login {
 }
 
 async function send(definition: Definition, query: Query, { login, settings, signal, ...call }: Call): Promise<Answer> {
-  const language = query.language?.split("-")[0] ?? "en";
-  const access = { ...call.access, base: call.access.base.replace("{language}", language) };
-  const { query: parameters, headers, ...request } = definition.request(query, access);
-  const response = await callService(
-    {
-      name: definition.label,
-      ...request,
-      method: request.json || request.form ? "POST" : "GET",
-      query: given(parameters),
-      headers: { accept: "application/json", ...(login && { authorization: `Basic ${login}` }), ...given(headers) },
-      signal,
-    },
-    settings,
-  );
+  const language = query.writtenIn?.split("-")[0] ?? "en";
+  const access = { ...call.access, base: call.access.base.replace(/\{language\}|%7Blanguage%7D/, language) };
+  const request = definition.request(query, access);
+  const authorization = request.headers?.authorization ?? (login ? `Basic ${login}` : undefined);
+  const headers = { accept: "application/json", ...request.headers, authorization };
+  const response = await callService({ ...request, name: definition.label, headers, signal }, settings);
   const reply = { ...response, json: parseJson(response.text) };
   const diagnosis = definition.diagnose?.(reply, access);
   if (diagnosis || reply.status >= 300) throw failureOf(reply, { ...definition, ...access }, diagnosis);
@@ -153,9 +136,4 @@ async function send(definition: Definition, query: Query, { login, settings, sig
     const message = `${definition.label} sent a reply that is not a list of results. Check its address, ${access.base}.`;
     throw new SourceboundError("unavailable", message, { cause });
   }
-}
-
-function given(values: Request["query"] = {}): Record<string, string> {
-  const entries = Object.entries(values).filter(([, value]) => value !== undefined);
-  return Object.fromEntries(entries.map(([name, value]) => [name, String(value)]));
 }

@@ -6,6 +6,7 @@ import type { Query, QueryRules } from "./provider.js";
 const USUAL_MAX_CHARACTERS = 400;
 const MAX_SITE_OPERATORS = 5;
 const FEWEST_KEYWORDS = 2;
+const OPERATOR = /^(AND|OR|NOT|ANDNOT)$/;
 const KEYWORD = /[\p{L}\p{N}][\p{L}\p{M}\p{N}_+#]*(?:['’.-][\p{L}\p{M}\p{N}_+#]+)*/gu;
 
 /**
@@ -76,7 +77,7 @@ function candidates(text: string): Candidate[] {
       const candidate = { word, position: all.length, weight };
       all.push(candidate);
       const stem = terms(word).join(" ");
-      if (stem && weight > (byStem.get(stem)?.weight ?? 0)) byStem.set(stem, candidate);
+      if (stem && !OPERATOR.test(word) && weight > (byStem.get(stem)?.weight ?? 0)) byStem.set(stem, candidate);
     }
   }
   // A title such as "To be or not to be" has no content word.

@@ -63,8 +63,9 @@ function fromFields(fields: Fields, name: string): Found | undefined {
 function fromText(text: string, name: string): Found[] {
   if (!text || NOTHING_FOUND.test(text)) return [];
   // A list of results has an address in every paragraph or line; prose that mentions one does not.
+  const withoutLeadIn = text.replace(/^.{0,200}:\n/, "");
   const list = [/\n\s*\n/, /\n/]
-    .map((separator) => text.split(separator).filter((entry) => entry.trim() && !entry.trim().endsWith(":")))
+    .map((separator) => withoutLeadIn.split(separator).filter((entry) => entry.trim()))
     .filter((entries) => entries.every((entry) => LINK.test(entry)))
     .sort((a, b) => b.length - a.length)[0];
   return list?.length ? list.map(fromEntry) : [keepText(text, name)];

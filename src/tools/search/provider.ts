@@ -4,8 +4,10 @@ import type { Publication } from "../../state/document.js";
 export interface Query {
   text: string;
   limit: number;
-  /** A BCP 47 tag. */
+  /** The language wanted of the results, as a BCP 47 tag. */
   language?: string | undefined;
+  /** The language of the text, which picks the edition of a service that has one for each. */
+  writtenIn?: string | undefined;
   /** As YYYY-MM-DD. */
   since?: string | undefined;
   allowDomain: string[];

@@ -1,11 +1,18 @@
 import { guessLanguage } from "../../text/language.js";
 import { coverage, terms } from "../../text/terms.js";
+import type { Query } from "./provider.js";
 
-/** The BCP 47 tag to search in: the one given, as a tag or a name, else the query's own where it shows. */
-export function languageOf(query: string, question: string, given?: string): string | undefined {
+/** The languages of a search. The one given, as a tag or a name, is the run's: a single query may be in another. */
+export function languagesOf(query: string, question: string, given?: string): Pick<Query, "language" | "writtenIn"> {
+  const wanted = given ? tagOf(given) : undefined;
+  const asked = guessLanguage(question);
   // Bare keywords show no language, but those taken from the question share its.
-  const isFromQuestion = (): boolean => coverage(terms(query), new Set(terms(question))) > 0.5;
-  return (given && tagOf(given)) || guessLanguage(query) || (isFromQuestion() ? guessLanguage(question) : undefined);
+  const isFromQuestion = coverage(terms(query), new Set(terms(question))) > 0.5;
+  const guess = guessLanguage(query) ?? (isFromQuestion ? asked : undefined);
+  // Only English overrules what was given: other guesses take Ukrainian for Russian, or Japanese for Chinese.
+  const writtenIn = guess === "en" ? guess : (wanted ?? guess);
+  // An English query for a question in another language is after English pages.
+  return { language: asked === "en" ? (wanted ?? writtenIn) : writtenIn, writtenIn };
 }
 
 function tagOf(language: string): string | undefined {

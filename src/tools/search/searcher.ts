@@ -10,7 +10,7 @@ import { isOlder } from "./dates.js";
 import { type Health, trackHealth } from "./health.js";
 import type { LangChainSearch } from "./langchain.js";
 import type { Provider, Query } from "./provider.js";
-import { languageOf } from "./query-language.js";
+import { languagesOf } from "./query-language.js";
 import { fuse } from "./rank.js";
 
 export type { LangChainSearch };
@@ -19,7 +19,7 @@ export interface SearchOptions {
   question: string;
   pay: Pay;
   limit: number;
-  /** The language of the query, as a tag or a name. Guessed when left out. */
+  /** The language of the run, as a tag or a name. Guessed when left out. */
   language?: string | undefined;
   signal?: AbortSignal | undefined;
 }
@@ -78,8 +78,7 @@ export function createSearcher({ settings, store, custom = [] }: SearcherSetup):
       const { question, limit, signal } = options;
       signal?.throwIfAborted();
       const { since, allowDomain, blockDomain } = settings;
-      const language = languageOf(text, question, options.language);
-      const query = { text, limit, language, since, allowDomain, blockDomain };
+      const query = { text, limit, ...languagesOf(text, question, options.language), since, allowDomain, blockDomain };
       const providers = providersFor(question);
 
       // Each lane takes the next provider in line until one gives it something.

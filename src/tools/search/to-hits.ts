@@ -3,6 +3,7 @@ import type { Hit, Publication } from "../../state/document.js";
 import { isoDate } from "./dates.js";
 import type { Found } from "./provider.js";
 
+const MAX_RESULTS = 1000;
 const TITLE_LENGTH = 300;
 const SNIPPET_LENGTH = 1000;
 // Only what services mark matches with: `Vec<T>` in a snippet is text.
@@ -10,7 +11,7 @@ const HIGHLIGHT = /<\/?(?:b|i|em|strong|mark|span)(?:\s[^<>]{0,200})?>/gi;
 
 /** A provider's results as short plain text. Only a web address passes, so no service can point us at a local file. */
 export function toHits(found: Found[], provider: string): Hit[] {
-  return found.flatMap(({ url, title, snippet, date, publication, content }) => {
+  return found.slice(0, MAX_RESULTS).flatMap(({ url, title, snippet, date, publication, content }) => {
     if (content === undefined && !/^https?:\/\//i.test(url)) return [];
     const known = { published: date ? isoDate(date) : undefined, ...publication };
     const facts = Object.entries(known).filter(([, value]) => value !== undefined);

@@ -18,7 +18,10 @@ export function defineEndpoint(name: string, endpoint: SearchEndpoint): OpenProv
     ...endpoint.params,
     ...(!mentions("{query}") && { q: "{query}" }),
   };
-  const headers = { ...(env && !mentions("{key}") && { authorization: "Bearer {key}" }), ...endpoint.headers };
+  const headers = Object.fromEntries(
+    Object.entries(endpoint.headers ?? {}).map(([header, value]) => [header.toLowerCase(), value]),
+  );
+  if (env && !mentions("{key}")) headers.authorization = "Bearer {key}";
 
   function toFound(result: unknown): Found | undefined {
     const link = textAt(result, fields.url);

@@ -8,9 +8,9 @@ const Reply = z.object({ objects: resultsOf(Rfc) });
 function conditionsFor(text: string): Record<string, string | undefined> {
   const number = /\brfc[ -]?0*(\d{1,5})\b/i.exec(text)?.[1];
   if (number) return { name: `rfc${number}` };
-  const [first = "", second] = text.split(" ");
-  const [inTitle, inAbstract] =
-    second && /^.+\p{Lu}/u.test(second) && !/^.+\p{Lu}/u.test(first) ? [second, first] : [first, second];
+  // A protocol's acronym is the likelier of the two to be in the title.
+  const isAcronym = (word: string): number => Number(/.\p{Lu}/u.test(word));
+  const [inTitle, inAbstract] = text.split(" ").sort((a, b) => isAcronym(b) - isAcronym(a));
   return { name__startswith: "rfc", title__icontains: inTitle, abstract__icontains: inAbstract };
 }
 
