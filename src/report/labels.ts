@@ -1,9 +1,25 @@
 import { oneLine } from "./tree/runs.js";
+import { GERMAN_LABELS } from "./wording/de.js";
 import { ENGLISH_LABELS, type Labels } from "./wording/en.js";
+import { SPANISH_LABELS } from "./wording/es.js";
+import { FRENCH_LABELS } from "./wording/fr.js";
+import { JAPANESE_LABELS } from "./wording/ja.js";
+import { VIETNAMESE_LABELS } from "./wording/vi.js";
+import { CHINESE_LABELS } from "./wording/zh.js";
 
 export { ENGLISH_LABELS, type Labels };
 
-const BUILT_IN = new Map<string, Labels>(Object.entries({ en: ENGLISH_LABELS }));
+const BUILT_IN = new Map<string, Labels>(
+  Object.entries({
+    en: ENGLISH_LABELS,
+    de: GERMAN_LABELS,
+    fr: FRENCH_LABELS,
+    es: SPANISH_LABELS,
+    ja: JAPANESE_LABELS,
+    zh: CHINESE_LABELS,
+    vi: VIETNAMESE_LABELS,
+  }),
+);
 const PLACEHOLDER = /\{(\w+)\}/g;
 
 /** Whether the fixed wording is built in for a BCP 47 tag. For any other, a model can translate `ENGLISH_LABELS`. */

@@ -1,8 +1,48 @@
+import GithubSlugger from "github-slugger";
 import type { Result } from "../state/result.js";
-import { escapeMarkdown } from "./escape.js";
+import { createLinkingWriter } from "./citation-links.js";
+import { composeReport, heading, type Part, partsOf, type Report } from "./parts/compose.js";
+import { bold, list, paragraph } from "./parts/phrases.js";
+import type { Node } from "./tree/nodes.js";
+import { plain, wordsOf } from "./tree/runs.js";
+import { MARK_SIGNS } from "./tree/write-markdown.js";
 
-export function renderMarkdown({ manuscript, sources }: Result): string {
-  if (!manuscript) return "";
-  const references = sources.map(({ id, title, url }) => `- [${id}] ${escapeMarkdown(title)} <${url}>`);
-  return `# ${escapeMarkdown(manuscript.title)}\n\n${manuscript.body}\n\n## References\n\n${references.join("\n")}\n`;
+/** The report as Markdown; empty when the run found no usable source. */
+export function renderMarkdown(result: Result): string {
+  if (!result.manuscript) return "";
+  const report = composeReport(result, result.manuscript);
+  const parts = partsOf(report);
+  const { write, definitions } = createLinkingWriter(report.sources, report.labels);
+
+  const blocks = [
+    write([heading(1, report.title), ...report.notices.map(notice), ...report.answer]),
+    report.hasContents ? write(contents(report, parts)) : "",
+    ...parts.flatMap((part, i) => [
+      // A rule sets what was found apart from what we say about it.
+      i === report.findings.length ? "---" : "",
+      write([heading(2, part.title), ...part.nodes]),
+      part.role === "references" ? definitions() : "",
+    ]),
+    write([paragraph(plain(report.colophon, { italic: true }))]),
+  ];
+  return `${blocks.filter(Boolean).join("\n\n")}\n`;
+}
+
+function notice(text: string): Node {
+  return { kind: "quote", children: [paragraph(`${MARK_SIGNS.doubtful} `, bold(text))] };
+}
+
+function contents({ title, answer, labels }: Report, parts: Part[]): Node[] {
+  // A repeated heading gets a numbered anchor, so every heading above must be counted.
+  const slugger = new GithubSlugger();
+  const countHeadings = (nodes: Node[]): void => {
+    for (const node of nodes) if (node.kind === "heading") slugger.slug(wordsOf(node.text));
+  };
+  countHeadings([heading(1, title), ...answer]);
+  const items = parts.map((part) => {
+    const href = `#${slugger.slug(part.title)}`;
+    countHeadings(part.nodes);
+    return [paragraph([{ kind: "text", text: part.title.replaceAll("`", ""), href }])];
+  });
+  return [paragraph(bold(labels.contents)), ...list(items)];
 }

@@ -1,7 +1,69 @@
-import { escapeUTF8 } from "entities";
+import { createHash } from "node:crypto";
 import type { Result } from "../../state/result.js";
-import { renderMarkdown } from "../markdown.js";
+import { ENGLISH_LABELS } from "../labels.js";
+import { skippedLine } from "../parts/about.js";
+import { composeReport, GENERATOR, type Part, partsOf, type Report } from "../parts/compose.js";
+import { MARK_SIGNS } from "../tree/write-markdown.js";
+import { html, type Markup } from "./markup.js";
+import { drawAbout, drawReferences, drawSummary } from "./panels.js";
+import { drawNodes, drawText } from "./prose.js";
+import { STYLE } from "./style.js";
 
+const RIGHT_TO_LEFT = /^(?:ar|fa|he|ur|ps|yi)\b/i;
+
+/** The report as one page that needs nothing else: no script, font or image, and a policy that allows none. */
 export function renderHtml(result: Result): string {
-  return `<!doctype html><meta charset="utf-8"><pre>${escapeUTF8(renderMarkdown(result))}</pre>`;
+  if (!result.manuscript) return page(result.question, "en", drawFailure(result));
+  const report = composeReport(result, result.manuscript);
+  const parts = partsOf(report);
+  const asked = result.question.trim() !== report.title && html`<p class="question">${drawText(result.question)}</p>`;
+  const notices = report.notices.map(
+    (text) => html`<p class="notice" role="alert">${MARK_SIGNS.doubtful} ${drawText(text)}</p>`,
+  );
+
+  const body = html`<header><h1>${drawText(report.title)}</h1>${asked}${notices}${drawSummary(report, result)}</header>
+<div class="findings answer">${drawNodes(report.answer, report)}</div>
+${report.hasContents && drawContents(parts, report)}
+${parts.map((part, i) => html`<section id="part-${i + 1}" class="${part.role}"><h2>${drawText(part.title)}</h2>\n${drawPart(part, report, result)}</section>\n`)}
+<footer>${report.colophon}</footer>`;
+  return page(report.title, report.language, body);
+}
+
+function drawPart({ role, nodes }: Part, report: Report, { usage }: Result): Markup {
+  if (role === "references") return drawReferences(report);
+  return role === "about" ? drawAbout(report, usage) : drawNodes(nodes, report);
+}
+
+function drawContents(parts: Part[], { labels }: Report): Markup {
+  const items = parts.map(
+    ({ role, title }, i) => html`<li class="to-${role}"><a href="#part-${i + 1}">${drawText(title)}</a></li>`,
+  );
+  return html`<nav aria-label="${labels.contents}"><div><p>${labels.contents}</p><ol>${items}</ol></div></nav>`;
+}
+
+function drawFailure({ question, stopReason, warnings, skipped }: Result): Markup {
+  const why = stopReason === "cancelled" ? ENGLISH_LABELS.stopCancelled : ENGLISH_LABELS.stopNoEvidence;
+  const reasons = [...warnings, ...skipped.map(skippedLine)].map((reason) => html`<li>${drawText(reason)}</li>`);
+  return html`<header><h1>${question}</h1><p class="notice">This run has no report: ${why}.</p></header><ul>${reasons}</ul>`;
+}
+
+function page(title: string, language: string, body: Markup): string {
+  const styleHash = createHash("sha256").update(STYLE).digest("base64");
+  const policy = `default-src 'none'; style-src 'sha256-${styleHash}'; base-uri 'none'; form-action 'none'`;
+  return html`<!doctype html>
+<html lang="${language}" dir="${RIGHT_TO_LEFT.test(language) ? "rtl" : "ltr"}">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${{ html: policy }}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="referrer" content="no-referrer">
+<meta name="generator" content="${GENERATOR}">
+<title>${title}</title>
+<style>${{ html: STYLE }}</style>
+</head>
+<body><main>
+${body}
+</main></body>
+</html>
+`.html;
 }

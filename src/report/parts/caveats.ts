@@ -1,0 +1,53 @@
+import type { Claim, Conflict, Result } from "../../state/result.js";
+import type { Labels } from "../labels.js";
+import { isDoubtful } from "../settle-claims.js";
+import type { Node } from "../tree/nodes.js";
+import { bold, citationsOf, list, methodOf, paragraph, quotation, verdictCounts } from "./phrases.js";
+
+export interface Caveat {
+  role: "doubts" | "conflicts" | "gaps" | "comparison";
+  nodes: Node[];
+}
+
+/** What a reader should weigh against the findings. Parts with nothing to say are left out. */
+export function caveatsOf({ claims, conflicts, openQuestions, comparison }: Result, labels: Labels): Caveat[] {
+  const caveats: Caveat[] = [
+    { role: "doubts", nodes: list(claims.filter(isDoubtful).map((claim) => verdictItem(claim, labels))) },
+    { role: "conflicts", nodes: list(conflicts.map(conflictItem)) },
+    { role: "gaps", nodes: list([...new Set(openQuestions)].filter(Boolean).map((open) => [paragraph(open)])) },
+    { role: "comparison", nodes: comparison ? comparisonNodes(comparison, labels) : [] },
+  ];
+  return caveats.filter(({ nodes }) => nodes.length > 0);
+}
+
+/** A claim in its own words, its verdict with the reason, and the passage that decided it. */
+export function verdictItem(claim: Claim, labels: Labels, passages = 1): Node[] {
+  const method = methodOf(claim, labels);
+  const verdict = [method ? ` (${method})` : "", claim.reason ? `: ${claim.reason}` : ""].join("");
+  return [
+    paragraph(claim.text, " ", citationsOf(claim)),
+    paragraph(bold(capitalised(labels[claim.verdict])), verdict),
+    ...claim.evidence.slice(0, passages).map(quotation),
+  ];
+}
+
+function conflictItem({ topic, sides }: Conflict): Node[] {
+  return [paragraph(bold(capitalised(topic))), ...sides.map(quotation)];
+}
+
+function comparisonNodes({ answer, claims }: NonNullable<Result["comparison"]>, labels: Labels): Node[] {
+  const intro = paragraph(labels.comparisonIntro);
+  if (claims.length === 0) return [intro, { kind: "quote", children: [paragraph(answer)] }];
+  const rows = claims.map((claim) => {
+    const verdict = claim.reason ? `${labels[claim.verdict]}: ${claim.reason}` : labels[claim.verdict];
+    const tone = isDoubtful(claim) ? "doubtful" : "unchecked";
+    const mark = claim.verdict === "supported" ? [] : [{ kind: "mark", tone, text: verdict } as const];
+    return [paragraph(claim.text, " ", citationsOf(claim), mark)];
+  });
+  return [intro, ...list(rows), paragraph(capitalised(verdictCounts(claims, labels)))];
+}
+
+/** An identifier such as max_connections keeps its case. */
+function capitalised(text: string): string {
+  return text.replace(/^\p{Ll}(?=\p{Ll}*(?:[\s:]|$))/u, (letter) => letter.toUpperCase());
+}

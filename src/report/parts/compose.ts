@@ -1,0 +1,98 @@
+import type { Claim, Manuscript, Result, Source } from "../../state/result.js";
+import { type Labels, labelsFor } from "../labels.js";
+import { linesOf, mapText, type Node } from "../tree/nodes.js";
+import { citedIds, oneLine, plain, withoutRuns, wordsOf } from "../tree/runs.js";
+import { aboutNodes, aboutRun, type Remark } from "./about.js";
+import { annotateBody, isMostlyUnchecked } from "./annotate.js";
+import { type Caveat, caveatsOf } from "./caveats.js";
+import { SEPARATOR } from "./phrases.js";
+import { groupSources, type References, referenceNodes } from "./references.js";
+
+export interface Part {
+  role: "findings" | "references" | "about" | Caveat["role"];
+  title: string;
+  nodes: Node[];
+}
+
+/** All that a report says, in no format yet. */
+export interface Report {
+  title: string;
+  language: string;
+  labels: Labels;
+  notices: string[];
+  answer: Node[];
+  findings: Part[];
+  caveats: Part[];
+  references: References;
+  about: Remark[];
+  /** Names the program, the day and the run. */
+  colophon: string;
+  hasContents: boolean;
+  claims: Claim[];
+  sources: Map<number, Source>;
+}
+
+export const GENERATOR = "sourcebound";
+const SECTIONS_FOR_CONTENTS = 3;
+
+export function composeReport(result: Result, manuscript: Manuscript): Report {
+  const { claims } = result;
+  const labels = labelsFor(manuscript);
+  const sources = new Map(result.sources.map((source) => [source.id, source]));
+  const resolvable = (nodes: Node[]): Node[] =>
+    mapText(nodes, (line) => withoutRuns(line, (run) => run.kind === "citation" && !sources.has(run.id)));
+
+  const body = resolvable(annotateBody(manuscript.body, claims, labels));
+  const caveats = caveatsOf(result, labels).map(({ role, nodes }) => ({
+    role,
+    title: labels[role],
+    nodes: resolvable(nodes),
+  }));
+  const { answer, findings } = splitSections(body);
+  const cited = citedIds(linesOf([...body, ...caveats.flatMap(({ nodes }) => nodes)]).flat());
+  return {
+    title: oneLine(manuscript.title).trim() || oneLine(result.question),
+    language: manuscript.language,
+    labels,
+    notices: [
+      ...(manuscript.modelFailed ? [labels.modelFailed] : []),
+      ...(isMostlyUnchecked(claims) ? [labels.mostlyUnchecked] : []),
+      ...(claims.length === 0 && result.removedClaims.length > 0 ? [labels.nothingLeft] : []),
+    ],
+    answer,
+    findings,
+    caveats,
+    references: groupSources(result.sources, new Set(cited)),
+    about: aboutRun(result, manuscript, labels),
+    colophon: [GENERATOR, manuscript.writtenAt.slice(0, 10), result.runId].join(SEPARATOR),
+    hasContents: findings.length >= SECTIONS_FOR_CONTENTS,
+    claims,
+    sources,
+  };
+}
+
+function splitSections(body: Node[]): { answer: Node[]; findings: Part[] } {
+  const answer: Node[] = [];
+  const findings: Part[] = [];
+  for (const node of body) {
+    if (node.kind === "heading" && node.level <= 2)
+      findings.push({ role: "findings", title: wordsOf(node.text), nodes: [] });
+    else (findings.at(-1)?.nodes ?? answer).push(node);
+  }
+  return { answer, findings };
+}
+
+/** Every titled part, in order. */
+export function partsOf(report: Report, linkOf?: (source: Source) => string | undefined): Part[] {
+  const { labels } = report;
+  return [
+    ...report.findings,
+    ...report.caveats,
+    { role: "references", title: labels.references, nodes: referenceNodes(report.references, labels, linkOf) },
+    { role: "about", title: labels.about, nodes: aboutNodes(report.about, labels) },
+  ];
+}
+
+export function heading(level: number, title: string): Node {
+  return { kind: "heading", level, text: plain(title) };
+}
