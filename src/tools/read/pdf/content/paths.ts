@@ -6,6 +6,8 @@ export interface Drawing {
   rules: Box[];
   /** Curves and slanted lines, which mark a chart or diagram. */
   curves: Box[];
+  /** Small round or square spots, as browsers draw for bullets. */
+  dots: Box[];
   shades: (Box & { fill: string })[];
 }
 
@@ -26,7 +28,8 @@ export function tracePath(path: ArrayLike<number>, matrix: Matrix, fill: string 
     const sides = points.slice(1).map((point, index) => boxBetween(points[index] ?? point, point));
     const box = boxAround(sides);
     if (sides.length === 0 || (fill && isHidden(box, fill, drawing))) continue;
-    if (thicknessOf(box) <= (fill ? MAX_THICKNESS : STRAIGHT)) drawing.rules.push(box);
+    if (isDot(box)) drawing.dots.push(box);
+    else if (thicknessOf(box) <= (fill ? MAX_THICKNESS : STRAIGHT)) drawing.rules.push(box);
     else if (sides.some((side) => thicknessOf(side) > STRAIGHT && lengthOf(side) > MIN_CURVE)) drawing.curves.push(box);
     else {
       if (fill) drawing.shades.push({ ...box, fill });
@@ -43,6 +46,7 @@ function isHidden(box: Box, fill: string, { shades }: Drawing): boolean {
   });
 }
 
+const isDot = (box: Box): boolean => thicknessOf(box) > 2 && lengthOf(box) < Math.min(6, 1.2 * thicknessOf(box));
 const thicknessOf = (box: Box): number => Math.min(widthOf(box), heightOf(box));
 const lengthOf = (box: Box): number => Math.max(widthOf(box), heightOf(box));
 

@@ -3,6 +3,7 @@ import { type Box, compose, IDENTITY, type Matrix, mapBox } from "../geometry.js
 import { commonest } from "../lists.js";
 import type { Operators } from "../open-pdf.js";
 import { describeFont, type Font } from "./fonts.js";
+import { drawnBullets, joinStackedLetters, withoutShadows } from "./mend-words.js";
 import { type Operation, objectOf, operationsOf } from "./operations.js";
 import { type Drawing, tracePath } from "./paths.js";
 import { joinRules, type Rules } from "./rules.js";
@@ -30,7 +31,7 @@ export async function readPage(page: PDFPageProxy, ops: Operators): Promise<Page
   const { width, height, transform } = page.getViewport({ scale: 1 });
   const box = { left: 0, top: 0, right: width, bottom: height };
   const collector = wordCollector(box);
-  const drawing: Drawing = { rules: [], curves: [], shades: [] };
+  const drawing: Drawing = { rules: [], curves: [], dots: [], shades: [] };
   const fonts = new Map<string, Font | undefined>();
   // Pictures are not decoded, so pdf.js drops them. What shows one is a large frame with nothing drawn in it.
   let emptyFrame = 0;
@@ -49,14 +50,22 @@ export async function readPage(page: PDFPageProxy, ops: Operators): Promise<Page
   }
   pictureShare += emptyFrame;
 
-  const seen = withoutShadows(collector.words.filter((word) => !word.invisible || pictureShare >= SCAN_SHARE));
+  const visible = collector.words.filter((word) => !word.invisible || pictureShare >= SCAN_SHARE);
+  const seen = joinStackedLetters(withoutShadows(visible));
   const turn = commonest(seen, (word) => word.turn);
   const upright = UPRIGHT[turn] ?? IDENTITY;
+  const words = seen.filter((word) => word.turn === turn);
   const reframe = (word: Word): Box => mapBox(UPRIGHT[(turn - word.turn + 4) % 4] ?? IDENTITY, word);
   return {
     box: mapBox(upright, box),
     matrix: compose(upright, transform as Matrix),
-    words: seen.filter((word) => word.turn === turn),
+    words: [
+      ...words,
+      ...drawnBullets(
+        drawing.dots.map((dot) => mapBox(upright, dot)),
+        words,
+      ),
+    ],
     turnedWords: seen.filter((word) => word.turn !== turn).map((word) => ({ ...word, ...reframe(word) })),
     rules: joinRules(drawing.rules.map((rule) => mapBox(upright, rule))),
     curves: drawing.curves.map((curve) => mapBox(upright, curve)),
@@ -74,18 +83,4 @@ function takePath({ args, state }: Operation, ops: Operators, drawing: Drawing):
   const isFill = paint === ops.fill || paint === ops.eoFill;
   if (!path || paint === ops.endPath || (isFill && state.fill === "#ffffff")) return;
   tracePath(path, state.matrix, isFill ? state.fill : undefined, drawing);
-}
-
-/** A shadow, an outline or false bold draws the same word again in nearly the same place. */
-function withoutShadows(words: Word[]): Word[] {
-  const places = new Map<number, string>();
-  const place = (column: number, row: number): number => column * 2 ** 16 + row;
-  return words.filter(({ text, left, baseline, size }) => {
-    const [x, y] = [left / (0.1 * size), baseline / (0.2 * size)];
-    const isAt = (column: number): boolean =>
-      places.get(place(column, Math.floor(y))) === text || places.get(place(column, Math.ceil(y))) === text;
-    if (isAt(Math.floor(x)) || isAt(Math.ceil(x))) return false;
-    places.set(place(Math.round(x), Math.round(y)), text);
-    return true;
-  });
 }

@@ -162,7 +162,7 @@ function readable(unicode: string): string {
   // A soft hyphen that takes up room is a visible one; symbol fonts keep their bullets in the private use area.
   const shown = unicode.replace("\u00AD", "-").replace(/^[\uF06C-\uF076\uF0A7\uF0A8\uF0B7\uF0D8\uF0FC]$/, "•");
   return removeInvisible(shown)
-    .replace(/[\u2F00-\u2FDF\uFB00-\uFDFF\uFE70-\uFEFC]/g, (form) => form.normalize("NFKC"))
+    .replace(/[\u2F00-\u2FDF\uFB00-\uFDFF\uFE10-\uFE12\uFE35-\uFE44\uFE70-\uFEFC]/g, (form) => form.normalize("NFKC"))
     .replace(/\p{Private_Use}/gu, "")
     .replace(/\s+/g, " ");
 }

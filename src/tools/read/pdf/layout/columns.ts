@@ -1,4 +1,4 @@
-import { type Box, boxAround, middleOf, widthOf } from "../geometry.js";
+import { boxAround, middleOf, widthOf } from "../geometry.js";
 import { groupsOf, quantile, runsOf, shareOf } from "../lists.js";
 import type { Table } from "../tables/table.js";
 import { isFigure, isRightToLeft, isWordy, type Line } from "./lines.js";
@@ -9,6 +9,7 @@ export type Piece = Line | Table;
 const MAX_DEPTH = 12;
 const MAX_CANDIDATES = 12;
 const MIN_LINES = 3;
+const NEIGHBOURS = 8;
 
 export const isLine = (piece: Piece): piece is Line => "words" in piece;
 
@@ -32,10 +33,7 @@ function longestGutter(pieces: Piece[]): { x: number; pieces: Piece[] } | undefi
   let best: { x: number; pieces: Piece[] } | undefined;
   for (const x of gutterCandidates(pieces.filter(isLine))) {
     const crosses = (piece: Piece): boolean => piece.left < x && piece.right > x;
-    const blockers = pieces.filter(crosses);
-    const blocked = (piece: Piece, index: number): boolean =>
-      crosses(piece) || (blockers.length > 0 && sharesLine(pieces, index, crosses));
-    const open = new Set(pieces.filter((piece, index) => !blocked(piece, index)));
+    const open = new Set(pieces.filter((_, index) => !spansGutter(pieces, index, crosses)));
     for (const run of runsOf(pieces, (piece, previous) => open.has(piece) && open.has(previous))) {
       if (run.length <= Math.max(MIN_LINES, best?.pieces.length ?? 0)) continue;
       for (const stretch of columnStretches(run, x)) {
@@ -46,11 +44,15 @@ function longestGutter(pieces: Piece[]): { x: number; pieces: Piece[] } | undefi
   return best;
 }
 
-/** Whether a piece stands on one line with a neighbour that passes the test. */
-function sharesLine(pieces: Piece[], index: number, test: (piece: Piece) => boolean): boolean {
-  const middle = middleOf(pieces[index] as Piece);
-  const near = pieces.slice(Math.max(0, index - 8), index + 9);
-  return near.some((other) => other.top < middle && middle < other.bottom && test(other));
+/** Whether a piece crosses the gutter, shares a line with one that does, or is the short last line under one. */
+function spansGutter(pieces: Piece[], index: number, crosses: (piece: Piece) => boolean): boolean {
+  const [previous, piece, next] = [pieces[index - 1], pieces[index] as Piece, pieces[index + 1]];
+  const middle = middleOf(piece);
+  const near = pieces.slice(Math.max(0, index - NEIGHBOURS), index + NEIGHBOURS + 1);
+  if (crosses(piece) || near.some((other) => other.top < middle && middle < other.bottom && crosses(other)))
+    return true;
+  const isAlone = isLine(piece) && (next?.top ?? Infinity) > piece.bottom;
+  return isAlone && previous !== undefined && crosses(previous) && piece.top - previous.bottom < 0.5 * piece.size;
 }
 
 /** A gutter lies just before an edge at which many lines start, or just after one at which many end. */
@@ -77,16 +79,19 @@ function columnStretches(run: Piece[], x: number): Piece[][] {
     bottom = Math.max(bottom, previous.bottom);
     return piece.top - bottom < size;
   });
-  const isAcross = (band: Piece[]): boolean => crossings(band, x) > 2 && !sidesOf(band, x).every(isRunningText);
+  const isAcross = (band: Piece[]): boolean => turnsOf(band, x).length > 3 && !sidesOf(band, x).every(isRunningText);
   const across = new Set(bands.filter(isAcross));
-  return runsOf(bands, (band, previous) => !across.has(band) && !across.has(previous)).map((stretch) => {
-    const last = stretch.at(-1) ?? [];
-    const [lastLeft] = sidesOf(last, x);
-    const drawnBefore = stretch.slice(0, -1).flat();
-    const isAfterword =
-      lastLeft.length === last.length && crossings([...drawnBefore, ...last], x) > crossings(drawnBefore, x);
-    return isAfterword ? drawnBefore : stretch.flat();
-  });
+  const stretches = runsOf(bands, (band, previous) => !across.has(band) && !across.has(previous));
+  return stretches.map((stretch) => withoutAfterword(stretch.flat(), x));
+}
+
+/** What is drawn last, on the left and below all the rest, comes after both columns. */
+function withoutAfterword(pieces: Piece[], x: number): Piece[] {
+  const turns = turnsOf(pieces, x);
+  const last = turns.at(-1) ?? [];
+  const { left, top } = boxAround(last);
+  const isAfterword = turns.length >= 3 && left < x && top >= boxAround(turns.slice(0, -1).flat()).bottom - 1;
+  return isAfterword ? pieces.filter((piece) => middleOf(piece) < top) : pieces;
 }
 
 /** Columns of text, as against the columns of a table. */
@@ -95,7 +100,7 @@ function areColumns(pieces: Piece[], x: number): boolean {
   const [left, right] = [boxAround(sides[0]), boxAround(sides[1])];
   if (Math.min(left.bottom, right.bottom) <= Math.max(left.top, right.top)) return false;
   // Writers draw a column to its end before they start the next, but a table row by row.
-  const drawnInTurn = crossings(pieces, x) <= Math.min(4, 1 + pieces.length / 15);
+  const drawnInTurn = turnsOf(pieces, x).length <= Math.min(5, 2 + pieces.length / 15);
   const running = sides.filter(isRunningText).length;
   if (running === 2) return true;
   if (!drawnInTurn) return false;
@@ -106,10 +111,10 @@ function sidesOf(pieces: Piece[], x: number): [Piece[], Piece[]] {
   return [pieces.filter((piece) => piece.left < x), pieces.filter((piece) => piece.left >= x)];
 }
 
-/** How often the order of drawing passes from one side to the other. */
-function crossings(pieces: Piece[], x: number): number {
+/** The lines in the order of drawing, cut wherever it passes from one side to the other. */
+function turnsOf(pieces: Piece[], x: number): Line[][] {
   const drawn = pieces.filter(isLine).sort((a, b) => (a.words[0]?.order ?? 0) - (b.words[0]?.order ?? 0));
-  return runsOf(drawn, (line, previous) => line.left < x === previous.left < x).length - 1;
+  return runsOf(drawn, (line, previous) => line.left < x === previous.left < x);
 }
 
 /** Long lines of even width make up most of it. */
@@ -117,7 +122,7 @@ function isRunningText(side: Piece[]): boolean {
   const lines = side.filter(isLine);
   const wordy = lines.filter(isWordy);
   const full = quantile(wordy.map(widthOf), 0.7);
-  const even = wordy.filter((line: Box) => Math.abs(widthOf(line) - full) < 0.15 * full);
+  const even = wordy.filter((line) => Math.abs(widthOf(line) - full) < 0.15 * full);
   const length = (some: Line[]): number => some.reduce((sum, line) => sum + line.text.length, 0);
   const isAlone = even.length >= 0.3 * lines.length || widthOf(boxAround(lines)) < 1.2 * full;
   return even.length >= MIN_LINES && length(even) >= 0.5 * length(lines) && isAlone;

@@ -26,8 +26,8 @@ export function layOutPage(page: PageContent): PageBlock[] {
   const phrases = linesOf(page.words.filter((word) => !taken.has(word))).flatMap((line) => phrasesOf(line, GUTTER));
   const blocks = splitColumns([...phrases, ...tables]).flatMap((column) => blocksOf(column, page));
   const turned = turnedLines(page.turnedWords.filter((word) => !taken.has(word)));
-  if (turned.length > 0) blocks.push({ kind: "aside", lines: turned, runsOn: false });
-  return blocks;
+  const asides = runsOf(turned, (line, previous) => Math.abs(line.left - previous.left) < 2 * line.size);
+  return [...blocks, ...asides.map((lines): Paragraph => ({ kind: "aside", lines, runsOn: false }))];
 }
 
 function blocksOf(column: Piece[], page: PageContent): PageBlock[] {

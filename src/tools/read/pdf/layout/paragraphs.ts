@@ -1,6 +1,15 @@
 import { centreOf, widthOf } from "../geometry.js";
 import { quantile, runsOf } from "../lists.js";
-import { isBold, isMarker, isMonospace, isRightToLeft, isWordy, type Line, UNSPACED_LETTER } from "./lines.js";
+import {
+  isBold,
+  isMarker,
+  isMonospace,
+  isRightToLeft,
+  isWordy,
+  type Line,
+  phrasesOf,
+  UNSPACED_LETTER,
+} from "./lines.js";
 
 export interface Paragraph {
   /** An aside is text that runs in another direction than the page's. */
@@ -12,7 +21,7 @@ export interface Paragraph {
 
 export const BULLET = /^(?:[•◦▪▫■□●○◆◇►▸‣⁃∙✓➢・] ?|[·–—-] )/;
 const SENTENCE_END = /[.!?:;。！？：]["'”’)」]?(?:\[[\d–-]+\])*$/;
-const LEADER_AND_PAGE = /(?:\. ?){4} ?\w{1,5}$/;
+export const LEADER_AND_PAGE = /(?:[.·…] ?){4} ?[\divxlc]{1,5}$/;
 /** How many lines either way show where a line's margin is. */
 const NEIGHBOURS = 4;
 
@@ -41,6 +50,7 @@ function readsOn(line: Line, group: Line[], wasShort: boolean): boolean {
   const previous = group.at(-1) as Line;
   const mayHaveEnded = wasShort || endsSentence(previous);
   if (BULLET.test(line.text) || LEADER_AND_PAGE.test(previous.text.slice(-20))) return false;
+  if (opensEntry(line)) return false;
   if (startsItem(line) && (mayHaveEnded || opensItem(group[0]))) return false;
   if (isMonospace(line) !== isMonospace(previous) && wasShort) return false;
   if (/^\p{Ll}/u.test(line.text) && !endsSentence(previous) && (!wasShort || isWordy(previous))) return true;
@@ -58,6 +68,12 @@ function startsItem(line: Line): boolean {
     BULLET.test(line.text) ||
     (line.words.length > 1 && isMarker(line.words[0]?.text ?? "") && !/^[A-Z]\./.test(line.text))
   );
+}
+
+/** A short term and then a wide gap, as in a form or a glossary. */
+function opensEntry(line: Line): boolean {
+  const [term, rest] = phrasesOf(line, 2.5);
+  return term !== undefined && rest !== undefined && term.words.length <= 3 && !UNSPACED_LETTER.test(term.text);
 }
 
 /** From baseline to baseline, in ems. */

@@ -1,8 +1,9 @@
 import type { PageContent } from "../content/read-page.js";
+import { hasRule } from "../content/rules.js";
 import type { Word } from "../content/words.js";
-import { heightOf } from "../geometry.js";
-import { commonest, groupsOf, runsOf } from "../lists.js";
-import { isFigure, type Line, linesOf } from "./lines.js";
+import { heightOf, middleOf } from "../geometry.js";
+import { commonest, groupsOf, quantile, runsOf } from "../lists.js";
+import { type Line, linesOf, phrasesOf } from "./lines.js";
 import { turnedLines } from "./turned.js";
 
 interface Candidate {
@@ -48,29 +49,33 @@ export function withoutRunningText(pages: PageContent[]): PageContent[] {
 }
 
 /** The few lines at the top and at the bottom of a page that a gap sets off from its body. */
-function candidatesOn({ box, words }: PageContent, page: number): Candidate[] {
+function candidatesOn({ box, words, rules }: PageContent, page: number): Candidate[] {
   const lines = linesOf(words);
   const bodySize = commonest(words, (word) => word.size);
-  const bands = runsOf(
-    lines,
-    (line, previous) => line.top - previous.bottom < 0.7 * Math.min(line.size, previous.size),
+  const usualGap = quantile(
+    lines.slice(1).map((line, index) => line.top - (lines[index] as Line).bottom),
+    0.5,
   );
+  const setsOff = Math.min(Math.max(0.7 * bodySize, 1.5 * usualGap), 2.5 * bodySize);
+  const bands = runsOf(lines, (line, previous) => line.top - previous.bottom < setsOff && line.size === previous.size);
+
+  /** Titles repeat on slides, and so do the rows of a table that runs over several pages. */
+  function isContent(line: Line): boolean {
+    const isRuledRow = hasRule(rules.upright, line.left, line.right, middleOf(line));
+    const cells = phrasesOf(line, 1).length;
+    return line.size > 1.3 * bodySize || (line.size >= bodySize && (cells > 3 || (isRuledRow && cells > 1)));
+  }
 
   function fromEdge(inward: Line[][], insetOf: (line: Line) => number): Candidate[] {
     const found: Candidate[] = [];
     for (const band of inward) {
       const isInMargin = band.every((line) => insetOf(line) < MARGIN * heightOf(box));
-      if (!isInMargin || found.length + band.length > MAX_LINES) break;
-      for (const line of band) {
-        const isContent =
-          line.size > 1.3 * bodySize ||
-          line.words.filter((word) => /^\d/.test(word.text) && isFigure(word.text)).length > 6;
-        if (isContent) return found;
-        found.push({ page, line, inset: insetOf(line), outer: [...found] });
-      }
+      if (!isInMargin || found.length + band.length > MAX_LINES || band.some(isContent)) break;
+      for (const line of band) found.push({ page, line, inset: insetOf(line), outer: [...found] });
     }
     return found;
   }
+
   const upward = bands.map((band) => band.toReversed()).reverse();
   return [
     ...fromEdge(bands, (line) => line.baseline - box.top),

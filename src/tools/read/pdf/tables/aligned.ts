@@ -1,11 +1,13 @@
 import type { PageContent } from "../content/read-page.js";
 import type { Rules } from "../content/rules.js";
 import { boxAround, overlapOf, widthOf } from "../geometry.js";
-import { isFigure, isMarker, isMonospace, isWordy, type Line } from "../layout/lines.js";
+import { isFigure, isWordy, type Line } from "../layout/lines.js";
+import { LEADER_AND_PAGE } from "../layout/paragraphs.js";
 import { quantile, shareOf } from "../lists.js";
 import { alignedRows, cellsOf } from "./aligned-rows.js";
 import { isChart } from "./chart.js";
-import { type Cell, filledCells, type Table, textOf } from "./table.js";
+import { isTable } from "./is-table.js";
+import type { Table } from "./table.js";
 
 interface Row {
   line: Line;
@@ -107,48 +109,11 @@ function tableOf(rows: Row[], page: PageContent): Table | undefined {
   const box = boxAround(lines);
   if (split.length < 2 || shareOf(split, isContentsEntry) > 0.4 || isChart(box, page.curves)) return undefined;
 
-  const grid = alignedRows(lines, page.rules);
-  const width = grid[0]?.length ?? 0;
-  const records = grid.filter((row) => filledCells(row).length >= 2);
-  const values = records.slice(1).flatMap((row) => filledCells(row.slice(1)));
-  const figureShare = shareOf(values, (cell) => isFigure(textOf(cell)));
-  const across = page.rules.level.filter(({ at, from, to }) => {
-    const isNear = at > box.top - 12 && at < box.bottom + 12;
-    return isNear && Math.min(to, box.right) - Math.max(from, box.left) > 0.8 * widthOf(box);
-  });
-  const isRuled = across.length >= 3 || (across.length === 2 && figureShare > 0.5);
-
-  if (width < 2 || records.length < (isRuled ? 2 : 3)) return undefined;
-  if (shareOf(records.flat(), (cell) => cell.length > 0) < 0.55 || !linesUp(records)) return undefined;
-  if (!isRuled && shareOf(records.flatMap(filledCells), isFormula) > 0.3) return undefined;
-  if (figureShare < 0.5 && shareOf(lines, isMonospace) > 0.7) return undefined;
-  if (width === 2 && !isRuled && (figureShare < 0.7 || isNumberedList(records))) return undefined;
-  if (!isRuled && figureShare < 0.3 && records.length < 4) return undefined;
-  return { ...box, rows: grid };
+  const table = { ...box, rows: alignedRows(lines, page.rules) };
+  return isTable(table, page.rules.level) ? table : undefined;
 }
 
 /** A title, a row of dots and a page number. */
 function isContentsEntry({ line, cells }: Row): boolean {
-  return cells.length <= 3 && /(?:[.·…] ?){4} ?[\divxlc]{1,5}$/.test(line.text.slice(-20));
-}
-
-function isFormula(cell: Cell): boolean {
-  return /[=∑∏∫⌊⌋{}]|^[()[\]]+$/.test(textOf(cell));
-}
-
-/** List items, or formulas with their numbers at the margin. */
-function isNumberedList(records: Cell[][]): boolean {
-  return shareOf(records, (row) => row.some((cell) => isMarker(textOf(cell)))) > 0.7;
-}
-
-/** In a real column the cells share a left edge, a right edge or a centre. */
-function linesUp(records: Cell[][]): boolean {
-  const columns = (records[0] ?? []).map((_, column) => records.flatMap((row) => row[column]?.slice(0, 1) ?? []));
-  const edges = [(cell: Line) => cell.left, (cell: Line) => cell.right, (cell: Line) => (cell.left + cell.right) / 2];
-  const isAligned = (cells: Line[]): boolean =>
-    edges.some((edgeOf) => {
-      const usual = quantile(cells.map(edgeOf), 0.5);
-      return cells.length >= 2 && shareOf(cells, (cell) => Math.abs(edgeOf(cell) - usual) < 0.6 * cell.size) >= 0.5;
-    });
-  return shareOf(columns, isAligned) >= 0.5;
+  return cells.length <= 3 && LEADER_AND_PAGE.test(line.text.slice(-20));
 }

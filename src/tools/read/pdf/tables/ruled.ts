@@ -21,7 +21,7 @@ export function findRuledTables(page: PageContent): { tables: Table[]; taken: Se
     const cells = fillGrid(grid, words, page.turnedWords.filter(isInside));
     const captions = trimCaptions(cells);
     const body = joinStrayColumns(compact(cells));
-    if (!isTable(body, grid.xs.length * grid.ys.length)) continue;
+    if (!isWellFilled(body, grid.xs.length * grid.ys.length)) continue;
 
     const lines = linesOf(words.filter((word) => !captions.has(word)));
     const rows = hidesColumns(body) ? alignedRows(lines, page.rules) : body.flatMap(splitRow);
@@ -44,7 +44,7 @@ function trimCaptions(rows: Cell[][]): Set<Word> {
   return new Set(captions.flat(2).flatMap((line) => line.words));
 }
 
-function isTable(rows: Cell[][], squares: number): boolean {
+function isWellFilled(rows: Cell[][], squares: number): boolean {
   const filled = rows.flatMap(filledCells).length;
   const isDense = filled >= 0.3 * rows.length * (rows[0]?.length ?? 0) && filled >= 0.04 * squares;
   return rows.filter((row) => filledCells(row).length >= 2).length >= 2 && isDense;
