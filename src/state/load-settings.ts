@@ -67,7 +67,7 @@ function fromText(name: string, text: string | undefined): unknown {
 function fromFile(): Partial<Settings> {
   if (!existsSync(FILE)) return {};
   try {
-    const table = withCamelKeys(parse(decodeText(readFileSync(FILE)).text));
+    const table = withCamelKeys(parse(withPlainSpaces(decodeText(readFileSync(FILE)).text)));
     if (table.ceiling instanceof Object) table.ceiling = withCamelKeys(table.ceiling);
     return parseGiven(SettingsSchema, table, (name) => `${kebabCase(name)} in ${FILE}`);
   } catch (cause) {
@@ -76,6 +76,11 @@ function fromFile(): Partial<Settings> {
     const hint = "Text needs straight quotes, and single ones around a Windows path.";
     throw new SourceboundError("usage", `${FILE}, line ${cause.line}: ${problem}. ${hint}`, { cause });
   }
+}
+
+/** Settings copied from a web page have no-break spaces between their words. */
+function withPlainSpaces(toml: string): string {
+  return toml.replace(/"(?:[^"\\\n]|\\.)*"?|'[^'\n]*'?|(\u00a0)/g, (quoted, space?: string) => (space ? " " : quoted));
 }
 
 function withCamelKeys(table: object): Record<string, unknown> {
