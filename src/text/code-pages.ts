@@ -17,6 +17,8 @@ const OTHER_LATIN: Record<string, string[]> = {
 const ODDITY =
   /[\uFFFD\u0080-\u009f]|(?<=\p{L})[^\p{L}\p{ASCII}\s’´–—…·\u00ad](?=\p{L})|(?<=\p{Ll})(?!\p{ASCII})\p{Lu}|[ƒˆ˜¤¦¨¯¸\u2500-\u259f]/gu;
 
+const MISFIT = /[\uFFFD\uFF61-\uFF9F\p{Co}\u2500-\u259f]/gu;
+
 export function decodeLegacy(bytes: Uint8Array, encoding: string): string {
   // Node 20's own decoder reads windows-1252 as Latin-1, which loses the euro sign and curly quotes.
   const iconv: typeof import("iconv-lite") = require("iconv-lite");
@@ -32,8 +34,12 @@ export function guessCodePage(bytes: Uint8Array): string {
   const matches = chardet.analyse(sample).filter(({ name }) => !/^(UTF|ASCII|ISO.2022)/.test(name));
 
   if (!looksLatin(sample)) {
-    const other = matches.find(({ name }) => !/^(ISO-8859-[129]|windows-125[02478])$/.test(name));
-    if (other) return other.name.toLowerCase();
+    const others = matches.filter(({ name }) => !/^(ISO-8859-[129]|windows-125[02478])$/.test(name));
+    const ranked = others.map(({ name, confidence }) => ({ name: name.toLowerCase(), confidence }));
+    // On little text the detector rates the East Asian encodings alike, and a wrong one gives rare characters.
+    const misfits = (name: string): number => decodeLegacy(sample, name).match(MISFIT)?.length ?? 0;
+    const [best] = ranked.sort((a, b) => b.confidence - a.confidence || misfits(a.name) - misfits(b.name));
+    if (best) return best.name;
   }
   const western = matches.find(({ name }) => /^(ISO-8859-1|windows-1252)$/.test(name))?.confidence ?? 0;
   const rival = matches.find(({ name }) => name in OTHER_LATIN);
@@ -51,5 +57,6 @@ function looksLatin(sample: Uint8Array): boolean {
   const high = text.match(/[\x80-\xff]/g)?.length ?? 0;
   // In Shift_JIS and Big5 a character's second byte may be ASCII.
   const runs = text.match(/[\x80-\xff]{3,}|(?:[\x80-\xff][@-~\x80-\xfe]){4,}/g) ?? [];
-  return runs.join("").length < high * 0.5;
+  const hasLoneLetter = /(?<![\x80-\xff])[\x80-\xff](?![\x80-\xff])/.test(text);
+  return runs.length === 0 || (hasLoneLetter && runs.join("").length < high * 0.5);
 }

@@ -21,24 +21,38 @@ const BYTE_ORDER_MARKS: [encoding: string, mark: number[]][] = [
 const SAMPLE_BYTES = 16_384;
 const DECLARATION = /^\s*<\?xml\s[^<>]*?encoding\s*=\s*["']([\w:.-]+)|<meta\s[^<>]*?charset\s*=[\s"']*([\w:.-]+)/i;
 
+const SEQUENCE_OR_STRAY = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xf4][\x80-\xbf]{2,3}|[\xe0-\xf4][\x80-\xbf]$|([\x80-\xff])/g;
+
 /** Bytes as text. Trusted in turn: a byte-order mark, well-formed Unicode, HTTP's charset, the text's own, a guess. */
 export function decodeText(bytes: Uint8Array, { contentType = "" }: { contentType?: string } = {}): Decoded {
   const known = markedEncoding(bytes) ?? unmarkedUtf16(bytes) ?? statedEncoding(bytes, contentType);
   const encoding = known ?? guessCodePage(bytes);
-  const decoded = encoding === "utf-8" ? new TextDecoder().decode(bytes) : decodeLegacy(bytes, encoding);
+  const decoded = encoding === "utf-8" ? decodeUtf8(bytes) : decodeLegacy(bytes, encoding);
   // Joined files have marks within, and DOS ended a file with Ctrl-Z.
   const joined = decoded.replaceAll("\uFEFF", "");
   const text = normalizeLineEnds(joined.endsWith("\x1a") ? joined.slice(0, -1) : joined);
 
   const wayOut = "If letters look wrong, save it as UTF-8.";
   if (!known) return { text, encoding, doubt: `The text names no encoding and was read as ${encoding}. ${wayOut}` };
-  if (!text.includes("\uFFFD") || isUtf8(bytes)) return { text, encoding };
-  return { text, encoding, doubt: `Some bytes are not valid ${encoding} and stand as "\uFFFD". ${wayOut}` };
+  const fits = encoding === "utf-8" ? isUtf8(bytes) : !text.includes("\uFFFD");
+  return fits ? { text, encoding } : { text, encoding, doubt: `Some bytes are not valid ${encoding}. ${wayOut}` };
 }
 
 export function normalizeLineEnds(text: string): string {
   // "\r\r\n" is what Windows makes of a "\r\n" written in text mode.
   return text.replace(/\r\r?\n|\r/g, "\n");
+}
+
+/** A stray byte in UTF-8 nearly always comes from text that was pasted in from Windows. */
+function decodeUtf8(bytes: Uint8Array): string {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (isUtf8(bytes)) return buffer.toString();
+  const mended = buffer.toString("latin1").replace(SEQUENCE_OR_STRAY, (sequence, stray?: string) => {
+    return stray
+      ? Buffer.from(decodeLegacy(Buffer.from(stray, "latin1"), "windows-1252")).toString("latin1")
+      : sequence;
+  });
+  return Buffer.from(mended, "latin1").toString();
 }
 
 function markedEncoding(bytes: Uint8Array): string | undefined {

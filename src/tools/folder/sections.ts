@@ -19,7 +19,9 @@ const LEAST_SUBSTANCE = 0.15;
 export function splitSections(markdown: string): Section[] {
   const groups: Block[][] = [];
   let length = 0;
-  for (const block of readBlocks(markdown)) {
+  const all = readBlocks(markdown);
+  const titles = new Set(all.flatMap(({ kind, text }) => (kind === "heading" ? text : [])));
+  for (const block of all) {
     const group = groups.at(-1);
     if (group && group[0]?.headings === block.headings && length < SECTION_CHARACTERS) {
       group.push(block);
@@ -34,17 +36,18 @@ export function splitSections(markdown: string): Section[] {
     text: blocks.flatMap((block) => (block.kind === "heading" ? [] : block.text)).join("\n"),
     start: blocks[0]?.start ?? 0,
     end: blocks.at(-1)?.end ?? 0,
-    substance: substanceOf(blocks, markdown),
+    substance: substanceOf(blocks, markdown, titles),
   }));
 }
 
 /** Indexes and tables of contents hold every keyword and no answer, so plain BM25 would rank them first. */
-function substanceOf(blocks: Block[], markdown: string): number {
+function substanceOf(blocks: Block[], markdown: string, titles: Set<string>): number {
   let all = 0;
   let pointing = 0;
   for (const block of blocks.filter(({ kind }) => kind !== "heading")) {
     all += block.text.length;
-    if (isPointer(block, markdown.slice(block.start, block.end))) pointing += block.text.length;
+    if (titles.has(block.text) || isPointer(block, markdown.slice(block.start, block.end)))
+      pointing += block.text.length;
   }
   return all === 0 ? 0.5 : Math.max(LEAST_SUBSTANCE, 1 - pointing / all);
 }

@@ -4,6 +4,7 @@ import type { Format } from "./read-document.js";
 
 const HEAD = 4096;
 const IMAGE = "This is an image, not a document. Put it in a PDF, where a vision model can read it as a scanned page.";
+const DRAWING = "This is an SVG drawing, not a document.";
 const ARCHIVE = "This is an archive, not a document. Unpack it first.";
 const BINARY = "This is binary data, not a document. Readable are HTML, PDF, DOCX, XLSX, PPTX and text formats.";
 
@@ -96,13 +97,13 @@ export function detectText(text: string, { contentType = "", name }: { contentTy
   if (looksBinary(head)) throw unreadable(BINARY);
 
   const mediaType = contentType.split(";")[0]?.trim().toLowerCase() ?? "";
-  const ending = /\.(\w+)(?:\.gz)?$/.exec(name.toLowerCase().replace(/\.gz$/, ""))?.[1] ?? "";
+  const ending = /\.(\w+)$/.exec(name.toLowerCase().replace(/\.gz$/, ""))?.[1] ?? "";
   const byType = mediaType ? LABELS.find(([, pattern]) => pattern.test(mediaType)) : undefined;
   const label = (byType ?? LABELS.find(([, , pattern]) => pattern.test(ending)))?.[0];
   const root = rootElement(head);
 
   if (root === "html" || /^<!doctype html/i.test(head)) return "html";
-  if (root === "svg" && label !== "markdown" && label !== "html") throw unreadable(IMAGE);
+  if (root === "svg" && label !== "markdown" && label !== "html") throw unreadable(DRAWING);
   if (root === "rss" || root === "feed" || (head.startsWith("<?xml") && label !== "html")) return "xml";
   if (label !== "markdown" && label !== "csv" && isJson(text)) return "json";
   if (label === "json" && !/^[[{/]/.test(head)) return formatByLook(head, root);

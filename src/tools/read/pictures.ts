@@ -1,7 +1,7 @@
 import PQueue from "p-queue";
 import type { Document, Link, Page } from "../../state/document.js";
 import { hasCode, messageOf } from "../../state/errors.js";
-import { IMAGE_DESCRIPTION, pageMarker } from "../../text/blocks.js";
+import { IMAGE_DESCRIPTION, pageMarker, readBlocks } from "../../text/blocks.js";
 import { pageImagesInBackground } from "./background.js";
 import { detectPicture } from "./detect-format.js";
 import { escapeText } from "./formats/escape.js";
@@ -37,6 +37,7 @@ const MAX_SCANNED_PAGES = 20;
 const MAX_PICTURE_BYTES = 5_000_000;
 const MAX_DESCRIPTION_CHARACTERS = 10_000;
 const AT_ONCE = 2;
+const NO_TEXT_WARNING = /scanned, with no text/;
 const DECORATION = /\b(?:logo|icon|avatar|badge|banner|button|emoji|spinner|headshot)s?\b/i;
 const DATA = /\b(?:chart|graph|plot|diagram|fig(?:ure)?|table|map|trend|benchmark)s?(?![a-z])/i;
 
@@ -60,9 +61,9 @@ export async function withPictures(page: Page, { see, images, download }: Option
   const unread = scans.filter((number) => !isRead(number));
   const seen: Document = {
     ...document,
-    markdown: [...descriptions].reduce(setIn, document.markdown),
+    markdown: setIn(document.markdown, descriptions),
     scannedPages: unread.length > 0 ? unread : undefined,
-    warnings: [...warnings],
+    warnings: [...warnings].filter((warning) => unread.length > 0 || !NO_TEXT_WARNING.test(warning)),
   };
   return { ...page, document: seen };
 }
@@ -134,13 +135,21 @@ async function describe({ load, task, caption }: Picture, see: See): Promise<str
   return see({ bytes, mediaType, task, caption });
 }
 
-function setIn(markdown: string, [anchor, description]: [string, string]): string {
-  const found = markdown.indexOf(anchor);
-  // A figure may stand within a paragraph or a table, which must stay whole.
-  const end = found < 0 ? -1 : markdown.indexOf(anchor.startsWith("<!--") ? "\n" : "\n\n", found);
-  const at = end < 0 ? markdown.length : end;
-  const rest = markdown.slice(at).replace(/^\n+/, "");
-  return [markdown.slice(0, at), quote(description), rest].filter(Boolean).join("\n\n");
+function setIn(markdown: string, descriptions: Map<string, string>): string {
+  const code = readBlocks(markdown).filter((block) => block.kind === "code");
+  const places = [...descriptions].map(([anchor, description]) => {
+    const found = markdown.indexOf(anchor);
+    // A figure may stand within a paragraph or a table, or just before code, and those must stay whole.
+    const gap = found < 0 ? -1 : markdown.indexOf(anchor.startsWith("<!--") ? "\n" : "\n\n", found);
+    const at = gap < 0 ? markdown.length : gap;
+    return { at: code.find(({ start, end }) => start < at && at < end)?.end ?? at, quotation: quote(description) };
+  });
+  places.sort((a, b) => a.at - b.at);
+  const pieces = places.flatMap(({ at, quotation }, i) => [markdown.slice(places[i - 1]?.at, at), quotation]);
+  return [...pieces, markdown.slice(places.at(-1)?.at)]
+    .map((piece) => piece.replace(/^\n+/, ""))
+    .filter(Boolean)
+    .join("\n\n");
 }
 
 /** Each paragraph becomes one marked line of plain text, so that no part of it can pass for the page's own words. */

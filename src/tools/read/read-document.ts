@@ -26,6 +26,9 @@ const READERS = {
   text: async (input) => (await import("./formats/text.js")).read(input),
 } satisfies Record<string, Reader>;
 
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code opens with the escape character
+const COLOUR_CODE = /\x1b\[[\d;]{0,30}[mK]/g;
+
 export type Format = keyof typeof READERS;
 
 /**
@@ -63,11 +66,10 @@ interface Opened {
 }
 
 function open(source: Uint8Array | string, { url, contentType }: Origin, name: string): Opened {
-  const asText = (text: string, warnings: string[] = []): Opened => ({
-    format: detectText(text, { contentType, name }),
-    input: { bytes: new Uint8Array(), text, url },
-    warnings,
-  });
+  function asText(decoded: string, warnings: string[] = []): Opened {
+    const text = withoutPasteMarks(decoded);
+    return { format: detectText(text, { contentType, name }), input: { bytes: new Uint8Array(), text, url }, warnings };
+  }
   if (typeof source === "string") return asText(normalizeLineEnds(source.replace(/^\uFEFF/, "")));
 
   const bytes = isGzip(source) ? gunzip(source) : source;
@@ -75,6 +77,13 @@ function open(source: Uint8Array | string, { url, contentType }: Origin, name: s
   if (format) return { format, input: { bytes, text: "", url }, warnings: [] };
   const { text, doubt } = decodeText(bytes, { contentType });
   return asText(text, doubt ? [doubt] : []);
+}
+
+/** Text copied from a terminal keeps its colour codes, and data copied from a chat its code fence. */
+function withoutPasteMarks(text: string): string {
+  const plain = text.replace(COLOUR_CODE, "");
+  const fenced = /^\s*```(?:[ct]sv|jsonl?|xml)\n(.*)\n```$/is.exec(plain.trimEnd())?.[1];
+  return fenced === undefined || fenced.includes("\n```") ? plain : fenced;
 }
 
 function gunzip(bytes: Uint8Array): Uint8Array {

@@ -40,7 +40,7 @@ function parseRows(text: string, delimiter: string): string[][] {
 /** Typed files have spaces around quoted cells, as in `1, "a, b" , 2`, which would hide the quoting. */
 function withoutPadding(text: string, delimiter: string): string {
   const edge = String.raw`[\u{${delimiter.charCodeAt(0).toString(16)}}\n]`;
-  const padded = new RegExp(String.raw`(?<=^|${edge}) {0,40}("[^"]*(?:""[^"]*){0,1000}") {0,40}(?=$|${edge})`, "gu");
+  const padded = new RegExp(`(?<=^|${edge}) {0,40}("[^"]*(?:""[^"]*){0,1000}") {0,40}(?=$|${edge})`, "gu");
   return text.replace(padded, "$1");
 }
 

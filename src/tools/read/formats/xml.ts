@@ -1,6 +1,5 @@
 import { type Data, dataMarkdown, type Field } from "./data.js";
 import { escapeLine, escapeText } from "./escape.js";
-import { readFeed } from "./feed.js";
 import { type Content, type Input, unreadable } from "./reader.js";
 import { tableMarkdown } from "./table.js";
 import { elementsOf, find, findAll, parseXml, textOf, type XmlElement } from "./xml-tree.js";
@@ -10,14 +9,14 @@ const PARAGRAPHS = ["p", "para", "simpara"];
 const TITLES = ["title", "article-title"];
 const TABLE_ROWS = ["tr", "row"];
 
-export function read({ text, url }: Input): Content {
+export async function read({ text, url }: Input): Promise<Content> {
   const roots = elementsOf(parseXml(text));
   const [root] = roots;
   if (!root) throw unreadable("The XML holds no element. Get a complete copy.");
   const isWhole = /(?:<\/[^<>]+|\/|--|\?)>$/.test(text.trimEnd().slice(-500));
   const warnings = isWhole ? [] : ["The XML is cut short, so its end is missing."];
   const isFeed = /^(rss|feed|RDF)$/.test(root.name) && findAll(root, "item", "entry").length > 0;
-  if (isFeed) return { ...readFeed(root, url), warnings };
+  if (isFeed) return { ...(await import("./feed.js")).readFeed(root, url), warnings };
 
   if (findAll(root, ...PARAGRAPHS).some((paragraph) => /\S \S/.test(textOf(paragraph)))) {
     const title = oneLine(textOf(find(root, "article-title") ?? find(root, "title")));
