@@ -1,20 +1,28 @@
-import { load } from "cheerio/slim";
-import TurndownService from "turndown";
 import type { Document } from "../../../state/document.js";
-import { removeInvisible } from "../../../text/invisible.js";
+import { addressesOf } from "./addresses.js";
+import { textOf } from "./boxes.js";
+import { mainContent } from "./main-content.js";
+import { toMarkdown } from "./markdown.js";
+import { describePage } from "./metadata.js";
+import { findObstacle } from "./obstacle.js";
+import { kindOf } from "./page-kind.js";
+import { parsePage } from "./parse.js";
+import { simplify } from "./simplify.js";
+import { visiblePage } from "./visible.js";
 
 /** A web page's main content as Markdown, with its links and metadata. */
 export function readHtml(html: string, url?: string): Document {
-  const $ = load(removeInvisible(html));
-  const title = $("title").first().text().trim() || $("h1").first().text().trim();
-  $("head, title, script, style, nav, footer, aside, [hidden]").remove();
-  const links = $("a[href]")
-    .toArray()
-    .flatMap((anchor) => {
-      const target = URL.parse(anchor.attribs.href ?? "", url)?.href;
-      if (target) anchor.attribs.href = target;
-      return target ? [{ url: target, text: $(anchor).text().trim() }] : [];
-    });
-  const markdown = new TurndownService({ headingStyle: "atx", codeBlockStyle: "fenced" }).turndown($.html());
-  return { title, markdown, links, images: [], metadata: {}, format: "html", warnings: [] };
+  const parsed = parsePage(html);
+  const addresses = addressesOf(url, parsed.declarations);
+  const page = visiblePage(parsed);
+  const description = describePage(parsed, page, addresses);
+  const pageText = textOf(page);
+
+  const content = mainContent(page, kindOf(description, url), url);
+  const obstacle = findObstacle({ parsed, description, pageText, content });
+  const { html: simplified, links, images } = simplify(content, addresses);
+
+  const { title, metadata } = description;
+  const markdown = toMarkdown(simplified);
+  return { title, markdown, links, images, metadata, format: "html", ...(obstacle && { obstacle }), warnings: [] };
 }

@@ -1,0 +1,115 @@
+import { removeInvisible } from "../../../text/invisible.js";
+import { HEADINGS } from "./tags.js";
+
+/** An element that a reader can see, with measures of the text in it. Sizes are in characters. */
+export interface Box {
+  name: string;
+  attributes: Record<string, string>;
+  children: (Box | string)[];
+  /** It starts a new line, or holds something that does. */
+  isBlock: boolean;
+  /** It is a table of data. */
+  isData: boolean;
+  /** The words in its class and id. */
+  hints: readonly string[];
+  text: number;
+  linkText: number;
+  /** Text in runs long enough to be sentences rather than labels. */
+  prose: number;
+}
+
+const MIN_PROSE = 40;
+
+export function isBox(child: Box | string): child is Box {
+  return typeof child !== "string";
+}
+
+export function textOf(box: Box | string): string {
+  if (!isBox(box)) return box;
+  const text = box.children.map(textOf).join("");
+  return box.isBlock || box.name === "br" ? ` ${text} ` : text;
+}
+
+export function oneLine(text: string): string {
+  return removeInvisible(text).replace(/\s+/g, " ").trim();
+}
+
+/** The outermost boxes that pass the test, in reading order. */
+export function findBoxes(box: Box, test: (box: Box) => boolean, found: Box[] = []): Box[] {
+  for (const child of box.children) {
+    if (!isBox(child)) continue;
+    if (test(child)) found.push(child);
+    else findBoxes(child, test, found);
+  }
+  return found;
+}
+
+export function holds(box: Box, test: (box: Box) => boolean): boolean {
+  return box.children.some((child) => isBox(child) && (test(child) || holds(child, test)));
+}
+
+/** Removes the outermost boxes that pass the test. Code and tables of data are left whole. */
+export function removeBoxes(root: Box, test: (box: Box) => boolean): void {
+  function prune(box: Box): boolean {
+    if (box.name === "pre" || box.name === "code" || box.isData) return false;
+    const kept = box.children.filter((child) => !isBox(child) || !test(child));
+    let changed = kept.length < box.children.length;
+    box.children = kept;
+    for (const child of kept) if (isBox(child) && prune(child)) changed = true;
+    return changed;
+  }
+  if (prune(root)) measure(root);
+}
+
+/** Whether it has text of its own, rather than only blocks. */
+export function isLine(box: Box): boolean {
+  return box.isBlock && box.children.some((child) => (isBox(child) ? !child.isBlock && child.text > 0 : child.trim()));
+}
+
+/** Brings the measures of a box and all within it up to date. */
+export function measure(box: Box, inLink = false): Box {
+  const isLink = inLink || (box.name === "a" && box.attributes.href !== undefined);
+  let run = 0;
+  let runLinks = 0;
+  box.text = box.linkText = box.prose = 0;
+
+  for (const child of box.children) {
+    if (!isBox(child)) {
+      const size = sizeOf(child);
+      box.text += size;
+      run += size;
+      continue;
+    }
+    measure(child, isLink);
+    box.text += child.text;
+    box.linkText += child.linkText;
+    if (child.isBlock) {
+      box.isBlock = true;
+      box.prose += child.prose + proseIn(run, runLinks);
+      run = runLinks = 0;
+    } else {
+      run += child.text;
+      runLinks += child.linkText;
+    }
+  }
+  box.prose += proseIn(run, runLinks);
+  if (box.name === "pre") box.prose = box.text;
+  if (isLink) box.linkText = box.text;
+  if (isLink || HEADINGS.has(box.name)) box.prose = 0;
+  return box;
+}
+
+function proseIn(text: number, linkText: number): number {
+  const plain = text - linkText;
+  return plain >= MIN_PROSE && plain > linkText ? plain : 0;
+}
+
+/** Characters other than spaces. One of Chinese, Japanese or Korean says as much as three letters. */
+export function sizeOf(text: string): number {
+  let size = 0;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code > 32 && code !== 0xa0) size += code >= 0x3040 && code <= 0xd7af ? 3 : 1;
+  }
+  return size;
+}

@@ -1,0 +1,38 @@
+import { type Box, findBoxes, isBox } from "./boxes.js";
+
+const LANGUAGE = /(?:^|\s)(?:language-|lang-|highlight-(?:source-)?|brush: ?)([\w+#-]{1,20})/;
+const NO_LANGUAGE = /^(?:default|none|text|plain|plaintext|undefined)$/;
+const LINE_NUMBERS = /(?:^|\s)(?:linenos?|linenodiv|line-?number|line-numbers-rows|gutter|lnt?)(?:\s|$)/;
+
+/** The language that a code block, or a wrapper around it, names. */
+export function languageOf({ attributes }: Box): string | undefined {
+  const name = attributes["data-language"] ?? attributes["data-lang"] ?? LANGUAGE.exec(attributes.class ?? "")?.[1];
+  return name && /^[\w+#-]{1,20}$/.test(name) && !NO_LANGUAGE.test(name) ? name.toLowerCase() : undefined;
+}
+
+export function isLineNumbers(box: Box): boolean {
+  return LINE_NUMBERS.test(box.attributes.class ?? "") && /^[\d\s]*$/.test(codeOf(box));
+}
+
+export function codeBlockOf(pre: Box): { code: string; language: string | undefined } {
+  const [inner] = findBoxes(pre, ({ name }) => name === "code");
+  const code = codeOf(pre)
+    .replace(/\r\n?|[\u2028\u2029]/g, "\n")
+    .replaceAll("\u00A0", " ");
+  return { code: code.replace(/^\n+/, "").trimEnd(), language: (inner && languageOf(inner)) ?? languageOf(pre) };
+}
+
+function codeOf(box: Box): string {
+  const pieces: string[] = [];
+  function add(child: Box | string): void {
+    if (!isBox(child)) pieces.push(child);
+    else if (child.name === "br") pieces.push("\n");
+    else if (child.name !== "button" && (child.text > 6 || !LINE_NUMBERS.test(child.attributes.class ?? ""))) {
+      child.children.forEach(add);
+      // Some highlighters give each line an element instead of a line end.
+      if (child.isBlock && !pieces.at(-1)?.endsWith("\n")) pieces.push("\n");
+    }
+  }
+  box.children.forEach(add);
+  return pieces.join("");
+}

@@ -1,0 +1,94 @@
+import { type Box, holds, removeBoxes, textOf } from "./boxes.js";
+import type { PageKind } from "./page-kind.js";
+import { HEADINGS, setOf } from "./tags.js";
+
+/** How one sort of furniture is recognised: by element, by ARIA role, or by a word in its class or id. */
+interface Signs {
+  tags?: ReadonlySet<string>;
+  roles?: ReadonlySet<string>;
+  hints: ReadonlySet<string>;
+}
+
+const CONSENT: Signs = { hints: setOf("cookie cookies consent gdpr onetrust") };
+const FRAME: Signs = {
+  tags: setOf("nav dialog footer noscript"),
+  roles: setOf("navigation banner contentinfo dialog alertdialog search menu menubar toolbar tooltip"),
+  hints: setOf("navbar megamenu navheader navfooter footer colophon"),
+};
+const ASIDES: Signs = {
+  tags: setOf("aside button form menu label"),
+  roles: setOf("complementary button"),
+  hints: setOf(`
+    nav subnav navigation menu breadcrumb breadcrumbs pagination pager prev skip toolbar sidebar masthead navbox
+    modal popup popover drawer offcanvas lightbox tooltip dropdown filter facets actions controls
+    newsletter subscribe signup login cta announcement ticker respond feedback editsection noprint
+    share sharing social related recommended recommendations popular trending recent similar
+    ad ads advert advertisement sponsor sponsored promo byline author bio meta tags credit copyright`),
+};
+const COMMENTS: Signs = { hints: setOf("comment comments disqus") };
+const REVIEWS: Signs = { hints: setOf("reviews") };
+const POSTER_DETAILS: Signs = {
+  hints: setOf("userinfo extras profile postprofile signature stats badges rank reactions"),
+};
+/** Parts of the text that borrow a furniture element or name. */
+const PART_OF_TEXT = setOf("footnote footnotes admonition callout note warning");
+
+const ARTICLE_BODY = /(?:article|entry|post|story)[-_]{0,2}(?:body|content|text)(?:\s|$)/i;
+
+export function isMain({ name, attributes }: Box): boolean {
+  return name === "main" || attributes.role === "main";
+}
+
+export function isArticleBody({ attributes, prose }: Box): boolean {
+  return prose > 100 && (attributes.itemprop === "articleBody" || ARTICLE_BODY.test(attributes.class ?? ""));
+}
+
+/**
+ * Removes menus, banners, sidebars and the like, the surest signs first. Names mislead often enough
+ * that a box stays if it wraps the content or holds much of the text that is left.
+ */
+export function removeFurniture(page: Box, kind: PageKind): void {
+  function remove(signs: Signs, isTooBig: (box: Box, share: number) => boolean): void {
+    const total = weightOf(page);
+    removeBoxes(page, (box) => {
+      if (!shows(box, signs)) return false;
+      const share = weightOf(box) / total;
+      return !isTooBig(box, share) && !wrapsContent(box, share);
+    });
+  }
+
+  remove(CONSENT, (box, share) => share > 0.5 && !/accept|agree|consent|privacy/i.test(textOf(box)));
+  remove(FRAME, (_, share) => share > 0.85);
+  if (kind === "thread") remove(POSTER_DETAILS, (box) => box.text > 300);
+  // With no article for them to be about, the comments are the page.
+  else remove(COMMENTS, (box) => page.prose - box.prose < 200);
+  if (kind === "product") remove(REVIEWS, () => false);
+  remove(ASIDES, (box, share) => share > 0.4 && (box.text > 500 || (box.prose > 0 && box.prose === page.prose)));
+}
+
+function weightOf({ prose, text }: Box): number {
+  return prose + 0.2 * (text - prose);
+}
+
+function shows(box: Box, { tags, roles, hints }: Signs): boolean {
+  const isNamed =
+    tags?.has(box.name) || roles?.has(box.attributes.role ?? "") || box.hints.some((hint) => hints.has(hint));
+  if (!isNamed || box.isData || box.name === "html" || box.name === "body" || isMain(box) || HEADINGS.has(box.name)) return false;
+  return !box.hints.some((hint) => PART_OF_TEXT.has(hint)) && !isNamedForItsHeading(box);
+}
+
+/** Documentation gives a section the id of its heading, so one on cookies or menus looks like furniture. */
+function isNamedForItsHeading(box: Box): boolean {
+  const { id, class: classes = "" } = box.attributes;
+  return (
+    Boolean(id) &&
+    box.prose > 0 &&
+    /^(?:section|sect\d|refsect\d|)$/.test(classes) &&
+    (box.name === "section" || classes !== "")
+  );
+}
+
+function wrapsContent(box: Box, share: number): boolean {
+  if (box.text > 200 && holds(box, (inner) => isMain(inner) && inner.text > 200)) return true;
+  return share > 0.2 && holds(box, (inner) => inner.name === "h1");
+}

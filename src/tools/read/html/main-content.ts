@@ -1,0 +1,100 @@
+import { type Box, findBoxes, holds, isBox } from "./boxes.js";
+import { isArticleBody, isMain, removeFurniture } from "./furniture.js";
+import type { PageKind } from "./page-kind.js";
+import { TEXT_BLOCKS } from "./tags.js";
+import { findTeasers } from "./teasers.js";
+import { trimArticle, trimContent } from "./trim.js";
+
+/** What a character counts for beside one of prose. Around an article, labels and links are mostly noise. */
+const WORTH = {
+  article: { label: 0.2, link: 0, teaser: 0.3 },
+  other: { label: 0.5, link: 0.2, teaser: 1 },
+};
+/** The share of a box's weight that one child must hold for the rest to be left behind. */
+const DOMINANT = 0.8;
+
+type Weigh = (box: Box) => number;
+
+/** The part of a page that it exists to show. The page is pruned in the process. */
+export function mainContent(page: Box, kind: PageKind, url: string | undefined): Box {
+  removeFurniture(page, kind);
+  const teasers = findTeasers(page);
+  const isArticle = hasOneBody(page, kind, teasers);
+  const weigh = weigher(WORTH[isArticle ? "article" : "other"], teasers);
+
+  let content = markedPart(page, isMain, weigh, 0.5);
+  if (isArticle || kind === "article") content = markedPart(content, isArticleBody, weigh, 0.3);
+  for (let inner: Box | undefined = content; inner; inner = dominantChild(inner, weigh, isArticle)) content = inner;
+
+  if (isArticle || kind === "article") trimArticle(content, url);
+  trimContent(content);
+  return content;
+}
+
+/** Whether much of the prose stands together in one run of paragraphs. A page that claims to be an article needs less. */
+function hasOneBody(page: Box, kind: PageKind, teasers: Set<Box>): boolean {
+  if (kind !== "article" && kind !== "other") return false;
+  let longest = 0;
+  function runIn(box: Box): number {
+    let run = box.prose;
+    for (const child of box.children) {
+      if (!isBox(child) || !child.isBlock || TEXT_BLOCKS.has(child.name)) continue;
+      const isWrappedParagraph =
+        !teasers.has(child) &&
+        runIn(child) === child.prose &&
+        child.prose < 800 &&
+        child.children.filter((inner) => isBox(inner) && inner.isBlock).length <= 1;
+      if (!isWrappedParagraph) run -= child.prose;
+    }
+    longest = Math.max(longest, run);
+    return run;
+  }
+  runIn(page);
+  const prose = [...teasers].reduce((rest, teaser) => rest - teaser.prose, page.prose);
+  return kind === "article" ? longest > Math.max(300, 0.25 * prose) : longest > Math.max(1000, 0.6 * prose);
+}
+
+function weigher(worth: typeof WORTH.article, teasers: Set<Box>): Weigh {
+  const weights = new Map<Box, number>();
+  const plain: Weigh = ({ text, linkText, prose }) =>
+    prose + worth.label * (text - linkText - prose) + worth.link * linkText;
+
+  return function weigh(box: Box): number {
+    const known = weights.get(box);
+    if (known !== undefined) return known;
+    let weight = plain(box);
+    if (teasers.has(box)) weight *= worth.teaser;
+    else for (const child of box.children) if (isBox(child) && child.isBlock) weight += weigh(child) - plain(child);
+    weights.set(box, weight);
+    return weight;
+  };
+}
+
+/** The one part that the page itself marks as its content, if that holds enough to be believed. */
+function markedPart(box: Box, isMarked: (box: Box) => boolean, weigh: Weigh, share: number): Box {
+  const [part, another] = findBoxes(box, isMarked);
+  return part && !another && weigh(part) > share * weigh(box) ? part : box;
+}
+
+function dominantChild(box: Box, weigh: Weigh, isArticle: boolean): Box | undefined {
+  const blocks = box.children.filter(isBox).filter((child) => child.isBlock);
+  const child = blocks.find((block) => weigh(block) > DOMINANT * weigh(box));
+  if (!child || TEXT_BLOCKS.has(child.name) || child.isData) return undefined;
+
+  const others = blocks.filter((block) => block !== child);
+  const ownProse = blocks.reduce((rest, block) => rest - block.prose, box.prose);
+  if (ownProse > 100 || others.some((other) => isMoreOfTheText(other, child))) return undefined;
+  const leavesTitle = !isArticle && others.some(hasTitle) && !hasTitle(child);
+  return leavesTitle && weigh(child) < 0.97 * weigh(box) ? undefined : child;
+}
+
+/** One long section or post must not crowd out its introduction, a table, or the shorter ones of its sort. */
+function isMoreOfTheText(box: Box, dominant: Box): boolean {
+  if (box.isData || box.name === "pre" || (box.name === "p" && box.prose > 0)) return true;
+  const isSameSort = box.name === dominant.name && box.attributes.class === dominant.attributes.class;
+  return isSameSort && box.prose > 100 && (box.name === "section" || box.attributes.class !== undefined);
+}
+
+function hasTitle(box: Box): boolean {
+  return box.name === "h1" || holds(box, ({ name }) => name === "h1");
+}

@@ -1,0 +1,87 @@
+import TurndownService from "turndown";
+import { IMAGE_DESCRIPTION, readBlocks } from "../../../text/blocks.js";
+
+/** The little that the rules need of a DOM element. */
+interface Node {
+  textContent: string | null;
+  previousSibling: unknown;
+  childNodes: { length: number };
+  getAttribute(name: string): string | null;
+}
+
+const RULES: Record<string, (content: string, node: Node) => string> = {
+  a: (content, node) => `[${content}](${destination(node.getAttribute("href"))})`,
+  img: (_, node) => `![${escapeText(node.getAttribute("alt") ?? "")}](${destination(node.getAttribute("src"))})`,
+  del: (content) => `~~${content}~~`,
+  var: (_, node) => formula(node.textContent ?? "", node.getAttribute("title") === "block"),
+  pre: (_, node) => fenced(node.textContent ?? "", node.getAttribute("lang") ?? ""),
+  li: (content, node) => listItem(content.trim(), node.getAttribute("title") ?? "-"),
+  td: (content) => ` ${content.trim().replaceAll("|", "\\|")} |`,
+  tr: (content, node) => `|${content}\n${node.previousSibling ? "" : `|${" --- |".repeat(node.childNodes.length)}\n`}`,
+};
+
+let converter: TurndownService | undefined;
+
+/** Turns what `simplify` wrote into Markdown. */
+export function toMarkdown(html: string): string {
+  converter ??= createConverter();
+  return disarm(converter.turndown(html).trim());
+}
+
+function createConverter(): TurndownService {
+  const service = new TurndownService({ headingStyle: "atx", emDelimiter: "*", hr: "---" });
+  service.escape = escapeText;
+  for (const [tag, replacement] of Object.entries(RULES)) {
+    const nodeName = tag.toUpperCase();
+    service.addRule(tag, { filter: (node) => node.nodeName === nodeName, replacement });
+  }
+  return service;
+}
+
+/** Unlike turndown's own, this also escapes what would be HTML or a table, and leaves snake_case alone. */
+function escapeText(text: string): string {
+  return text
+    .replace(/[\\*`[\]]|(?<![a-z\d])_|_(?![a-z\d])|<(?=[a-z/!?]|$)|&(?=#?\w{1,32};)|~(?=~)/gi, "\\$&")
+    .replace(/^( ?)([>|=]|[-+](?=[ -]|$)|#(?=#{0,5}(?: |$)))/, "$1\\$2")
+    .replace(/^( ?\d{1,9})([.)](?: |$))/, "$1\\$2");
+}
+
+function destination(url: string | null): string {
+  return (url ?? "").replace(/[\s<>\\|`]/g, encodeURIComponent).replace(/[()]/g, "\\$&");
+}
+
+function formula(source: string, display: boolean): string {
+  const tex = source
+    .trim()
+    .replace(/^\{\\(?:display|text)style (.*)\}$/, "$1")
+    // TeX ignores these spaces; in Markdown they keep a formula from holding a tag or a link.
+    .replace(/<(?=[a-z/!?])|\](?=\()/gi, "$& ");
+  return display ? `\n\n$$${tex}$$\n\n` : `$${tex}$`;
+}
+
+function fenced(code: string, language: string): string {
+  const longest = (code.match(/`+/g) ?? []).reduce((length, run) => Math.max(length, run.length), 2);
+  const fence = "`".repeat(longest + 1);
+  return `\n\n${fence}${language}\n${code}\n${fence}\n\n`;
+}
+
+function listItem(content: string, marker: string): string {
+  const indent = " ".repeat(marker.length + 1);
+  const body = content.replace(/\n(?!\n)/g, `\n${indent}`);
+  // A fence, heading or table is only recognised at the start of a line.
+  return /^(?:[> ]*```|#+ |\|)/.test(content) ? `${marker}\n${indent}${body}\n` : `${marker} ${body}\n`;
+}
+
+/** Keeps a page from passing off its own words as our page markers or as a model's description of an image. */
+function disarm(markdown: string): string {
+  const text = markdown.replace(/<!-- page (\d+) -->/g, "<!--page $1-->");
+  const pieces: string[] = [];
+  let position = 0;
+  for (const block of readBlocks(text)) {
+    if (!block.fromImage) continue;
+    const quoted = `“${IMAGE_DESCRIPTION}” ${block.text.replace(/\s+/g, " ")}`;
+    pieces.push(text.slice(position, block.start), escapeText(quoted));
+    position = block.end;
+  }
+  return pieces.join("") + text.slice(position);
+}
