@@ -7,6 +7,7 @@ import { type Reading, readSentence, type Word } from "./reading.js";
 
 export interface ComparedPassage {
   excerpt: Excerpt;
+  sentence: Reading;
   /** The claim's words that are in the sentence or its title and headings. */
   own: Set<Word>;
   /** Those, and the ones in the sentences on either side. */
@@ -27,17 +28,15 @@ export type SentenceReader = typeof readSentence;
 const SHARED_STEM = 5;
 
 export function compare(claim: Reading, findings: Finding[], read: SentenceReader = readSentence): Comparison {
-  const sentences: Reading[] = [];
   const passages = findings.flatMap(({ excerpts, language, held }) =>
     excerpts.map((excerpt) => {
       // A question asserts nothing.
       const sentence = read(/[?？]$/.test(excerpt.evidence.quote) ? "" : excerpt.evidence.quote, language);
-      sentences.push(sentence);
       const within = (...readings: Reading[]): Word[] =>
         claim.words.filter((word) => readings.some((reading) => isIn(word, reading, held)));
       const own = new Set(within(sentence, read(excerpt.context, language)));
       const nearby = new Set([...own, ...within(read(excerpt.before, language), read(excerpt.after, language))]);
-      return { excerpt, own, nearby };
+      return { excerpt, sentence, own, nearby };
     }),
   );
   const isAbsent = (word: Word): boolean =>
@@ -48,7 +47,11 @@ export function compare(claim: Reading, findings: Finding[], read: SentenceReade
     claim,
     passages,
     absent: new Set(claim.words.filter(isAbsent)),
-    clashes: () => (clashes ??= findClashes(claim, sentences)),
+    clashes: () =>
+      (clashes ??= findClashes(
+        claim,
+        passages.map(({ sentence }) => sentence),
+      )),
   };
 }
 

@@ -1,6 +1,6 @@
 import { guessLanguage } from "../text/language.js";
-import { terms } from "../text/terms.js";
 import { LETTER_SCALES, MEASURES, type Measure, MONTHS, NUMBER_WORDS, patternOf, SCALES } from "./measures.js";
+import { contentTerms, vocabulary } from "./vocabulary.js";
 
 interface Place {
   text: string;
@@ -34,7 +34,7 @@ export interface Code extends Place {
 export type Figure = Quantity | Day | Code;
 
 const EDGE = String.raw`(?<![\p{Script=Latin}\d_]|\d[.,])`;
-const MONTH = String.raw`(?<month>${patternOf(MONTHS.keys())})`;
+const MONTH = `(?<month>${patternOf(MONTHS.keys())})`;
 const YEAR = String.raw`(?<year>[12]\d{3})(?!\d)`;
 const DAY = String.raw`(?<day>[0-3]?\d)(?:st|nd|rd|th)?(?![\d%]|[.,]\d)`;
 const DATES = [
@@ -54,7 +54,7 @@ const DIGITS = String.raw`\d{1,3}(?:[\u00A0\u202F ]\d{3}(?!\d)){1,5}(?:[.,]\d{1,
 const WORD = patternOf(NUMBER_WORDS.keys());
 const QUANTITY = new RegExp(
   String.raw`(?:(?<currency>US\$|[$€£¥]|USD|EUR|GBP) ?|${EDGE})(?<minus>(?<![^\s(])[-−])?` +
-    String.raw`(?:(?<digits>${DIGITS})(?<ordinal>st|nd|rd|th)?|(?<words>${WORD}(?:(?<=ty)-${WORD})?))` +
+    `(?:(?<digits>${DIGITS})(?:st|nd|rd|th)?|(?<words>${WORD}(?:(?<=ty)-${WORD})?))` +
     `(?: ?(?<scale>${patternOf(SCALES.keys())})(?:(?<=mio|mrd)\\.)?|(?<letter>${patternOf("kmb")}(?![/²])))?` +
     `(?:[ -]?(?<unit>${patternOf(MEASURES.keys())}))?`,
   "giu",
@@ -129,13 +129,13 @@ function readQuantity({ groups = {}, input }: RegExpExecArray, place: Place, lan
     value: value * multiple * (minus ? -1 : 1),
     step: step * multiple,
     measure: MEASURES.get((currency ?? unit ?? (isMetres ? "m" : "")).toLowerCase()),
-    counts:
-      !currency &&
-      !unit &&
-      !isMetres &&
-      terms(NEXT_WORD.exec(input.slice(place.end, place.end + 30))?.[0] ?? "").length > 0,
+    counts: !currency && !unit && !isMetres && opensWithNoun(input.slice(place.end, place.end + 30)),
     bound: BOUNDS.find(([, pattern]) => pattern.test(before))?.[0],
   };
+}
+
+function opensWithNoun(text: string): boolean {
+  return contentTerms(NEXT_WORD.exec(text)?.[0] ?? "").some((term) => !vocabulary().general.has(term));
 }
 
 function readWords(words: string): { value: number; step: number } {

@@ -11,6 +11,8 @@ export interface Word {
   figure?: Figure;
   /** Capitalised, or shaped like an identifier. */
   isName: boolean;
+  /** The first word of its sentence, whose capital may mean nothing. */
+  opens: boolean;
   /** Which clause it stands in, from 0. */
   clause: number;
   /** A negation or denial bears on it. */
@@ -57,6 +59,7 @@ export function readSentence(sentence: string, language?: string): Reading {
       start,
       figure,
       isName,
+      opens: start === opening,
       clause: clauseAt(start),
       negated: false,
       inNegatedClause: false,
@@ -90,6 +93,6 @@ function blank(text: string): string {
 /** The words after a negation; those before it where it ends its clause, as in German and Japanese. */
 function scopeOf(cue: string, offset: number, clause: Word[]): Word[] {
   const after = clause.filter(({ start }) => start > offset);
-  if (after.length > 0 && !HAS_KANA.test(cue)) return after.slice(0, REACH);
+  if (after.length > 0 && !HAS_KANA.test(cue)) return after.slice(0, cue.endsWith("-") ? 1 : REACH);
   return clause.filter(({ start }) => start < offset).slice(-REACH);
 }

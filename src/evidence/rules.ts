@@ -11,13 +11,15 @@ export interface Tuning {
   threshold: number;
   /** Taken off the overlap when the source lacks part of a name. */
   namePenalty: number;
-  /** What a general word such as "provide" weighs, against 1 for any other. */
-  generalWeight: number;
+  /** What a general word such as "provide" weighs, or one word of a name, against 1 for any other. */
+  lightWeight: number;
+  /** How much more the last word weighs than the first: a sentence opens with its topic and ends with its news. */
+  tilt: number;
   /** How closely a passage must match around a difference for that to count against the claim. */
   leastFit: number;
 }
 
-export const TUNING: Tuning = { threshold: 0.56, namePenalty: 0.1, generalWeight: 0.4, leastFit: 0.55 };
+export const TUNING: Tuning = { threshold: 0.54, namePenalty: 0.2, lightWeight: 0.5, tilt: 0.6, leastFit: 0.55 };
 
 interface Objection {
   verdict: Verdict;
@@ -50,12 +52,13 @@ export function applyRules(comparison: Comparison, tuning: Tuning = TUNING): Che
  * From 0 to 1, the mean of two shares of the claim's words: those found together, within three sentences of each
  * source, and those found when each clause may choose its own sentence.
  */
-export function overlapOf(comparison: Comparison, { generalWeight, namePenalty }: Tuning): number {
+export function overlapOf(comparison: Comparison, { lightWeight, tilt, namePenalty }: Tuning): number {
   const { claim, passages } = comparison;
   const { general } = vocabulary();
   const words = [...new Map(claim.words.toReversed().map((word) => [word.term || word.text, word])).values()];
-  const weigh = (some: Word[]): number =>
-    some.reduce((sum, { term }) => sum + (general.has(term) ? generalWeight : 1), 0);
+  const weightOf = (word: Word): number =>
+    (word.isName || general.has(word.term) ? lightWeight : 1) * (1 + (tilt * word.start) / claim.text.length);
+  const weigh = (some: Word[]): number => some.reduce((sum, word) => sum + weightOf(word), 0);
   const shared = (some: Word[], found: Set<Word>): number => weigh(some.filter((word) => found.has(word)));
 
   const bestBySource = new Map<number, Set<Word>>();
@@ -88,15 +91,25 @@ export function objectionTo(comparison: Comparison, { leastFit }: Tuning): Objec
   const superlatives = [...absent].filter(
     ({ text }) => isRanked && SUPERLATIVE.test(text) && !NOT_SUPERLATIVE.test(text),
   );
-  const lacking = [...figures, ...missingNames(comparison).wholly, ...superlatives.map(({ text }) => text)];
+  const lacking = [...figures, ...replacedNames(comparison), ...superlatives.map(({ text }) => text)];
   if (lacking.length === 0) return undefined;
   return { verdict: "partial", reason: `The closest passages do not give ${listed(lacking)}.` };
 }
 
 /** Sentences are full of names, so another name tells only if the claim's is absent or stands somewhere unrelated. */
-function isTelling({ kind, claimed, fit, agreement }: Clash, { absent, passages }: Comparison): boolean {
+function isTelling({ kind, claimed, fit, agreement }: Clash, { absent, claim }: Comparison): boolean {
+  if (kind === "hedge") return fit - agreement >= 0.5;
   if (kind !== "name") return true;
-  return absent.has(claimed) || (fit >= CLOSE_FIT && agreement < fit / 2 && passages.length > 0);
+  const mayBeOrdinary = claimed.opens && !claim.words[1]?.isName;
+  if (absent.has(claimed)) return !mayBeOrdinary || fit >= CLOSE_FIT;
+  return fit >= CLOSE_FIT && agreement < fit / 2;
+}
+
+/** A name that the source lacks may only have been added, unless the closest passage names something else. */
+function replacedNames(comparison: Comparison): string[] {
+  const words = passagesToShow(comparison)[0]?.sentence.words ?? [];
+  const namesAnother = words.some(({ isName, opens, term }) => isName && !opens && !comparison.claim.terms.has(term));
+  return namesAnother ? missingNames(comparison).wholly : [];
 }
 
 function describe({ kind, claimed, found }: Clash): string {

@@ -17,16 +17,24 @@ const OPPOSITES = `
 const SAME = `
   begin began begun start; build built construct; buy bought purchase; become became; make made; take took taken;
   give gave given; write wrote written; hold held; lead led; sell sold; run ran; show shown; know known; die died death;
-  born birth; choose chose chosen select; teach taught; speak spoke spoken; pay paid; leave left; send sent; spend spent;
-  child children; woman women female; man men male; found founder establish; big large; need require; film movie;
-  US american; UK british; help aid assist; receive obtain`;
+  born birth; choose chose chosen select; teach taught; speak talk spoke spoken; pay paid; leave left; send sent; spend spent;
+  child children kid; woman women female; man men male; found founder establish; big large; need require; film movie;
+  US american america; UK british; help aid assist; receive obtain; appoint nominate; award prize honor honour;
+  company firm; doctor physician; population inhabitants residents; length long; height tall; weight weigh; depth deep; width wide;
+  car automobile vehicle; illness disease; marry married wife husband wed; live reside;
+  launch release debut unveil; retire resign; study research; cost price; employee worker staff; harm damage;
+  prevent avoid; main primary principal; quick fast rapid; whole entire; annual yearly; worldwide global world;
+  close shut; finish complete; eat ate eaten; drink drank; fly flew flown; fight fought;
+  sing sang sung; draw drew drawn; break broke broken; bring brought; think thought; tell told; keep kept; see seen;
+  go went gone; come came; meet met; stand stood; feel felt; foot feet; tooth teeth; mouse mice`;
 
 // Words that join or report, and so need no support of their own.
 const FILLER = `
   according additionally addition however moreover furthermore therefore thus hence overall finally meanwhile although
   though despite whereas since yes well like including include example instance etc via within among around across
   approximately roughly nearly almost currently still already even often usually typically generally various several
-  many much another either every one get got say said says called named considered located based used using total`;
+  many much another either every one get got say said says called named considered located based used using total
+  argue others critics`;
 
 // Words so general that a faithful paraphrase often swaps them.
 const GENERAL = `
@@ -35,9 +43,11 @@ const GENERAL = `
   suggest explain reveal receive follow result cause lead create form need want try allow begin end occur happen
   thing way part kind type sort number amount level area place time period point case fact factor aspect role purpose
   people person group member name term main major key important significant common popular general specific particular
-  certain different similar large small great good new old high low long early late later recent current previous
+  certain different similar large small great good new old high low early late later recent current previous
   able available possible potential highly widely mainly primarily especially officially originally eventually
-  back down away together along toward regarding related due order article source study website`;
+  back down away together along toward regarding related due order article source study website
+  news someone something anything everything actually really simply clearly likely ensure ability use focus
+  process method approach system  variety range situation issue future past today`;
 
 function rows(list: string): string[] {
   return list.split(";");

@@ -1,0 +1,42 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
+import { z } from "zod";
+import { SourceboundError } from "../../src/state/errors.js";
+
+const Line = z.object({
+  claim: z.string(),
+  source: z.string(),
+  label: z.string(),
+  group: z.union([z.string(), z.number()]),
+});
+
+export type Row = z.infer<typeof Line> & { set: string };
+
+const DATA_FILE = /\.jsonl(?:\.gz)?$/;
+
+/** Every row of every set in the folder, or in its `claims` subfolder. */
+export function loadRows(root: string): Row[] {
+  const folder = existsSync(join(root, "claims")) ? join(root, "claims") : root;
+  const files = existsSync(folder) ? readdirSync(folder).filter((name) => DATA_FILE.test(name)) : [];
+  if (files.length === 0) {
+    throw new SourceboundError(
+      "usage",
+      `${folder} holds no .jsonl or .jsonl.gz file. Give the folder of the claim sets.`,
+    );
+  }
+  return files.sort().flatMap((file) => {
+    const bytes = readFileSync(join(folder, file));
+    const lines = (file.endsWith(".gz") ? gunzipSync(bytes) : bytes).toString().split("\n").filter(Boolean);
+    return lines.map((line) => ({ ...Line.parse(JSON.parse(line)), set: file.replace(DATA_FILE, "") }));
+  });
+}
+
+/** At most `limit` rows of each set, evenly spread over it. */
+export function sample(rows: Row[], limit: number): Row[] {
+  return [...new Set(rows.map(({ set }) => set))].flatMap((name) => {
+    const own = rows.filter(({ set }) => set === name);
+    const count = Math.min(limit, own.length);
+    return Array.from({ length: count }, (_, i) => own[Math.floor((i * own.length) / count)] ?? []).flat();
+  });
+}
