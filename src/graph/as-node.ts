@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { setMaxListeners } from "node:events";
 import { type LangGraphRunnableConfig, Overwrite } from "@langchain/langgraph";
 import { readConversation } from "../nodes/conversation.js";
 import type { Step } from "../nodes/step.js";
@@ -53,6 +54,9 @@ export function nodeMaker(setup: () => Setup, runId?: string): NodeMaker {
     input: Input,
     config: NodeConfig,
   ): Promise<ResearchUpdate> {
+    // Before the first await: LangGraph is about to add a listener for each branch, which Node would take for a leak.
+    const signal = config.signal ?? new AbortController().signal;
+    setMaxListeners(0, signal);
     const began = performance.now();
     const { run, round, elapsedMs } = input;
     const { services: opening, told } = join(input, config);
@@ -66,7 +70,6 @@ export function nodeMaker(setup: () => Setup, runId?: string): NodeMaker {
     const search = services.finder.searcher.services(run.question);
     tell({ type: "start", runId: run.id, model: describeModels(services), search, folders: services.settings.docs });
     tell({ type: "step", node, round });
-    const signal = config.signal ?? new AbortController().signal;
     const { step, log } = openStep(services, { ...run, node, elapsedMs, signal, tell });
     const update = await work(input, step);
     tell({ type: "usage", usage: await services.store.journal.usage(run.id) });

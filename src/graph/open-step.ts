@@ -45,7 +45,7 @@ export function openStep(services: Services, moment: Moment): { step: Step; log:
   const timeLeftMs = (settings.maxTime ?? Number.POSITIVE_INFINITY) * 1000 * share.time - moment.elapsedMs;
   const deadline = AbortSignal.any([signal, ...(timeLeftMs < LONGEST_TIMER_MS ? [timeoutAfter(timeLeftMs)] : [])]);
   // Every branch and call listens, which Node would take for a leak.
-  setMaxListeners(0, signal, deadline);
+  setMaxListeners(0, deadline);
 
   const door = openDoor({ journal: store.journal, runId, node, limit: allowanceOf(settings, share.spend) });
   const pay: Pay = (call) =>

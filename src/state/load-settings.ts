@@ -24,7 +24,7 @@ export function variableFor(name: string): string {
 /** Settings from `given`, then the environment, then sourcebound.toml in the working folder, then the defaults. */
 export function loadSettings(
   given: Record<string, unknown> = {},
-  { env = process.env, spell = (name) => `The option "${name}"` }: Origin = {},
+  { env = process.env, spell = (name) => `"${name}"` }: Origin = {},
 ): Settings {
   const chosen = { ...fromFile(), ...fromEnvironment(env), ...parseGiven(SettingsSchema, given, spell) };
   const settings = { ...SettingsSchema.parse({}), ...chosen };

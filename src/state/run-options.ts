@@ -16,7 +16,7 @@ export const CallerOptions = z.object(
 /** The run options among whatever a caller sent. Operator settings there are ignored. */
 export function pickRunOptions(given: Record<string, unknown>): Partial<RunOptions> {
   const known = Object.entries(given).filter(([name]) => Object.hasOwn(RunOptions.shape, name));
-  return parseGiven(RunOptions, Object.fromEntries(known), (name) => `The option "${name}"`);
+  return parseGiven(RunOptions, Object.fromEntries(known), (name) => `"${name}"`);
 }
 
 /** The operator's settings with a caller's choices on top, as far as the operator's limits let them go. */

@@ -1,0 +1,95 @@
+import { fileURLToPath } from "node:url";
+import PQueue from "p-queue";
+import { checkClaims } from "../evidence/check-claims.js";
+import { prepareSource, type SourceText } from "../evidence/source-text.js";
+import { raterFor } from "../nodes/rating.js";
+import { toSource } from "../nodes/read-candidate.js";
+import type { Step } from "../nodes/step.js";
+import type { Page } from "../state/document.js";
+import { messageOf, SourceboundError } from "../state/errors.js";
+import type { Claim, Skipped, Source, Usage } from "../state/result.js";
+import { urlKey } from "../text/url.js";
+import { isFile } from "../tools/finder.js";
+import { readFile } from "../tools/folder/read-file.js";
+
+export interface CitedClaim {
+  text: string;
+  urls: string[];
+  context?: string;
+}
+
+export interface Audit {
+  claims: Claim[];
+  sources: Source[];
+  /** The cited pages that could not be read. */
+  skipped: Skipped[];
+  warnings: string[];
+  usage: Usage;
+}
+
+const MOST = { claims: 5000, pages: 500 };
+const PAGES_AT_ONCE = 16;
+
+/**
+ * Reads the pages that someone else's claims cite, and checks each claim against them.
+ * Files outside the operator's folders are read only with `anyFile`.
+ */
+export async function auditClaims(cited: CitedClaim[], step: Step, { anyFile = false } = {}): Promise<Audit> {
+  const keyOf = (url: string): string => urlKey(url) ?? url;
+  const addresses = new Map(cited.flatMap(({ urls }) => urls.map((url) => [keyOf(url), url] as const)));
+  if (cited.length > MOST.claims || addresses.size > MOST.pages) {
+    throw new SourceboundError(
+      "too-large",
+      `One check takes at most ${MOST.claims} claims and ${MOST.pages} pages. Split the report.`,
+    );
+  }
+
+  const read = (url: string): Promise<Page> =>
+    anyFile && isFile(url) ? readFile(fileURLToPath(url)) : step.finder.read(url, { signal: step.signal });
+  const queue = new PQueue({ concurrency: PAGES_AT_ONCE });
+  const rate = await raterFor(step, false);
+  const sources = new Map<string, { source: Source; text: SourceText }>();
+  const dead = new Map<string, Skipped>();
+  const outcomes = await Promise.allSettled([...addresses.values()].map((url) => queue.add(async () => read(url))));
+  step.signal.throwIfAborted();
+  for (const [i, [key, url]] of [...addresses].entries()) {
+    const outcome = outcomes[i];
+    if (outcome?.status === "fulfilled" && outcome.value.document.markdown.trim()) {
+      const source = toSource(sources.size + 1, outcome.value, { title: url }, rate);
+      sources.set(key, { source, text: prepareSource({ ...source, markdown: outcome.value.document.markdown }) });
+    } else
+      dead.set(key, { url, reason: outcome?.status === "rejected" ? messageOf(outcome.reason) : "It holds no text." });
+  }
+
+  const claims = cited.map(({ text, urls, context }) => {
+    const keys = [...new Set(urls.map(keyOf))];
+    const sourceIds = keys.flatMap((key) => sources.get(key)?.source.id ?? []);
+    return { text, context, sourceIds, lost: keys.flatMap((key) => dead.get(key) ?? []) };
+  });
+  const checkable = claims.filter(
+    ({ sourceIds, lost }) => sources.size > 0 && (sourceIds.length > 0 || lost.length === 0),
+  );
+  const checks = await checkClaims(
+    checkable,
+    [...sources.values()].map(({ text }) => text),
+    { judge: step.model?.judge },
+  );
+  const checkOf = new Map(checkable.map((claim, i) => [claim, checks[i]]));
+
+  return {
+    claims: claims.map((claim): Claim => {
+      const { text, sourceIds, lost } = claim;
+      const check = checkOf.get(claim);
+      // The support that is missing may be on the page that could not be read.
+      if (check && (lost.length === 0 || ["supported", "contradicted"].includes(check.verdict)))
+        return { text, ...check };
+      const reasons = lost.map(({ url, reason }) => `${url} could not be read: ${reason}`);
+      const reason = reasons.join(" ") || "It cites nothing, and no source could be read.";
+      return { text, sourceIds, verdict: "unchecked", checkedBy: null, evidence: [], consensus: 0, reason };
+    }),
+    sources: [...sources.values()].map(({ source }) => source),
+    skipped: [...dead.values()],
+    warnings: [...new Set(step.warnings)],
+    usage: await step.store.journal.usage(step.runId),
+  };
+}
