@@ -1,5 +1,6 @@
 /** The sort of answer that a question calls for. */
-export type Kind = "default" | "amount" | "date" | "steps" | "reason" | "contrast" | "definition" | "other";
+export type Kind =
+  "default" | "amount" | "date" | "steps" | "reason" | "contrast" | "workings" | "definition" | "other";
 
 interface Signs {
   kind: Kind;
@@ -46,8 +47,13 @@ const SIGNS: Signs[] = [
     answers: /\b(?:1\d|20)\d\ds?\b|\bcentury\b/,
   },
   {
+    kind: "workings",
+    asks: /^how do(?:es)? .{1,60} work|^wie funktioniert|原理|仕組み/i,
+    answers: /\b(?:works? by|is (?:implemented|maintained|achieved|done)|by \w+ing|internally|mechanism|this means)\b/i,
+  },
+  {
     kind: "definition",
-    asks: /^(?:(?:what|who) (?:is|are|was)|was (?:ist|sind)) (?:an? |the |eine? )?(?:[^\s?]+ ?){1,3}\??$|^what does .{1,40} (?:mean|do)\??$|^how does .{1,40} work\??$|是什么|什么是|とは/i,
+    asks: /^(?:(?:what|who) (?:is|are|was)|was (?:ist|sind)) (?:an? |the |eine? )?(?:[^\s?]+ ?){1,3}\??$|^what does .{1,40} (?:mean|do)\??$|是什么|什么是|とは/i,
     answers: DEFINES,
   },
 ];
@@ -63,5 +69,5 @@ export function looksLike(kind: Kind, sentence: string): boolean {
 
 /** The words before "is a", "means" and the like; empty when the sentence defines nothing. */
 export function subjectDefinedBy(sentence: string): string {
-  return sentence.slice(0, DEFINES.exec(sentence)?.index ?? 0).replace(/ \([^()]{1,80}\)/g, "");
+  return sentence.slice(0, DEFINES.exec(sentence)?.index ?? 0);
 }

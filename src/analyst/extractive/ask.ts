@@ -34,7 +34,7 @@ const IDENTIFIER = /_|^\p{Ll}+\p{Lu}/u;
 const HOW_TO = /\bhow (?:to|\w+ (?:I|we|you)) (\w+) ((?:\S+ ){0,2})/i;
 const FACTUAL: Kind[] = ["amount", "date", "other"];
 const MOST_KEYWORDS = 60;
-const WEIGHTS = { light: 0.35, modifier: 0.5, plain: 1, verb: 1.3, name: 1.7, identifier: 2.5 };
+const WEIGHTS = { light: 0.35, modifier: 0.5, plain: 1, verb: 1.3, name: 1.7, aspect: 2, identifier: 2.5 };
 const SYNONYM = 0.8;
 
 export function readAsk(text: string): Ask {
@@ -68,8 +68,10 @@ function isAboutNames(question: string, names: string[]): boolean {
 }
 
 function namesIn(question: string): string[] {
-  const opening = question.replace(/^(?:Tell|Explain|Describe|Compare|Name|List|Give|Summari[sz]e)\b/, "");
-  return findNames(opening);
+  // An order or a bare topic opens with a capital that marks no name.
+  const isSentence = /\b(?:who|whom|whose|what|which|where|when|how)\b|:/i.test(question);
+  const plain = isSentence ? question : question.replace(/^\p{Lu}(?=\p{Ll}+ \P{Lu})/u, (first) => first.toLowerCase());
+  return findNames(plain.replace(/^(?:Tell|Explain|Describe|Compare|Name|List|Give|Summari[sz]e)\b/, ""));
 }
 
 function wordsOf(question: string): string[] {
@@ -117,6 +119,7 @@ function weigh(word: string, question: string, names: string[], termsOf: Ask["te
 function roleWeight(word: string, question: string): number {
   const [, verb, object = ""] = HOW_TO.exec(question) ?? [];
   if (word === verb) return WEIGHTS.verb;
+  if (/^(?:advantages|benefits|limitations|drawbacks|disadvantages)$/i.test(word)) return WEIGHTS.aspect;
   return /(?:ed|ing)$/.test(word) && object.includes(`${word} `) ? WEIGHTS.modifier : WEIGHTS.plain;
 }
 

@@ -19,7 +19,7 @@ export function findGaps({ map, sources, triedQueries, weak }: GapsTask): Gap[] 
     const queries = [...new Map(gap.queries.map((query) => [keyOf(query), query]))]
       .filter(([key]) => key && !tried.has(key))
       .map(([, query]) => query)
-      .slice(0, G.trails);
+      .slice(0, MOST_TRAILS);
     return gap.missing || queries.length > 0 ? [{ ...gap, queries }] : [];
   });
 }
@@ -31,7 +31,7 @@ function keyOf(query: string): string {
 function gapIn({ id, text, intent }: SubQuestion, all: NotedSource[], weak: boolean): Gap {
   const ask = readAsk(text);
   // What is said of each side counts towards a comparison of them.
-  const sources = intent === "comparison" ? all : all.map((noted) => withFactsOn(id, noted));
+  const sources = intent === "comparison" ? all : sourcesOn(id, all);
   if (isAnswered(ask, sources)) return { subQuestion: id, missing: "", queries: weak ? rewordings(ask) : [] };
 
   const chains = findChains(ask, sources);
@@ -42,9 +42,12 @@ function gapIn({ id, text, intent }: SubQuestion, all: NotedSource[], weak: bool
   return { subQuestion: id, missing: held < ADDRESSES ? text : "", queries };
 }
 
-function withFactsOn(id: number, noted: NotedSource): NotedSource {
-  const facts = noted.notes.facts.filter(({ subQuestion }) => subQuestion === id);
-  return { ...noted, notes: { ...noted.notes, facts } };
+/** The sources that speak to one sub-question, each with only its facts on that. */
+export function sourcesOn(id: number, sources: NotedSource[]): NotedSource[] {
+  return sources.flatMap((noted) => {
+    const facts = noted.notes.facts.filter(({ subQuestion }) => subQuestion === id);
+    return facts.length > 0 ? { ...noted, notes: { ...noted.notes, facts } } : [];
+  });
 }
 
 /** Whether one passage, under its headings, speaks of the whole question. */

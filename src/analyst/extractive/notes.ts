@@ -5,13 +5,14 @@ import { type Ask, readAsk, shareIn } from "./ask.js";
 import { type Excerpt, exampleOf, readExcerpts } from "./excerpts.js";
 import { leadsOf } from "./leads.js";
 import { mentions, phraseOf, subjectOf } from "./names.js";
-import { isOnTopic } from "./on-topic.js";
-import { type Match, matchExcerpts } from "./score.js";
+import { enoughFor, isOnTopic } from "./on-topic.js";
+import { type Match, matchExcerpts, readability } from "./score.js";
 import { biasSignalsIn, figureIn } from "./signals.js";
 
 const FACTS_A_QUESTION = 8;
 /** A page that a trail led to answers our own guess, not the question itself. */
 const TRAIL = 0.6;
+const SEQUEL = 0.78;
 
 export function takeNotes({ map, source, document, foundBy }: NotesTask): Notes {
   const excerpts = readExcerpts(document.markdown);
@@ -49,13 +50,28 @@ function bestMatches(ask: Ask, trails: Ask[], excerpts: Excerpt[], title: string
     const byTrail = followed.map(({ matches }) => TRAIL * (matches[i]?.relevance ?? 0));
     return { ...match, relevance: Math.max(match.relevance, ...byTrail) };
   });
-  const [opening] = matches;
-  matches.sort((a, b) => b.relevance - a.relevance);
-  const floor = (matches[0]?.relevance ?? 0) * (ask.followsNames ? 0.2 : 0.55);
-  const best = matches.filter(({ relevance }) => relevance > floor).slice(0, FACTS_A_QUESTION);
-  // An article's first sentence says who or what the rest is about.
-  const introduces = ask.followsNames && opening && mentions(phraseOf(opening.excerpt.text), subjectOf(title));
+  const best = matches.toSorted((a, b) => b.relevance - a.relevance);
+  const [top] = best;
+  if (!top) return [];
+  if (ask.followsNames)
+    return withOpening(best.filter(({ relevance }) => relevance > 0).slice(0, FACTS_A_QUESTION), matches, title);
+  const kept = best.filter(({ relevance, share }) => relevance > top.relevance * 0.55 && share >= enoughFor(ask));
+  return withSequel(kept.slice(0, FACTS_A_QUESTION), matches);
+}
+
+/** An article's first sentence says who or what the rest is about. */
+function withOpening(best: Match[], [opening]: Match[], title: string): Match[] {
+  const introduces = opening && mentions(phraseOf(opening.excerpt.text), subjectOf(title));
   return introduces && !best.includes(opening) ? [...best, opening] : best;
+}
+
+/** One sentence often raises the subject, and the next says what there is to say of it. */
+function withSequel([top, ...rest]: Match[], inOrder: Match[]): Match[] {
+  if (!top) return [];
+  const next = inOrder[inOrder.indexOf(top) + 1];
+  if (next?.excerpt.block !== top.excerpt.block || readability(next.excerpt) < 0.9) return [top, ...rest];
+  const sequel = { ...next, relevance: Math.max(next.relevance, top.relevance * SEQUEL) };
+  return [top, sequel, ...rest.filter((match) => match !== next)];
 }
 
 /** Where the best sentence brings no code of its own, a short example further down its section shows how. */

@@ -29,7 +29,7 @@ function lacksLittle(ask: Ask, matches: Match[], title: string): boolean {
 }
 
 /** No one sentence holds all of a long question. */
-function enoughFor({ keywords }: Ask): number {
+export function enoughFor({ keywords }: Ask): number {
   return Math.min(0.62, 1.15 / Math.sqrt(keywords.length));
 }
 

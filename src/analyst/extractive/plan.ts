@@ -37,7 +37,7 @@ function partsOf(question: string): Part[] {
   const [, topic] = OPEN_ENDED.exec(bare(question)) ?? [];
   if (!topic) return [part(question, TIME_SENSITIVE.test(question) ? "recent" : "evidence")];
   return [
-    part(`What is ${topic}?`, "background", topic),
+    part(`What is ${topic}?`, "background"),
     part(`Advantages of ${topic}`, "evidence"),
     part(`Limitations of ${topic}`, "criticism"),
   ];

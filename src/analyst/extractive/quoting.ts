@@ -3,17 +3,6 @@ import type { Place } from "../../state/findings.js";
 import { splitSentences } from "../../text/sentences.js";
 import type { Choice } from "./select.js";
 
-/** Choices from one paragraph, definition or table belong together. Passages keep the order of their best choices. */
-export function byPassage(choices: Choice[]): Choice[][] {
-  return groupBy(choices, ({ source, fact }) => `${source.id} ${fact.place?.passage ?? fact.quote}`);
-}
-
-export function groupBy<T>(items: T[], keyOf: (item: T) => string): T[][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
-  return [...groups.values()];
-}
-
 /** One passage as Markdown: its sentences in the source's order, each with its citation. */
 export function quotePassage(choices: Choice[]): string {
   const [first] = choices;

@@ -16,7 +16,7 @@ type Terms = ReadonlySet<string>;
 /** What a keyword counts for when it stands near a sentence instead of in it. */
 const NEARBY = { term: 1, antecedent: 0.8, heading: 0.75, title: 0.6, previous: 0.6, paragraph: 0.45, page: 0.15 };
 /** What makes a sentence on the subject an answer. The weights add up to 1. */
-export const DIRECTNESS = { base: 0.3, topic: 0.28, page: 0.08, shape: 0.18, closeness: 0.08, focus: 0.08 };
+const DIRECTNESS = { base: 0.27, topic: 0.28, page: 0.08, shape: 0.18, closeness: 0.07, focus: 0.12 };
 const POINTS_ELSEWHERE =
   /^\(?(?:see|refer to|for (?:more|further|details|additional)|siehe)\b|\b(?:is|are) (?:described|discussed|explained|covered) (?:in|below|above)\b|^this (?:section|chapter) [^(]*$|参见|参照/i;
 
@@ -53,16 +53,20 @@ export function matchExcerpts(question: Ask, excerpts: Excerpt[], title: string)
 
     // A section says the most general thing first.
     const sectionFit = fit(ask, heading) * (0.4 + 0.6 / (1 + placeInSection / 3));
-    const topic = Math.max(sectionFit, fit(ask, termsIn(place.term?.split(" (")[0] ?? "")));
+    // Options are many and their names short, so only a near match says much.
+    const topic = Math.max(sectionFit, termFit(ask, place.term ?? "") ** 1.6);
     const share = Math.min(1, Math.max(spoken, 0.55 * spoken + 0.6 * topic));
+    const shape = shapeOf(ask, excerpt);
     const directness =
       DIRECTNESS.base +
       DIRECTNESS.topic * topic +
       DIRECTNESS.page * pageFit +
-      DIRECTNESS.shape * shapeOf(ask, excerpt) +
+      DIRECTNESS.shape * shape +
       DIRECTNESS.closeness * closeness(ask, text) +
       DIRECTNESS.focus * fit(ask, termsIn(text));
-    return { excerpt, share, relevance: share * directness * readability(excerpt) };
+    // With so few keywords, nearly every sentence has them all, and only its shape tells a definition.
+    const aptness = ask.kind === "definition" ? 0.8 + 0.2 * shape : 1;
+    return { excerpt, share, relevance: share * directness * aptness * readability(excerpt) };
   });
 }
 
@@ -93,6 +97,11 @@ function fit(ask: Ask, found: Terms): number {
   return (shareOf(ask, (keyword) => presence(keyword, found)) * (shared / found.size)) ** 0.6;
 }
 
+/** "Write-ahead log (WAL)" defines either of its names. */
+function termFit(ask: Ask, term: string): number {
+  return term ? Math.max(...term.split(" (").map((name) => fit(ask, new Set(ask.termsOf(name))))) : 0;
+}
+
 /** How many neighbours in the question are neighbours in the sentence. */
 function closeness(ask: Ask, text: string): number {
   const found = ask.termsOf(text);
@@ -109,13 +118,17 @@ function shapeOf(ask: Ask, { text, place }: Excerpt): number {
   if (ask.kind !== "definition") return shaped;
   // A definition has the thing defined, and little else, before its verb.
   const subject = place.term && text.startsWith(place.term) ? place.term : subjectDefinedBy(text);
-  return fit(ask, new Set(ask.termsOf(subject.replace(/ \(`.*/, ""))));
+  const spellsOut = ask.keywords.some(
+    ({ word }) => /^[A-Z]{2,}$/.test(word) && new RegExp(`${word} \\(|${word}\\)`).test(text),
+  );
+  return Math.max(termFit(ask, subject) ** 1.6, spellsOut ? 0.7 : 0);
 }
 
-function readability(excerpt: Excerpt): number {
-  const { text, place } = excerpt;
+export function readability(excerpt: Excerpt): number {
+  const { text, block, place } = excerpt;
   if (POINTS_ELSEWHERE.test(text) || /[?？]$/.test(text)) return 0.55;
   if (dangles(excerpt)) return 0.65;
+  if (block.kind === "item" && !place.term && text.length < 50) return 0.7;
   // A long sentence holds more words by chance.
   return (place.isRow ? 0.95 : 1) * (text.length > 350 ? 0.92 : 1);
 }

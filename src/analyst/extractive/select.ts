@@ -1,6 +1,6 @@
 import type { Fact } from "../../state/findings.js";
 import type { Source } from "../../state/result.js";
-import { similarity, terms } from "../../text/terms.js";
+import { coverage, terms } from "../../text/terms.js";
 import type { NotedSource } from "../analyst.js";
 import { looksLike } from "./answer-kind.js";
 import { type Ask, presence, shareOf } from "./ask.js";
@@ -14,31 +14,67 @@ export interface Choice {
   score: number;
 }
 
+export interface Selection {
+  /** The facts worth printing, best first, with none that repeats a better one. */
+  choices: Choice[];
+  /** Those of them that answer most directly. */
+  answer: Choice[];
+}
+
 /** A question of this many keywords or fewer needs no more than the passage that answers it. */
 const SIMPLE = 4;
-const REPEAT = 0.7;
-export const S = { own: 0.5, rest: 0.3, bridge: 0.1, shape: 0.1, first: 0.1, floor: 0.5, decay: 0.04 };
+const REPEAT = 0.8;
+/** A fact must score this share of the best one's score. */
+const FLOOR = { direct: 0.7, chained: 0.5 };
+const MOST = { passages: 6, sentencesOfOne: 3, examples: 3 };
+export const S = { own: 0.5, rest: 0.3, bridge: 0.1, shape: 0.1, first: 0.1, decay: 0.04 };
 
-/** The facts worth printing, best first, with none that repeats a better one. */
-export function chooseFacts(ask: Ask, sources: NotedSource[], most: number): Choice[] {
-  const chained = ask.followsNames && (ask.keywords.length > SIMPLE || !isAnswered(ask, sources));
-  const ranked = (chained ? alongChains(ask, sources) : byRelevance(sources)).sort((a, b) => b.score - a.score);
-  const floor = (ranked[0]?.score ?? 0) * (chained ? S.floor : 0.68);
-  const chosen: { choice: Choice; found: Set<string> }[] = [];
-  for (const choice of ranked) {
-    if (chosen.length >= most || choice.score < floor) break;
-    const found = new Set(terms(choice.fact.statement));
-    const repeats = chosen.some(
-      (other) => similarity(found, other.found) >= REPEAT && numbersIn(choice) === numbersIn(other.choice),
-    );
-    if (!repeats) chosen.push({ choice, found });
+export function selectFacts(ask: Ask, sources: NotedSource[], most: number): Selection {
+  if (!ask.followsNames || (ask.keywords.length <= SIMPLE && isAnswered(ask, sources))) {
+    const passages = briefly(distinct(byRelevance(sources), FLOOR.direct, most));
+    return { choices: passages.flat(), answer: passages[0] ?? [] };
   }
-  return chosen.map(({ choice }) => choice);
+  const chains = findChains(ask, sources);
+  const choices = distinct(alongChains(ask, sources, chains), FLOOR.chained, most);
+  const steps = chains[0]?.steps.toSorted((a, b) => b.anchored - a.anchored) ?? [];
+  return { choices, answer: steps.flatMap(({ noted }) => choices.find(({ source }) => source === noted.source) ?? []) };
+}
+
+function distinct(candidates: Choice[], floor: number, most: number): Choice[] {
+  const ranked = candidates.toSorted((a, b) => b.score - a.score);
+  const chosen = new Map<Choice, Set<string>>();
+  for (const choice of ranked) {
+    if (chosen.size >= most || choice.score < (ranked[0]?.score ?? 0) * floor) break;
+    const found = terms(choice.fact.statement);
+    const repeats = [...chosen].some(([other, said]) => coverage(found, said) >= REPEAT && !addsFigure(choice, other));
+    if (!repeats) chosen.set(choice, new Set(found));
+  }
+  return [...chosen.keys()];
+}
+
+/** A few passages, and a few sentences of each. */
+function briefly(choices: Choice[]): Choice[][] {
+  const hasExample = (passage: Choice[]): boolean => passage.some(({ fact }) => fact.place?.example);
+  const passages = byPassage(choices).map((passage) => passage.slice(0, MOST.sentencesOfOne));
+  const surplus = passages.filter(hasExample).slice(MOST.examples);
+  return passages.filter((passage) => !surplus.includes(passage)).slice(0, MOST.passages);
+}
+
+/** Choices from one paragraph, definition or table belong together. Passages keep the order of their best choices. */
+export function byPassage(choices: Choice[]): Choice[][] {
+  return groupBy(choices, ({ source, fact }) => `${source.id} ${fact.place?.passage ?? fact.quote}`);
+}
+
+export function groupBy<T>(items: T[], keyOf: (item: T) => string): T[][] {
+  const groups = new Map<string, T[]>();
+  for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
+  return [...groups.values()];
 }
 
 /** Sentences that differ only in a figure disagree; they do not repeat each other. */
-function numbersIn({ fact }: Choice): string {
-  return fact.quote.match(/\d+/g)?.join() ?? "";
+function addsFigure({ fact }: Choice, other: Choice): boolean {
+  const known = new Set(other.fact.quote.match(/\d+/g));
+  return fact.quote.match(/\d+/g)?.some((number) => !known.has(number)) ?? false;
 }
 
 /** Sources are numbered by their search rank, which knows how rare each word is. */
@@ -49,8 +85,7 @@ function byRelevance(sources: NotedSource[]): Choice[] {
   });
 }
 
-function alongChains(ask: Ask, sources: NotedSource[]): Choice[] {
-  const chains = findChains(ask, sources);
+function alongChains(ask: Ask, sources: NotedSource[], chains: Chain[]): Choice[] {
   return sources.flatMap((noted) => {
     const chain = chains.find(({ steps }) => steps.some((step) => step.noted === noted));
     if (!chain) return [];

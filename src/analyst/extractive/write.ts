@@ -1,41 +1,50 @@
-import type { ResearchMap, Section } from "../../state/findings.js";
-import type { Frame, FrameTask, SectionTask } from "../analyst.js";
+import type { ResearchMap, Section, SubQuestion } from "../../state/findings.js";
+import type { Frame, FrameTask, NotedSource, SectionTask } from "../analyst.js";
 import { readAsk } from "./ask.js";
+import { sourcesOn } from "./gaps.js";
 import { withoutNumbering } from "./names.js";
-import { byPassage, groupBy, quotePassage } from "./quoting.js";
-import { type Choice, chooseFacts } from "./select.js";
+import { quotePassage } from "./quoting.js";
+import { byPassage, type Choice, groupBy, type Selection, selectFacts } from "./select.js";
 
 const FACTS_A_REPORT = 14;
 const FEWEST_A_SECTION = 4;
+/** Headings that any page might have. */
+const GENERIC = /^(?:notes?|tip|warning|caution|description|overview|introduction|synopsis|parameters|options)$/i;
 
 export function writeSections({ map, subQuestion, sources }: SectionTask): Section[] {
-  const choices = chooseFacts(readAsk(subQuestion.text), sources, shareOfReport(map));
+  const { choices } = select(map, subQuestion, sources);
   // One question has no parts to name its sections, so the sources' own headings do.
-  const headingOf = (choice: Choice): string => (map.subQuestions.length > 1 ? subQuestion.heading : topicOf(choice));
-  return groupBy(choices, headingOf).map((group) => ({
-    heading: group[0] ? headingOf(group[0]) : subQuestion.heading,
-    markdown: byPassage(group).map(quotePassage).join("\n\n"),
-  }));
+  const headingOf = (choice: Choice): string => (map.subQuestions.length > 1 ? subQuestion.heading : placeOf(choice));
+  const bySource = map.subQuestions.length > 1 ? choices : groupBy(choices, ({ source }) => source.url).flat();
+  return groupBy(bySource, headingOf).flatMap((group) =>
+    group[0] ? { heading: headingOf(group[0]), markdown: quoteAll(group) } : [],
+  );
 }
 
-function shareOfReport(map: ResearchMap): number {
-  return Math.max(FEWEST_A_SECTION, Math.ceil(FACTS_A_REPORT / map.subQuestions.length));
+/** Opens with the most direct answer. A conclusion would take judgement, so there is none. */
+export function writeFrame({ map, sources }: FrameTask): Frame {
+  const answers = map.subQuestions
+    .map((part) => ({ intent: part.intent, answer: select(map, part, sourcesOn(part.id, sources)).answer }))
+    .filter(({ answer }) => answer.length > 0);
+  // Later questions are answered under their own headings, but a comparison needs all of its sides.
+  const sides =
+    map.subQuestions[0]?.intent === "comparison" ? answers.filter(({ intent }) => intent === "comparison") : [];
+  const opening = sides.length > 0 ? sides : answers.slice(0, 1);
+  return { answer: quoteAll(opening.flatMap(({ answer }) => answer)), conclusion: "" };
 }
 
-function topicOf({ source, fact }: Choice): string {
+function select(map: ResearchMap, { text }: SubQuestion, sources: NotedSource[]): Selection {
+  const most = Math.max(FEWEST_A_SECTION, Math.floor(FACTS_A_REPORT / map.subQuestions.length));
+  return selectFacts(readAsk(text), sources, most);
+}
+
+function quoteAll(choices: Choice[]): string {
+  return byPassage(choices).map(quotePassage).join("\n\n");
+}
+
+function placeOf({ source, fact }: Choice): string {
   const title = withoutNumbering(source.title);
   const heading = withoutNumbering(fact.heading ?? title);
-  return title.includes(heading) ? title : `${title} › ${heading}`;
-}
-
-/** Opens with the most direct passage. A conclusion would take judgement, so there is none. */
-export function writeFrame({ map, sources }: FrameTask): Frame {
-  const passages = map.subQuestions.flatMap(({ id, text }) => {
-    const own = sources.map((noted) => {
-      const facts = noted.notes.facts.filter(({ subQuestion }) => subQuestion === id);
-      return { ...noted, notes: { ...noted.notes, facts } };
-    });
-    return byPassage(chooseFacts(readAsk(text), own, shareOfReport(map))).slice(0, 1);
-  });
-  return { answer: passages.slice(0, 1).map(quotePassage).join("\n\n"), conclusion: "" };
+  if (title.includes(heading) || GENERIC.test(heading)) return title;
+  return heading.includes(title) ? heading : `${title} › ${heading}`;
 }
