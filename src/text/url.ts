@@ -20,11 +20,21 @@ function listsSearchResults({ hostname, pathname, searchParams }: URL): boolean 
 }
 
 /** Spells each character one way: `%7e` as `~`, `%28` as `(`, `%c3` as `%C3`. */
-function evenEscapes(path: string): string {
-  return path.replace(/%[\da-f]{2}/gi, (escaped) => {
+function evenEscapes(text: string): string {
+  return text.replace(/%[\da-f]{2}/gi, (escaped) => {
     const character = String.fromCharCode(Number.parseInt(escaped.slice(1), 16));
     return /[\w.~()',:@!-]/.test(character) ? character : escaped.toUpperCase();
   });
+}
+
+/** Works on the raw text, since decoding would make all bytes that are not UTF-8 look alike. */
+function queryKey(search: string): string {
+  const nameOf = (pair: string): string => pair.split("=", 1)[0] ?? "";
+  return evenEscapes(search.slice(1).replaceAll("+", "%20"))
+    .split("&")
+    .filter((pair) => pair && !TRACKING.test(nameOf(pair)))
+    .sort((one, other) => Number(nameOf(one) > nameOf(other)) - Number(nameOf(one) < nameOf(other)))
+    .join("&");
 }
 
 /**
@@ -43,11 +53,10 @@ export function urlKey(address: string): string | undefined {
   if (listsSearchResults(given)) return undefined;
 
   const url = mainVariant(given);
-  const query = new URLSearchParams([...url.searchParams].filter(([name]) => !TRACKING.test(name)));
-  query.sort();
+  const query = queryKey(url.search);
   const host = url.host.replace(/^www\.(?=.*\.)/, "");
   const path = evenEscapes(url.pathname).replace(/(?<!\/)\/+$/, "");
-  return `https://${host}${path}${query.size > 0 ? `?${query}` : ""}`;
+  return `https://${host}${path}${query && `?${query}`}`;
 }
 
 /** Who publishes a page: its registrable domain. An IP host, with its port, or a file is a site of its own. */

@@ -90,7 +90,7 @@ export async function takeTurn<T>(turn: Turn, request: () => Promise<T>): Promis
       host.sending--;
     }
   };
-  const queued = host.queue.add(attempt).finally(() => {
+  const queued = host.queue.add(attempt, { priority: turn.continues ? 1 : 0 }).finally(() => {
     clearTimeout(host.forget);
     host.forget = setTimeout(() => host.queue.pending === 0 && hosts.delete(turn.key), REMEMBER_MS).unref();
   });

@@ -1,7 +1,7 @@
 import { hasCode, messageOf, SourceboundError } from "../../state/errors.js";
 import type { Settings } from "../../state/settings.js";
 import { readInBackground } from "../read/background.js";
-import { refuseObstacle } from "./failures.js";
+import { refuseObstacle, StatusError } from "./failures.js";
 import { isPdf, mediaTypeOf, refuseJunkStart, refuseJunkType } from "./junk.js";
 import type { Fetched } from "./page-cache.js";
 import { renderPage } from "./render.js";
@@ -29,7 +29,8 @@ export async function readPage(url: URL, reading: Reading): Promise<Fetched> {
       try {
         return await readBy(proxy, url, reading);
       } catch (error) {
-        if (!dependsOnRoute(error)) throw error;
+        // Anything else may be the proxy's own doing: some answer a wrong password with 401.
+        if (!(dependsOnRoute(error) || error instanceof StatusError)) throw error;
         last = error;
       }
     }

@@ -31,6 +31,7 @@ function redirected(request: Request, status: number, target: string): Request {
   if (!isWeb(url)) {
     throw new SourceboundError("refused", "It redirects to something that is not a web address.");
   }
+  url.hash = "";
   const sameOrigin = url.origin === request.url.origin;
   url.username = sameOrigin ? request.url.username : "";
   url.password = sameOrigin ? request.url.password : "";

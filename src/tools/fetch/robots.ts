@@ -32,13 +32,14 @@ export function createRobots(cache: Cache, maxAgeMs: number): Robots {
   // So that the other pages of a dead host fail at once.
   const failures = new Map<string, unknown>();
 
-  async function rulesAt(key: string, { url, download }: Enquiry, signal: AbortSignal): Promise<string> {
+  async function rulesAt(key: string, { url, proxy, download }: Enquiry, signal: AbortSignal): Promise<string> {
     const cached = await cache.get("robots", key, z.string());
     if (cached && cached.ageMs < Math.min(maxAgeMs, MAX_AGE_MS)) return cached.value;
     if (failures.has(key)) throw failures.get(key);
     try {
       const rules = await download(new URL("/robots.txt", url), signal).then(textOf, noRules);
-      await cache.set("robots", key, rules);
+      // An error from a proxy may be its own, and say nothing about the site.
+      if (rules || !proxy) await cache.set("robots", key, rules);
       return rules;
     } catch (error) {
       // It lies where this run may not go, which says nothing about other runs.

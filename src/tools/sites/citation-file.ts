@@ -1,4 +1,3 @@
-import { parse } from "yaml";
 import { z } from "zod";
 import type { Publication } from "../../state/document.js";
 import { fullName } from "./registries.js";
@@ -17,7 +16,8 @@ const Reference = z.object({
 const CitationFile = Reference.extend({ "preferred-citation": Reference.optional().catch(undefined) });
 
 /** How a CITATION.cff asks that its repository be cited. Throws when it is no such file. */
-export function readCitationFile(yaml: string): Publication & { title: string } {
+export async function readCitationFile(yaml: string): Promise<Publication & { title: string }> {
+  const { parse } = await import("yaml");
   // "failsafe" keeps dates and years as the text that was typed.
   const file = CitationFile.parse(parse(yaml, { schema: "failsafe", logLevel: "error" }));
   const cited = file["preferred-citation"] ?? file;

@@ -28,7 +28,10 @@ export function rfcToMarkdown(text: string): string {
     .map((line) => line.replaceAll("\f", "").trimEnd())
     .filter((line) => !FOOTER.test(line) && !RUNNING_HEADER.test(line));
   const blocks: string[] = [];
-  for (const block of lines.join("\n").split(/\n{2,}/)) {
+  for (const block of lines
+    .join("\n")
+    .trimEnd()
+    .split(/\n{2,}/)) {
     const previous = blocks.at(-1) ?? "";
     // A sentence that a page break has cut in two.
     const carriesOn = /^ {3}[a-z]{2}/.test(block) && previous.startsWith(" ") && /[a-z,]/.test(previous.slice(-1));
