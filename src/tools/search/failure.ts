@@ -56,7 +56,7 @@ function describe(code: ErrorCode, { status, json }: Reply, { label, key, keyVar
 }
 
 /** The service's own words, wherever its error format keeps them. */
-export function detailOf(json: unknown, depth = 0): string | undefined {
+function detailOf(json: unknown, depth = 0): string | undefined {
   if (typeof json === "string") return json;
   if (typeof json !== "object" || json === null || depth > 3) return undefined;
   const fields = new Map(Object.entries(json));

@@ -25,7 +25,7 @@ export function fitQuery(query: Query, rules: QueryRules): string[] {
   const first = fits && !rules.needsEveryWord ? text.split(" ") : keywords(text, room);
   const wordings = [first];
   if (rules.needsEveryWord && first.length > 1) {
-    const fewer = Math.min(first.length - 1, Math.max(FEWEST_KEYWORDS, Math.ceil(first.length / 3)));
+    const fewer = Math.min(first.length - 1, Math.max(FEWEST_KEYWORDS, Math.floor(first.length / 2)));
     wordings.push(keywords(text, { ...room, words: fewer }));
   }
   return wordings.filter((words) => words.some(Boolean)).map((words) => [...words, ...operators].join(" "));
@@ -69,9 +69,10 @@ interface Candidate {
 function candidates(text: string): Candidate[] {
   const byStem = new Map<string, Candidate>();
   const all: Candidate[] = [];
+  const segmenter = new Intl.Segmenter(undefined, { granularity: "word" });
   for (const sentence of text.split(/(?<=[.!?] |[。！？])/)) {
     const asks = /[?？] ?$/.test(sentence);
-    for (const [place, word] of wordsOf(sentence).entries()) {
+    for (const [place, word] of wordsOf(sentence, segmenter).entries()) {
       const isName = /\p{N}|_|.\p{Lu}/u.test(word) || (place > 0 && /^\p{Lu}/u.test(word));
       const weight = (asks ? 4 : 0) + (isName ? 2 : 0) + Math.min(word.length, 12) / 12;
       const candidate = { word, position: all.length, weight };
@@ -84,12 +85,12 @@ function candidates(text: string): Candidate[] {
   return byStem.size > 0 ? [...byStem.values()] : all;
 }
 
-function wordsOf(sentence: string): string[] {
+function wordsOf(sentence: string, segmenter: Intl.Segmenter): string[] {
   return (sentence.match(KEYWORD) ?? []).flatMap((word) => {
     if (!/[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Thai}]/u.test(word)) {
       return word.replace(/['’]s$/, "");
     }
-    const segments = new Intl.Segmenter(undefined, { granularity: "word" }).segment(word.slice(0, 2000));
+    const segments = segmenter.segment(word.slice(0, 2000));
     return Array.from(segments, ({ segment }) => segment).filter((part) => !/^\p{Script=Hiragana}+$/u.test(part));
   });
 }
