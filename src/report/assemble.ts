@@ -1,4 +1,5 @@
 import type { Section } from "../state/findings.js";
+import { readBlocks } from "../text/blocks.js";
 import { addCitations } from "./add-citations.js";
 import type { Labels } from "./labels.js";
 import { findRepeats } from "./repeats.js";
@@ -25,6 +26,7 @@ export function assembleBody({ answer, sections, conclusion }: Drafts, labels: P
 
   const statements = splitClaims(body);
   const repeats = repeatsIn(statements, answer.length);
+  keepIntroductions(body, statements, repeats);
   const citations = new Map<number, number[]>();
   for (const [position, kept] of repeats) {
     citations.set(kept, [...(citations.get(kept) ?? []), ...(statements[position]?.sourceIds ?? [])]);
@@ -67,6 +69,18 @@ function repeatsIn(statements: Statement[], answerEnd: number): Map<number, numb
     repeats.set(rest[repeat]?.position ?? -1, rest[kept]?.position ?? -1);
   }
   return repeats;
+}
+
+/** The sentence before an example is what explains and cites it, so it stays unless the example is a repeat too. */
+function keepIntroductions(body: string, statements: Statement[], repeats: Map<number, number>): void {
+  const positionByEnd = new Map(statements.map(({ span }, position) => [span.end, position]));
+  const seen = new Set<string>();
+  const blocks = readBlocks(body);
+  for (const [i, { kind, text }] of blocks.entries()) {
+    if (kind !== "code") continue;
+    if (!seen.has(text)) repeats.delete(positionByEnd.get(blocks[i - 1]?.end ?? -1) ?? -1);
+    seen.add(text);
+  }
 }
 
 /** In "A. B. [3]" the citation covers both sentences, so it stays with A when B goes. */

@@ -5,7 +5,7 @@ const TELLING =
   "(?:say|state|mention|address|cover|give|provide|report|specify|explain|discuss|describe|answer|settle|" +
   "compare|quantify|confirm|indicate|offer|include|agree)";
 
-// A remark must open the sentence: one that merely mentions the sources on its way to a fact is still a claim.
+// A remark must be the whole sentence: one that merely mentions the sources on its way to a fact is still a claim.
 const REMARKS = [
   `${EVIDENCE} (?:do|does|did)(?: not|n['’]t) (?:\\w+ly )?${TELLING}`,
   `${EVIDENCE} (?:(?:says?|gives?|offers?|provides?) (?:no|nothing|little)|leaves? (?:open|unclear))\\b`,
@@ -26,8 +26,9 @@ const REMARKS = [
   "(?:いずれの|どの)?(?:情報源|出典|資料)(?:には|では|からは|にも).{0,80}(?:ない|ません)。?$",
 ];
 const REMARK = new RegExp(`^(?:(?:however|but|overall|also),? )?(?:${REMARKS.join("|")})`, "iu");
+const GOES_ON = /[;:]|, (?:but|yet|though|although|and) /;
 
 /** Whether a sentence speaks of the evidence or of the report itself, which no source could support. */
 export function isRemark(sentence: string): boolean {
-  return REMARK.test(sentence);
+  return REMARK.test(sentence) && !GOES_ON.test(sentence);
 }

@@ -22,7 +22,7 @@ const PASSAGES_PER_CLAIM = 2;
 /** What `sourcebound check` prints: each claim's verdict and passage, the doubtful ones first. */
 export function renderAudit({ claims, sources, skipped }: Audit): string {
   const items = (wanted: (claim: Claim) => boolean): Node[] =>
-    list(claims.filter(wanted).map((claim) => verdictItem(claim, labels, PASSAGES_PER_CLAIM)));
+    list(claims.flatMap((claim, i) => (wanted(claim) ? [verdictItem(claim, i, labels, PASSAGES_PER_CLAIM)] : [])));
   const ids = sources.map((source) => source.id);
   const { write, definitions } = createLinkingWriter(new Map(sources.map((source) => [source.id, source])), labels);
 

@@ -5,7 +5,9 @@ import type { Statement } from "./split-claims.js";
 const DECISIVE =
   `no not nor never none neither without cannot only all some any each more most less least few before after above
   below over under up down on off until from to or if may might must should can will than against nicht kein keine ne pas
-  sin không chưa`.split(/\s+/);
+  sin không chưa rarely seldom hardly barely almost nearly often sometimes usually always allegedly possibly probably
+  partly formerly fails failed except unless one two three four five six seven eight nine ten eleven twelve half twice
+  hundred thousand million billion trillion first second third last`.split(/\s+/);
 const DECISIVE_WORDS = new Set(DECISIVE);
 const FILLER = new Set(terms("however moreover furthermore additionally notably overall indeed"));
 const WORD = /[-−+]?\p{N}+(?:[.,]\p{N}+)*|[\p{L}\p{M}\p{N}_]+(?:['’]t)?|[%$€£¥<>=≤≥+#]/gu;

@@ -90,9 +90,9 @@ function asserts(runs: Run[], isQuoted: boolean): boolean {
   if (!hasWords(words)) return false;
   const isCited = citedIds(runs).length > 0;
   if (isCited && isQuoted) return true;
-  if (/[?？]$/.test(words)) return false;
+  if (/[?？]$/.test(words) || (!isQuoted && isRemark(words))) return false;
   if (isCited) return !/^(?:sources?|see(?: also)?)[:.]?$/i.test(words);
-  return !/[:：]$/.test(words) && !isLabel(runs) && (isQuoted || !isRemark(words));
+  return !/[:：]$/.test(words) && !isLabel(runs);
 }
 
 function hasWords(text: string): boolean {

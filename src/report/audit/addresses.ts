@@ -1,7 +1,7 @@
 import { safeUrl } from "../links.js";
 import { type Definitions, openTokens } from "../tree/read-markdown.js";
+import { piecesOf, withBareAddresses, withoutClosingPunctuation } from "./pieces.js";
 
-export const BARE_ADDRESS = /\b(?:https?|file):\/\/(?:[^\s<>()[\]"“”，。、）]|\([^\s()]{0,100}\))+/g;
 const DOI = /\b10\.\d{4,9}\/[^\s"<>]+/;
 const ARXIV = /\barXiv:\s?(\d{4}\.\d{4,5})/i;
 const MOST_PER_ENTRY = 3;
@@ -14,21 +14,10 @@ export function citedUrl(href: string, base: string | undefined): string | undef
   return url?.replace(/#(?:page=\d+$|[^#]*?:~:.*)/, "");
 }
 
-export function withoutClosingPunctuation(address: string): string {
-  return address.replace(/[.,;:!?'’*_]{1,8}$/, "");
-}
-
 /** The addresses in an entry of a list of references. A DOI or arXiv number serves when it has no link. */
 export function urlsInEntry(entry: string, definitions: Definitions, base: string | undefined): string[] {
-  let isLinked = false;
-  const tokens = openTokens(entry.replaceAll("\\://", "://"), definitions);
-  const addresses = tokens.flatMap((token) => {
-    if (token.tag === "a") isLinked = token.nesting > 0;
-    if (token.type === "link_open") return String(token.attrGet("href"));
-    if (token.type === "html_inline") return /href="([^"]+)"/.exec(token.content)?.[1] ?? [];
-    return isLinked ? [] : (token.content.match(BARE_ADDRESS) ?? []).map(withoutClosingPunctuation);
-  });
-  const urls = addresses.flatMap((address) => citedUrl(address, base) ?? []);
+  const pieces = piecesOf(openTokens(entry, definitions)).flatMap(withBareAddresses);
+  const urls = pieces.flatMap(({ href }) => (href && citedUrl(href, base)) || []);
   const elsewhere = urls.filter((url) => URL.parse(url)?.host !== URL.parse(base ?? "")?.host);
   if (urls.length > 0) return [...new Set(elsewhere.length > 0 ? elsewhere : urls)].slice(0, MOST_PER_ENTRY);
 

@@ -1,8 +1,7 @@
-import type { Token } from "markdown-it";
 import { asCitation, CITATION, numbersIn } from "../draft/citation-spellings.js";
 import type { Run } from "../tree/nodes.js";
 import { type Definitions, openTokens } from "../tree/read-markdown.js";
-import { BARE_ADDRESS, withoutClosingPunctuation } from "./addresses.js";
+import { type Piece, piecesOf, withBareAddresses } from "./pieces.js";
 
 /** Gives numbers to what a report cites, so that its lines can be read as if they were ours. */
 export interface Citer {
@@ -14,16 +13,7 @@ export interface Citer {
   entry(key: string): number[] | undefined;
 }
 
-/** Words, and whether they link anywhere. */
-interface Piece {
-  text: string;
-  bold: boolean;
-  isCode?: boolean;
-  href?: string;
-}
-
 const MARKER = new RegExp(String.raw`(\[\^[^\]\s]{1,60}\]|${CITATION.source})`, "giu");
-const ADDRESS = new RegExp(`(${BARE_ADDRESS.source})`, "g");
 const POINTER = /^(?:\W{0,3}|sources?|link|here|refs?|via|\S+:\/\/\S+)$/i;
 const OPENS = /(?:[([（](?:(?:sources?|see|via):? ?)?)$/i;
 const CLOSES = /^[)\]）]/;
@@ -95,43 +85,4 @@ function citations(ids: number[]): Run[] {
 
 function runOf({ text, bold, isCode }: Piece): Run {
   return { kind: isCode ? "code" : "text", text, bold };
-}
-
-function piecesOf(tokens: Token[]): Piece[] {
-  const pieces: Piece[] = [];
-  let link: Piece | undefined;
-  let bold = false;
-  for (const token of tokens) {
-    const href =
-      token.type === "html_inline" ? /^<a\s[^>]*?href="([^"]*)"/i.exec(token.content)?.[1] : token.attrGet("href");
-    if (token.tag === "strong") bold = token.nesting > 0;
-    if (href) {
-      link = { text: "", bold, href: String(href) };
-      pieces.push(link);
-    } else if (token.type === "link_close" || /^<\/a>/i.test(token.content)) link = undefined;
-
-    const isCode = token.type === "code_inline";
-    const text = wordsIn(token);
-    const last = pieces.at(-1);
-    if (link) link.text += text;
-    else if (last && !isCode && !last.isCode && last.href === undefined && last.bold === bold) last.text += text;
-    else if (text) pieces.push({ text, bold, isCode });
-  }
-  return pieces;
-}
-
-function wordsIn({ type, content }: Token): string {
-  if (type.endsWith("break") || (type === "html_inline" && /^<br/i.test(content))) return " ";
-  return type.startsWith("text") || type === "code_inline" ? content : "";
-}
-
-function withBareAddresses(piece: Piece): Piece[] {
-  if (piece.isCode || piece.href !== undefined) return [piece];
-  let rest = "";
-  return piece.text.split(ADDRESS).flatMap((part, i) => {
-    if (i % 2 === 0) return rest + part ? { ...piece, text: rest + part } : [];
-    const href = withoutClosingPunctuation(part);
-    rest = part.slice(href.length);
-    return { ...piece, text: href, href };
-  });
 }

@@ -19,8 +19,8 @@ export function drawSummary({ claims, labels, references, sources }: Report, { c
   const strip = html`<span class="ticks" role="img" aria-label="${verdictCounts(claims, labels)}">${ticks}</span>`;
   const figure = (name: string, value: Markup): Markup => html`<div><dt>${name}</dt><dd>${value}</dd></div>`;
   return html`<dl class="summary">${[
-    figure(`${labels.claims}: ${labels.supported}`, html`${supported}<small> / ${claims.length}</small>${strip}`),
-    figure(labels.sources, html`${sources.size - references.uncited.length}<small> / ${sources.size}</small>`),
+    figure(labels.supportedClaims, html`${supported}<small> / ${claims.length}</small>${strip}`),
+    figure(labels.sources, html`${references.citedCount}<small> / ${sources.size}</small>`),
     figure(labels.confidence, html`${percent(confidence)}`),
     figure(labels.cost, html`${dollars(usage.usd, labels)}`),
   ]}</dl>`;

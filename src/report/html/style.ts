@@ -16,8 +16,8 @@ const THEME = `
   }
 }
 .supported, .agreed, .high { --tone: var(--good); --line: var(--good); --wash: var(--good-wash); }
-.partial, .medium, .doubts { --tone: var(--warn); --line: var(--warn-line); --wash: var(--warn-wash); }
-.unsupported, .contradicted, .low, .notice { --tone: var(--bad); --line: var(--bad); --wash: var(--bad-wash); }
+.partial, .medium, .doubts li:has(.claim.partial) { --tone: var(--warn); --line: var(--warn-line); --wash: var(--warn-wash); }
+.unsupported, .contradicted, .low, .notice, .doubts { --tone: var(--bad); --line: var(--bad); --wash: var(--bad-wash); }
 .unchecked, .comparison { --tone: var(--soft); --line: var(--soft); --wash: var(--sunk); }
 .comparison .doubtful { --tone: var(--bad); }
 .spend, .conflicts { --line: var(--accent); }`;
@@ -77,7 +77,7 @@ nav li:not(.to-findings) a { color: var(--soft); }
 // Without anchor positioning a card spans the column below its line, so it can never leave the screen.
 const EVIDENCE = `
 .claim.partial, .claim.unsupported, .claim.contradicted { background: var(--wash); box-shadow: 0 1.5px var(--line); box-decoration-break: clone; -webkit-box-decoration-break: clone; }
-.claim.supported:has(.cite:hover, .cite:focus-within) { background: var(--accent-wash); }
+.claim.supported:has(.cite:hover, .cite:focus-within) { background: color-mix(in srgb, var(--accent) 9%, transparent); }
 .mark { padding-inline: .15rem; color: var(--tone); font: 600 .72rem var(--sans); }
 .claim .mark { white-space: nowrap; }
 .number { padding: .12rem .36rem; border-radius: 5px; background: var(--accent-wash); color: var(--accent); font: 600 .72rem var(--sans); white-space: nowrap; }
@@ -108,6 +108,7 @@ section:not(.findings) { font-size: .97rem; }
 section:not(.findings) h2 { margin-top: 2.3rem; font: 600 1.08rem/1.3 var(--sans); }
 .doubts > ul, .conflicts > ul { padding: 0; list-style: none; }
 .doubts > ul > li, .conflicts > ul > li { margin-bottom: .7rem; padding: .85rem 1.05rem .45rem; border: 1px solid var(--rule); border-inline-start: 3px solid var(--line); border-radius: 8px; background: var(--raised); }
+.doubts .claim.claim { background: none; box-shadow: none; }
 .doubts li > p + p { color: var(--soft); font: .83rem/1.5 var(--sans); }
 .doubts li > p + p strong { color: var(--tone); }
 .doubts blockquote, .conflicts blockquote { margin-bottom: .5rem; font-size: .93rem; }

@@ -34,7 +34,7 @@ const STOP_LABELS: Record<StopReason, keyof Labels> = {
   "no-evidence": "stopNoEvidence",
   cancelled: "stopCancelled",
 };
-const MOST_DETAILS = 8;
+const MOST_SKIPPED = 8;
 
 /** How the report was made. Lines with nothing to say are left out. */
 export function aboutRun(result: Result, { writtenBy, modelFailed }: Manuscript, labels: Labels): Remark[] {
@@ -47,6 +47,10 @@ export function aboutRun(result: Result, { writtenBy, modelFailed }: Manuscript,
   ]);
   const writer = writtenBy && !modelFailed ? fill(labels.modelAnalyst, { model: writtenBy }) : labels.extractiveAnalyst;
   const reasons = confidenceReasons.map((reason) => reason.replace(/\.$/, "")).join("; ");
+  const steps = spendingSteps(usage).map(([node, spend]) => {
+    const tokens = tokensOf(spend) > 0 ? ` (${tokensOf(spend).toLocaleString("en")} ${labels.tokens})` : "";
+    return `${node} ${dollars(spend.usd, labels)}${tokens}`;
+  });
 
   const remarks: Remark[] = [
     { topic: "writer", text: writer },
@@ -59,7 +63,7 @@ export function aboutRun(result: Result, { writtenBy, modelFailed }: Manuscript,
     {
       topic: "cost",
       text: spendOf(usage, labels),
-      details: spendingSteps(usage).map(([node, spend]) => `${node}: ${spendOf({ ...spend, modelCalls: 0 }, labels)}`),
+      details: steps.length > 0 ? [steps.join(SEPARATOR)] : [],
     },
     tally("skipped", result.skipped.map(skippedLine)),
     tally("warnings", [...new Set(result.warnings)]),
@@ -92,15 +96,12 @@ function spendOf(spend: Spend, labels: Labels): string {
 }
 
 export function aboutNodes(remarks: Remark[], labels: Labels): Node[] {
-  return list(
-    remarks.map(({ topic, text, details = [] }) => {
-      // A warning may name a hole in the report, so none is held back.
-      const shown = topic === "skipped" ? details.slice(0, MOST_DETAILS) : details;
-      const more = shown.length < details.length ? [fill(labels.more, { n: details.length - shown.length })] : [];
-      return [
-        paragraph(bold(`${labels[topic]}:`), ` ${text}`),
-        ...list([...shown, ...more].map((line) => [paragraph(line)])),
-      ];
-    }),
-  );
+  const items = remarks.map(({ topic, text, details = [] }) => {
+    // A warning may name a hole in the report, so none is held back.
+    const shown = topic === "skipped" ? details.slice(0, MOST_SKIPPED) : details;
+    const more = shown.length < details.length ? [fill(labels.more, { n: details.length - shown.length })] : [];
+    const lines = [...shown, ...more].map((line) => [paragraph(line)]);
+    return [paragraph(bold(`${labels[topic]}:`), ` ${text}`), ...list(lines)];
+  });
+  return list(items);
 }

@@ -2,6 +2,7 @@ import type { Claim, Conflict, Result } from "../../state/result.js";
 import type { Labels } from "../labels.js";
 import { isDoubtful } from "../settle-claims.js";
 import type { Node } from "../tree/nodes.js";
+import { plain } from "../tree/runs.js";
 import { bold, citationsOf, list, methodOf, paragraph, quotation, verdictCounts } from "./phrases.js";
 
 export interface Caveat {
@@ -11,8 +12,9 @@ export interface Caveat {
 
 /** What a reader should weigh against the findings. Parts with nothing to say are left out. */
 export function caveatsOf({ claims, conflicts, openQuestions, comparison }: Result, labels: Labels): Caveat[] {
+  const doubts = claims.flatMap((claim, position) => (isDoubtful(claim) ? [verdictItem(claim, position, labels)] : []));
   const caveats: Caveat[] = [
-    { role: "doubts", nodes: list(claims.filter(isDoubtful).map((claim) => verdictItem(claim, labels))) },
+    { role: "doubts", nodes: list(doubts) },
     { role: "conflicts", nodes: list(conflicts.map(conflictItem)) },
     { role: "gaps", nodes: list([...new Set(openQuestions)].filter(Boolean).map((open) => [paragraph(open)])) },
     { role: "comparison", nodes: comparison ? comparisonNodes(comparison, labels) : [] },
@@ -21,11 +23,11 @@ export function caveatsOf({ claims, conflicts, openQuestions, comparison }: Resu
 }
 
 /** A claim in its own words, its verdict with the reason, and the passage that decided it. */
-export function verdictItem(claim: Claim, labels: Labels, passages = 1): Node[] {
+export function verdictItem(claim: Claim, position: number, labels: Labels, passages = 1): Node[] {
   const method = methodOf(claim, labels);
   const verdict = [method ? ` (${method})` : "", claim.reason ? `: ${claim.reason}` : ""].join("");
   return [
-    paragraph(claim.text, " ", citationsOf(claim)),
+    paragraph([...plain(`${claim.text} `), ...citationsOf(claim)].map((run) => ({ ...run, claim: position }))),
     paragraph(bold(capitalised(labels[claim.verdict])), verdict),
     ...claim.evidence.slice(0, passages).map(quotation),
   ];
@@ -42,7 +44,7 @@ function comparisonNodes({ answer, claims }: NonNullable<Result["comparison"]>, 
     const verdict = claim.reason ? `${labels[claim.verdict]}: ${claim.reason}` : labels[claim.verdict];
     const tone = isDoubtful(claim) ? "doubtful" : "unchecked";
     const mark = claim.verdict === "supported" ? [] : [{ kind: "mark", tone, text: verdict } as const];
-    return [paragraph(claim.text, " ", citationsOf(claim), mark)];
+    return [paragraph(claim.text, claim.sourceIds.length > 0 ? " " : "", citationsOf(claim), mark)];
   });
   return [intro, ...list(rows), paragraph(capitalised(verdictCounts(claims, labels)))];
 }

@@ -9,6 +9,8 @@ export interface References {
   cited: Source[];
   retracted: Source[];
   uncited: Source[];
+  /** Retracted work included. */
+  citedCount: number;
 }
 
 export type Grade = "high" | "medium" | "low";
@@ -20,6 +22,7 @@ export function groupSources(sources: Source[], citedIds: Set<number>): Referenc
     cited: standing.filter(({ id }) => citedIds.has(id)),
     retracted: sorted.filter((source) => source.retracted),
     uncited: standing.filter(({ id }) => !citedIds.has(id)),
+    citedCount: citedIds.size,
   };
 }
 

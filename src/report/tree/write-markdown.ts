@@ -9,9 +9,11 @@ export interface Dialect {
 
 export const MARK_SIGNS: Record<MarkRun["tone"], string> = { doubtful: "⚠", unchecked: "○", agreed: "◆" };
 
-const SPECIAL = /[\\`*[\]]|<(?! )|~(?=[^~]{0,500}~)|&(?=#?\w{1,32};)|:(?=\/\/)|(?<=\bwww)\.|_+/gi;
+const SPECIAL = /[\\`*[\]|]|<(?! )|~(?=[^~]{0,500}~)|&(?=#?\w{1,32};)|:(?=\/\/)|(?<=\bwww)\.|_+/gi;
+/** Text has its bars escaped already; those in code need it only within a table. */
+const BARE_BAR = /(?<!\\)\|/g;
 const WORD_CHARACTER = /[\p{L}\p{N}]/u;
-const OPENS_BLOCK = /^(?:[>|]|#{1,6}(?= |$)|[-+](?= |$)|[-=:~][-=:~| ]*$|~~)/;
+const OPENS_BLOCK = /^(?:>|#{1,6}(?= |$)|[-+](?= |$)|[-=:~][-=:~ ]*$|~~)/;
 
 /** Writes one line to a block, so that the same nodes always give the same text. */
 export function writeNodes(nodes: Node[], dialect: Dialect = {}): string {
@@ -35,11 +37,16 @@ function writeNode(node: Node, dialect: Dialect): string {
         .map((item, i) => writeItem(item, node.start === undefined ? "- " : `${node.start + i}. `, dialect))
         .join("\n");
     case "table": {
-      const cell = (runs: Run[]): string => writeRuns(runs, dialect).replaceAll("|", "\\|");
+      const cell = (runs: Run[]): string => writeRuns(runs.map(safeInCell), dialect).replace(BARE_BAR, "\\|");
       const lines = [node.header.map(cell), node.header.map(() => "---"), ...node.rows.map((row) => row.map(cell))];
       return lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n");
     }
   }
+}
+
+/** Viewers disagree on whether `\\|` ends a cell, and code cut in two would be read as markup. */
+function safeInCell(run: Run): Run {
+  return run.kind === "code" && run.text.includes("\\|") ? { ...run, kind: "text" } : run;
 }
 
 function writeItem(item: Node[], bullet: string, dialect: Dialect): string {

@@ -46,6 +46,7 @@ export const GERMAN_LABELS: Labels = {
   modelAnalyst: "dem Modell {model}",
   extractiveAnalyst: "dem extraktiven Analysten, der seine Quellen zitiert und kein Modell verwendet",
   claims: "Aussagen",
+  supportedClaims: "Belegte Aussagen",
   checks: "Prüfung",
   sources: "Zitierte Quellen",
   confidence: "Konfidenz",

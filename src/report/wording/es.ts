@@ -46,6 +46,7 @@ export const SPANISH_LABELS: Labels = {
   modelAnalyst: "el modelo {model}",
   extractiveAnalyst: "el analista extractivo, que cita sus fuentes y no usa ningún modelo",
   claims: "Afirmaciones",
+  supportedClaims: "Afirmaciones respaldadas",
   checks: "Comprobaciones",
   sources: "Fuentes citadas",
   confidence: "Confianza",

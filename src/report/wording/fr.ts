@@ -46,6 +46,7 @@ export const FRENCH_LABELS: Labels = {
   modelAnalyst: "le modèle {model}",
   extractiveAnalyst: "l’analyste extractif, qui cite ses sources et n’utilise aucun modèle",
   claims: "Affirmations",
+  supportedClaims: "Affirmations étayées",
   checks: "Contrôles",
   sources: "Sources citées",
   confidence: "Confiance",

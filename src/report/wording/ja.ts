@@ -45,6 +45,7 @@ export const JAPANESE_LABELS: Labels = {
   modelAnalyst: "モデル {model}",
   extractiveAnalyst: "抽出型アナリスト（情報源を引用するのみで、モデルは不使用）",
   claims: "記述",
+  supportedClaims: "裏付けのある記述",
   checks: "照合方法",
   sources: "引用した情報源",
   confidence: "確信度",

@@ -46,6 +46,7 @@ export const VIETNAMESE_LABELS: Labels = {
   modelAnalyst: "mô hình {model}",
   extractiveAnalyst: "bộ phân tích trích xuất, chỉ trích nguyên văn các nguồn và không dùng mô hình",
   claims: "Nhận định",
+  supportedClaims: "Nhận định có căn cứ",
   checks: "Cách đối chiếu",
   sources: "Nguồn được trích dẫn",
   confidence: "Độ tin cậy",

@@ -44,6 +44,7 @@ export const CHINESE_LABELS: Labels = {
   modelAnalyst: "模型 {model}",
   extractiveAnalyst: "摘录式分析器，只摘引来源，不使用模型",
   claims: "论断",
+  supportedClaims: "有依据的论断",
   checks: "核对方式",
   sources: "引用的来源",
   confidence: "置信度",
