@@ -25,10 +25,11 @@ export function pageMarker(page: number): string {
   return `<!-- page ${page} -->`;
 }
 
-const FENCE = /^[\s>]*(`{3,}(?!.*`)|~{3,})/;
+const FENCE = /^[\s>]*(?:(?:[-*+]|\d{1,9}[.)]) +)?(`{3,}(?!.*`)|~{3,})/;
 const HEADING = /^ {0,3}(#{1,6})\s+(.*)$/;
 const ITEM = /^\s*(?:[-*+]|\d{1,9}[.)])\s+/;
 const TABLE_RULE = /^\|?[\s:|]*-[\s:|-]*$/;
+const COMMENT_BEFORE_TEXT = /^\s*<!--(?:(?!-->).){0,500}-->(?=\s*\S)/;
 const NO_TEXT = /^(?:[-*_=\s]*|\[[^\]]+\]:\s*\S+.*)$/;
 
 /**
@@ -40,7 +41,7 @@ export function readBlocks(markdown: string): Block[] {
   let trail: { level: number; text: string }[] = [];
   let headings: string[] = [];
   let page: number | undefined;
-  let columns: string | undefined;
+  let table: { columns?: string } | undefined;
   let open: { kind: Block["kind"]; lines: string[]; start: number; end: number } | undefined;
   let fence: string | undefined;
   let inComment = false;
@@ -56,7 +57,7 @@ export function readBlocks(markdown: string): Block[] {
       headings = trail.map((heading) => heading.text);
     }
     const block: Block = { kind: level ? "heading" : kind, text, start, end, headings, level, page };
-    if (kind === "row") block.columns = columns;
+    if (kind === "row") block.columns = table?.columns;
     if (text.startsWith(IMAGE_DESCRIPTION)) {
       block.text = text.slice(IMAGE_DESCRIPTION.length).trim();
       block.fromImage = true;
@@ -68,13 +69,17 @@ export function readBlocks(markdown: string): Block[] {
   for (const raw of markdown.split("\n")) {
     const start = end + 1;
     end = start + raw.length;
-    const line = raw.replace(/^(?: {0,3}> ?)+/, "").trimEnd();
+    const line = raw
+      .replace(/^(?: {0,3}> ?)+/, "")
+      .replace(COMMENT_BEFORE_TEXT, "")
+      .trimEnd();
     const trimmed = line.trimStart();
     const begin = (kind: Block["kind"], ...lines: string[]): void => {
       close();
       open = { kind, lines, start, end };
     };
     const heading = HEADING.exec(line);
+    if (!trimmed.includes("|")) table = undefined;
 
     if (fence && open) {
       open.end = end;
@@ -94,14 +99,17 @@ export function readBlocks(markdown: string): Block[] {
       close(heading[1]?.length);
     } else if (open?.kind === "paragraph" && open.lines.length === 1 && /^(={3,}|-{3,})$/.test(trimmed)) {
       close(trimmed.startsWith("=") ? 1 : 2);
-    } else if (trimmed.startsWith("|") && TABLE_RULE.test(trimmed)) {
-      columns = blocks.at(-1)?.kind === "row" ? blocks.at(-1)?.text : undefined;
-    } else if (trimmed.startsWith("|")) {
+    } else if (!table && trimmed.includes("|") && TABLE_RULE.test(trimmed)) {
+      // Without its outer pipes, a header looked like a paragraph until now.
+      if (open?.kind === "paragraph" && open.lines.length === 1) open.kind = "row";
+      close();
+      const header = blocks.at(-1);
+      table = { columns: header?.kind === "row" && header.end === start - 1 ? header.text : undefined };
+    } else if (table || trimmed.startsWith("|")) {
       begin("row", trimmed);
       close();
     } else if (NO_TEXT.test(trimmed)) {
       close();
-      columns = undefined;
     } else if (ITEM.test(line)) {
       begin("item", line.replace(ITEM, ""));
     } else if (open) {

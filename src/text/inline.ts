@@ -18,6 +18,7 @@ export function plainText(markdown: string): string {
   const literals: string[] = [];
   return line
     .replace(CODE_OR_ESCAPE, (code, escaped?: string) => `\uE000${literals.push(escaped ?? code) - 1}\uE001`)
+    .replace(/<!--.{0,500}?-->/g, "")
     .replace(IMAGE, "")
     .replace(LINK, "$1")
     .replace(/<(https?:[^\s<>]+)>/g, "$1")
