@@ -17,6 +17,7 @@ const OTHER_LATIN: Record<string, string[]> = {
 const ODDITY =
   /[\uFFFD\u0080-\u009f]|(?<=\p{L})[^\p{L}\p{ASCII}\s’´–—…·\u00ad](?=\p{L})|(?<=\p{Ll})(?!\p{ASCII})\p{Lu}|[ƒˆ˜¤¦¨¯¸\u2500-\u259f]/gu;
 
+const COMMONEST = ["shift_jis", "gb18030"];
 const MISFIT = /[\uFFFD\uFF61-\uFF9F\p{Co}\u2500-\u259f]/gu;
 
 export function decodeLegacy(bytes: Uint8Array, encoding: string): string {
@@ -38,7 +39,8 @@ export function guessCodePage(bytes: Uint8Array): string {
     const ranked = others.map(({ name, confidence }) => ({ name: name.toLowerCase(), confidence }));
     // On little text the detector rates the East Asian encodings alike, and a wrong one gives rare characters.
     const misfits = (name: string): number => decodeLegacy(sample, name).match(MISFIT)?.length ?? 0;
-    const [best] = ranked.sort((a, b) => b.confidence - a.confidence || misfits(a.name) - misfits(b.name));
+    const doubt = (name: string): number => misfits(name) + (COMMONEST.includes(name) ? 0 : 0.5);
+    const [best] = ranked.sort((a, b) => b.confidence - a.confidence || doubt(a.name) - doubt(b.name));
     if (best) return best.name;
   }
   const western = matches.find(({ name }) => /^(ISO-8859-1|windows-1252)$/.test(name))?.confidence ?? 0;

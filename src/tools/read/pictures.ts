@@ -32,6 +32,11 @@ interface Picture {
   load(): Promise<Uint8Array | undefined>;
 }
 
+interface Description {
+  anchor: string;
+  text: string;
+}
+
 const MAX_FIGURES = 4;
 const MAX_SCANNED_PAGES = 20;
 const MAX_PICTURE_BYTES = 5_000_000;
@@ -57,7 +62,7 @@ export async function withPictures(page: Page, { see, images, download }: Option
     warnings.add(`Only the first ${MAX_SCANNED_PAGES} of ${scans.length} scanned pages went to the vision model.`);
   }
   const descriptions = await describeAll(pictures, see, warnings);
-  const isRead = (number: number): boolean => descriptions.has(pageMarker(number));
+  const isRead = (number: number): boolean => descriptions.some(({ anchor }) => anchor === pageMarker(number));
   const unread = scans.filter((number) => !isRead(number));
   const seen: Document = {
     ...document,
@@ -85,7 +90,8 @@ function figurePicture({ url, text }: Link, download: Options["download"]): Pict
     name: `The image ${url}`,
     task: "describe",
     caption: text.slice(0, 300),
-    anchor: `](${url.replaceAll("(", "%28").replaceAll(")", "%29")})`,
+    // Only as far as the first sign that Markdown may have escaped.
+    anchor: `](${url})`.replace(/(?<=..)[(\s<>\\|`].*/, ""),
     load: async () => (await download(url, MAX_PICTURE_BYTES)).bytes,
   };
 }
@@ -106,14 +112,13 @@ function scanPictures({ url, document }: Page, numbers: number[], download: Opti
   }));
 }
 
-/** Descriptions by their anchor, in the order of `pictures`. */
-async function describeAll(pictures: Picture[], see: See, warnings: Set<string>): Promise<Map<string, string>> {
+async function describeAll(pictures: Picture[], see: See, warnings: Set<string>): Promise<Description[]> {
   let stopped = false;
-  async function attempt(picture: Picture): Promise<[string, string][]> {
+  async function attempt(picture: Picture): Promise<Description[]> {
     if (stopped) return [];
     try {
-      const description = (await describe(picture, see)).trim();
-      return description ? [[picture.anchor, description]] : [];
+      const text = (await describe(picture, see)).trim();
+      return text ? [{ anchor: picture.anchor, text }] : [];
     } catch (error) {
       const isAbort = error instanceof Error && error.name === "AbortError";
       const isFinal = isAbort || hasCode(error, "budget", "key", "credit");
@@ -124,7 +129,7 @@ async function describeAll(pictures: Picture[], see: See, warnings: Set<string>)
     }
   }
   const queue = new PQueue({ concurrency: AT_ONCE });
-  return new Map((await queue.addAll(pictures.map((picture) => () => attempt(picture)))).flat());
+  return (await queue.addAll(pictures.map((picture) => () => attempt(picture)))).flat();
 }
 
 async function describe({ load, task, caption }: Picture, see: See): Promise<string> {
@@ -135,14 +140,14 @@ async function describe({ load, task, caption }: Picture, see: See): Promise<str
   return see({ bytes, mediaType, task, caption });
 }
 
-function setIn(markdown: string, descriptions: Map<string, string>): string {
+function setIn(markdown: string, descriptions: Description[]): string {
   const code = readBlocks(markdown).filter((block) => block.kind === "code");
-  const places = [...descriptions].map(([anchor, description]) => {
+  const places = descriptions.map(({ anchor, text }) => {
     const found = markdown.indexOf(anchor);
     // A figure may stand within a paragraph or a table, or just before code, and those must stay whole.
     const gap = found < 0 ? -1 : markdown.indexOf(anchor.startsWith("<!--") ? "\n" : "\n\n", found);
     const at = gap < 0 ? markdown.length : gap;
-    return { at: code.find(({ start, end }) => start < at && at < end)?.end ?? at, quotation: quote(description) };
+    return { at: code.find(({ start, end }) => start < at && at < end)?.end ?? at, quotation: quote(text) };
   });
   places.sort((a, b) => a.at - b.at);
   const pieces = places.flatMap(({ at, quotation }, i) => [markdown.slice(places[i - 1]?.at, at), quotation]);
