@@ -1,14 +1,10 @@
 import { createRequire } from "node:module";
 import { Command, Help } from "commander";
 import { z } from "zod";
+import { addRunCommands, withOutputFlags } from "./declare/runs.js";
+import { addToolCommands } from "./declare/tools.js";
 import { withSettingFlags } from "./flags.js";
-
-/** What each file in commands/ exports. It is loaded only when its command is called. */
-type Action = (command: Command) => Promise<void>;
-const lazily = (load: () => Promise<Action>) =>
-  async function (this: Command): Promise<void> {
-    await (await load())(this);
-  };
+import { lazily } from "./lazily.js";
 
 const EPILOGUE = `
 Examples:
@@ -48,86 +44,6 @@ export function createProgram(): Command {
   addRunCommands(program);
   addToolCommands(program);
   return program;
-}
-
-function addRunCommands(program: Command): void {
-  const resume = withOutputFlags(
-    program.command("resume [run]").description("Continue a run; by default the last unfinished one"),
-  )
-    .option("--answer <TEXT>", 'For a paused run: "approve", "cancel", a direction in your own words, or JSON')
-    .action(lazily(async () => (await import("./commands/resume.js")).resumeCommand));
-  withSettingFlags(resume, "Model", "Caps", "Network", "Storage");
-
-  withSettingFlags(program.command("runs").description("List stored runs"), "home")
-    .option("--json", "Print JSON")
-    .action(lazily(async () => (await import("./commands/runs.js")).runsCommand));
-
-  withSettingFlags(program.command("show <run>").description("Print or export a run's report"), "home")
-    .option("-o, --out <FILE>", OUT)
-    .option("--json", "Print the whole result as JSON")
-    .action(lazily(async () => (await import("./commands/show.js")).showCommand));
-
-  withSettingFlags(
-    program.command("prune [run...]").description("Delete the named runs, or old runs and cache entries"),
-    "home",
-  )
-    .option("--older-than <TIME>", "Such as 12h or 7d", "30d")
-    .action(lazily(async () => (await import("./commands/prune.js")).pruneCommand));
-}
-
-function addToolCommands(program: Command): void {
-  const read = program
-    .command("read <url|file>")
-    .description("Print one page or file as Markdown")
-    .option("--outline", "Only its headings")
-    .option("--section <NAME>", "Only the section under this heading")
-    .option("--find <QUERY>", "Only the passages that best match")
-    .option("--json", "Print the document with its metadata and links")
-    .action(lazily(async () => (await import("./commands/read.js")).readCommand));
-  withSettingFlags(
-    read,
-    "Network",
-    "Storage",
-    "allowDomain",
-    "blockDomain",
-    "images",
-    "model",
-    "visionModel",
-    "baseUrl",
-    "price",
-    "budget",
-  );
-
-  const search = program
-    .command("search <query...>")
-    .description("Print ranked search results")
-    .option("--limit <N>", "How many", "10")
-    .option("--json", "Print JSON")
-    .action(lazily(async () => (await import("./commands/search.js")).searchCommand));
-  withSettingFlags(search, "Network", "Storage", "docs", "search", "since", "language", "budget");
-  withSettingFlags(search, "allowDomain", "blockDomain", "raiseDomain", "lowerDomain");
-
-  const check = program
-    .command("check <report>")
-    .description("Check any cited Markdown or HTML report against its sources")
-    .option("--json", "Print JSON")
-    .action(lazily(async () => (await import("./commands/check.js")).checkCommand));
-  withSettingFlags(check, "Model", "Network", "Storage", "docs", "allowDomain", "blockDomain", "budget", "maxTokens");
-
-  const doctor = program
-    .command("doctor")
-    .description("Test the model, the search and the store")
-    .action(lazily(async () => (await import("./commands/doctor.js")).doctorCommand));
-  withSettingFlags(doctor, "Model", "Network", "Storage", "docs", "search", "budget");
-}
-
-const OUT = "Write to a file: .md, .html, .docx, .json, .bib, .ris or .csl.json";
-
-function withOutputFlags(command: Command): Command {
-  return command
-    .option("-o, --out <FILE>", OUT)
-    .option("--json", "Print the whole result as JSON")
-    .option("-q, --quiet", "Show no progress");
 }
 
 function oneLine(complaint: string): string {

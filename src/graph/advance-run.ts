@@ -43,7 +43,10 @@ export async function advanceRun(runId: string, setup: Setup, controls: Controls
 }
 
 async function drive(run: Run, store: Store, setup: Setup, { signal, onProgress, answer }: Controls): Promise<Outcome> {
-  const graph = buildGraph(() => setup, { checkpointer: await store.checkpointer(), runId: run.id });
+  const graph = buildGraph(() => ({ ...setup, owner: run.owner }), {
+    checkpointer: await store.checkpointer(),
+    runId: run.id,
+  });
   const thread = { configurable: { thread_id: run.id } };
   const pendingReview = async (): Promise<{ began: boolean; review?: unknown; values: unknown }> => {
     const { createdAt, tasks, values } = await graph.getState(thread);

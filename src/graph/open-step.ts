@@ -33,7 +33,7 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Binds the run's services to one node: its share of the caps, its deadline and its log. */
 export function openStep(services: Services, moment: Moment): { step: Step; log: Log } {
-  const { runId, settings, store, finder, connections, branches } = services;
+  const { runId, owner, settings, store, finder, connections, branches } = services;
   const { node, signal, tell, share = SHARES[node] } = moment;
   const log: Log = { warnings: [], skipped: [], modelNodes: [], capsHit: [] };
   const hitCap = (cap: string): void => void log.capsHit.push(cap);
@@ -55,7 +55,7 @@ export function openStep(services: Services, moment: Moment): { step: Step; log:
     });
 
   const step: Step = {
-    ...{ runId, settings, store, finder, pay, signal, deadline, tell, warn, hitCap },
+    ...{ runId, owner, settings, store, finder, pay, signal, deadline, tell, warn, hitCap },
     today: moment.startedAt.slice(0, 10),
     analyst: extractiveAnalyst,
     warnings: log.warnings,

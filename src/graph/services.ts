@@ -3,6 +3,7 @@ import { chooseModels, type GivenModels, type Roles, unpricedModel } from "../an
 import { type Connection, connect } from "../analyst/model/client/connection.js";
 import { SourceboundError } from "../state/errors.js";
 import type { Settings } from "../state/settings.js";
+import { LOCAL_OWNER } from "../store/runs.js";
 import { openStore, type Store } from "../store/store.js";
 import { createFinder, type Finder } from "../tools/finder.js";
 import type { LangChainSearch } from "../tools/search/searcher.js";
@@ -12,11 +13,14 @@ export interface Setup {
   settings: Settings;
   models?: GivenModels;
   searches?: LangChainSearch[];
+  /** Whose runs and notebooks these are, where callers have access keys. */
+  owner?: string;
 }
 
 /** What the steps of one run share while it runs in this process. */
 export interface Services {
   runId: string;
+  owner: string;
   settings: Settings;
   store: Store;
   finder: Finder;
@@ -27,7 +31,7 @@ export interface Services {
 
 /** Opens all that a run needs. A wrong setting is refused here, before anything is spent. */
 export async function openServices(
-  { settings, models: given, searches }: Setup,
+  { settings, models: given, searches, owner = LOCAL_OWNER }: Setup,
   runId: string,
   signal?: AbortSignal,
 ): Promise<Services> {
@@ -44,13 +48,13 @@ export async function openServices(
   const finder = createFinder({ settings, store, custom: searches, signal });
   // Twice the model's concurrency, so that the next prompts are ready while calls are under way.
   const branches = new PQueue({ concurrency: settings.concurrency * 2 });
-  const services = { runId, settings, store, finder, branches, isPriced: !models || !unpricedModel(models) };
+  const services = { runId, owner, settings, store, finder, branches, isPriced: !models || !unpricedModel(models) };
   if (!models) return services;
 
-  const owner = { runId, settings, cache: store.cache };
-  const strong = await connect(models.strong, owner);
-  const fast = models.fast === models.strong ? strong : await connect(models.fast, owner);
-  const vision = models.vision === models.fast ? fast : models.vision && (await connect(models.vision, owner));
+  const run = { runId, settings, cache: store.cache };
+  const strong = await connect(models.strong, run);
+  const fast = models.fast === models.strong ? strong : await connect(models.fast, run);
+  const vision = models.vision === models.fast ? fast : models.vision && (await connect(models.vision, run));
   return { ...services, connections: { strong, fast, vision } };
 }
 

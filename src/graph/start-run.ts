@@ -3,7 +3,6 @@ import { SourceboundError } from "../state/errors.js";
 import { identifier } from "../state/fields.js";
 import { parseQuestion } from "../state/question.js";
 import type { Settings } from "../state/settings.js";
-import { LOCAL_OWNER } from "../store/runs.js";
 import { openServices, type Setup } from "./services.js";
 
 /** These may hold a secret or belong to the machine, so a resumed run takes them from its own environment. */
@@ -13,15 +12,11 @@ const NOT_STORED = ["apiKey", "databaseUrl", "proxy", "endpoint", "home", "brows
  * Checks the question and the setup, and stores the run as queued. An id that is taken is refused,
  * unless the question is the same: then that run is meant.
  */
-export async function startRun(
-  asked: string,
-  setup: Setup,
-  { runId = newRunId(), owner = LOCAL_OWNER } = {},
-): Promise<string> {
+export async function startRun(asked: string, setup: Setup, { runId = newRunId() } = {}): Promise<string> {
   const question = parseQuestion(asked);
   const { error } = identifier.safeParse(runId);
   if (error) throw new SourceboundError("usage", `A run's id must be ${error.issues[0]?.message}.`);
-  const { store, connections } = await openServices(setup, runId);
+  const { store, connections, owner } = await openServices(setup, runId);
 
   const settings = { ...settingsToStore(setup.settings), ...(connections ? {} : { model: "none" }) };
   if (await store.runs.create({ id: runId, owner, question, settings })) return runId;

@@ -9,6 +9,7 @@ import type { Finder } from "../tools/finder.js";
 /** All that a node may use besides the state. */
 export interface Step {
   runId: string;
+  owner: string;
   /** The day on which the run began, so that a resumed run words its prompts as before. */
   today: string;
   settings: Settings;

@@ -160,7 +160,9 @@ describe("a second question on a thread", () => {
 
 test("any LangChain chat model and retriever plug in", async () => {
   class Scripted extends SimpleChatModel {
-    _llmType = () => "scripted";
+    _llmType() {
+      return "scripted";
+    }
     _call = ([system, user]) => replyTo({ task: taskOf(system.text), user: user.text });
   }
   const documents = ["Tides are caused by the Moon.", "Bread needs yeast."].map(
