@@ -28,9 +28,12 @@ type Call = Pick<ServiceCall, "query" | "headers" | "timeoutMs"> & { path: strin
 
 const MAX_WAIT_MS = 5000;
 const MAX_RETRY_WAIT_MS = 2000;
+/** Paths hold names from outside, which must not climb to another part of a trusted host. */
+const CLIMBS = /\/(\.|%2e){2}(\/|$)/i;
 
 /** A successful reply from a first-party API, at the pace that it asks for. */
 export async function callApi(api: Api, call: Call, { settings, pacer, signal }: Access): Promise<ServiceReply> {
+  if (CLIMBS.test(call.path)) throw new SourceboundError("not-found", "Nothing can have that name.");
   const base = serviceUrl(settings.env, api.name, api.address);
   const url = base.replace("{language}", api.language ?? "") + call.path;
   if (isWithin(url, settings.blockDomain)) throw new SourceboundError("refused", `${api.name} is at a blocked domain.`);

@@ -28,9 +28,14 @@ export async function withRetraction({ url, document }: Found, access: Access): 
   const isPaper = kind !== "software" && kind !== "standard";
   // What someone reads on their own machine or network is not Crossref's business.
   if (!name || !isPaper || retracted !== undefined || isPrivateHost(new URL(url))) return document;
-  const work = await optional(fromCrossref(name, access), access);
-  if (!work) return document;
-  // Left unset rather than false, so that a page which never changes is asked about again when it expires.
-  const metadata = { ...document.metadata, retracted: work.publication.retracted || undefined };
-  return { ...document, metadata, warnings: [...(work.notices ?? []), ...document.warnings] };
+  try {
+    const { publication, notices = [] } = await fromCrossref(name, access);
+    // Left unset rather than false, so that a page which never changes is asked about again when it expires.
+    const metadata = { ...document.metadata, retracted: publication.retracted || undefined };
+    return { ...document, metadata, warnings: [...notices, ...document.warnings] };
+  } catch (error) {
+    access.signal?.throwIfAborted();
+    if (hasCode(error, "not-found")) return document;
+    return { ...document, warnings: [...document.warnings, "Crossref could not be asked whether it is retracted."] };
+  }
 }

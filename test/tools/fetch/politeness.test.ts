@@ -50,6 +50,23 @@ describe("pace", () => {
     expect(book.mock.calls).toEqual([[new URL(site.origin).host, intervalMs, expect.any(Number)]]);
   });
 
+  test("a Retry-After holds back the host's other pages too", async () => {
+    const events = [];
+    function refuse(request, response) {
+      setTimeout(() => events.push("pause nearly over"), 250);
+      status(429, { "retry-after": "0.3" })(request, response);
+    }
+    function answer(request, response) {
+      events.push(request.path);
+      reply(article())(request, response);
+    }
+    await using site = await serveSite({ "/a": refuse, "/b": answer });
+    const { read } = await fetcherWith();
+    await expect(read(site.url("/a"))).rejects.toThrow(/429/);
+    await read(site.url("/b"));
+    expect(events).toEqual([...Array(3).fill("pause nearly over"), "/b"]);
+  });
+
   test("a Crawl-delay of an hour skips the next page, in the next run too, instead of stalling", async () => {
     await using site = await serveSite({ "/robots.txt": plain("User-agent: *\nCrawl-delay: 3600"), "/a": article() });
     const first = await fetcherWith();

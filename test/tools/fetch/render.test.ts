@@ -1,3 +1,4 @@
+import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { describe, expect, test } from "vitest";
@@ -30,10 +31,15 @@ describe.skipIf(!chromiumPath)("--render", () => {
       socket.destroy();
     }).listen(0, "127.0.0.1");
     await once(blocked, "listening");
+    await using stun = createSocket("udp4", () => connections++).bind(0, "127.0.0.1");
+    await once(stun, "listening");
     const host = `127.0.0.1:${blocked.address().port}`;
     const attempts = `
       for (const url of ["http://${host}/", "/away", "/forbidden"]) fetch(url).catch(() => {});
       new WebSocket("ws://${host}/");
+      const call = new RTCPeerConnection({ iceServers: [{ urls: "stun:127.0.0.1:${stun.address().port}" }] });
+      call.createDataChannel("data");
+      call.setLocalDescription();
       new Image().src = "http://${host}/";
       navigator.sendBeacon("http://${host}/");
       new Worker(URL.createObjectURL(new Blob(['new WebSocket("ws://${host}/"); fetch("http://${host}/")'])));

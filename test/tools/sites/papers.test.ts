@@ -100,6 +100,18 @@ describe("a DOI", () => {
     ]);
   });
 
+  test("a paper that could not be checked says so", async () => {
+    await using run = await withApis({ api: { "/works/10.1000/tide": json({}) }, web: { "/tide": publishers } });
+    const { warnings } = (await run.read("http://journal.test/tide")).document;
+    expect(warnings).toEqual([expect.stringContaining("whether it is retracted")]);
+  });
+
+  test("cannot name another path of the API's host", async () => {
+    await using run = await withApis({});
+    await expect(run.read("http://doi.org/10.1000%2F..%2F..%2Fadmin")).rejects.toThrow(/404/);
+    expect(run.api.requests).toEqual([]);
+  });
+
   test("Crossref is not told of a page on the user's own machine", async () => {
     await using own = await serveSite({ "/tide": publishers });
     await using run = await withWork(RETRACTED);
