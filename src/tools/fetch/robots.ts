@@ -25,7 +25,7 @@ interface Enquiry {
 }
 
 /** Throws unless the site's robots.txt lets us read the address, and gives its Crawl-delay in milliseconds. */
-export type Robots = (enquiry: Enquiry) => Promise<number>;
+type Robots = (enquiry: Enquiry) => Promise<number>;
 
 export function createRobots(cache: Cache, maxAgeMs: number): Robots {
   const share = createSharing<string>();

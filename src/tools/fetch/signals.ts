@@ -41,7 +41,7 @@ export async function withinTime<T>(
   }
 }
 
-export type Share<T> = (
+type Share<T> = (
   key: string,
   signal: AbortSignal | undefined,
   work: (signal: AbortSignal) => Promise<T>,

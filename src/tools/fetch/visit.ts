@@ -12,7 +12,7 @@ import { createRobots, MAX_ROBOTS_BYTES } from "./robots.js";
 import { type Head, isSuccess, type Reply, type Request, send } from "./send.js";
 import { userAgent } from "./user-agent.js";
 
-export interface VisitOptions extends Partial<Omit<Request, "url" | "route" | "timeoutMs" | "spentMs">> {
+interface VisitOptions extends Partial<Omit<Request, "url" | "route" | "timeoutMs" | "spentMs">> {
   proxy?: string;
   /** Which replies are returned rather than thrown. By default, successes. */
   accepts?: (head: Head) => boolean;
