@@ -81,14 +81,16 @@ function wordsOf(question: string): string[] {
     .filter((word) => !vocabulary().asking.has(word.toLowerCase()));
 }
 
-/** Terms are character pairs, so a word of one character is read together with its neighbour. */
+/** Terms are character pairs, so single characters are read together, and a lone one with the word before it. */
 function segment(run: string): string[] {
+  const pieces = [...new Intl.Segmenter("zh", { granularity: "word" }).segment(run)].map((piece) => piece.segment);
+  const isSingle = (piece = ""): boolean => piece.length === 1 && UNSPACED.test(piece);
   const words: string[] = [];
-  for (const { segment: word } of new Intl.Segmenter("zh", { granularity: "word" }).segment(run)) {
-    const last = words.at(-1);
-    const joins = last && UNSPACED.test(last) && UNSPACED.test(word) && (word.length === 1 || last.length === 1);
-    if (joins) words[words.length - 1] = last + word;
-    else words.push(word);
+  for (const [i, piece] of pieces.entries()) {
+    const last = words.at(-1) ?? "";
+    const isLone = isSingle(piece) && (isSingle(pieces[i - 1]) || !isSingle(pieces[i + 1]));
+    if (UNSPACED.test(last) && UNSPACED.test(piece) && (isLone || isSingle(last))) words[words.length - 1] += piece;
+    else words.push(piece);
   }
   return words;
 }

@@ -1,5 +1,5 @@
 // A question about named things is often answered by several pages together, each of which names the next.
-import { terms } from "../../text/terms.js";
+
 import type { NotedSource } from "../analyst.js";
 import { type Ask, type Keyword, presence } from "./ask.js";
 import { newNames } from "./leads.js";
@@ -27,15 +27,11 @@ export interface Chain {
 
 const MOST_STEPS = 24;
 const BEAM = 12;
-export const K = { anchor: 0.2, link: 0.3, cost: 0.17, third: 0.08, mention: 0.6, named: 0.4 };
+export const K = { anchor: 0.2, link: 0.3, cost: 0.17, third: 0.08, mention: 0.6, named: 0.75 };
 
 /** Sources alone, in pairs and in threes, by how much of the question they hold and how firmly they are joined. */
 export function findChains(ask: Ask, sources: NotedSource[]): Chain[] {
-  const steps = sources
-    .filter(({ notes }) => notes.facts.length > 0)
-    .toSorted((a, b) => b.notes.confidence - a.notes.confidence)
-    .slice(0, MOST_STEPS)
-    .map((noted) => stepOf(ask, noted));
+  const steps = stepsOf(ask, sources);
   const weights = rarities(ask, steps);
   const rate = (chain: Omit<Chain, "value">): Chain => ({ ...chain, value: worthOf(chain, weights) });
   const extend = (chains: Chain[]): Chain[] =>
@@ -61,19 +57,29 @@ function byValue(a: Chain, b: Chain): number {
   return b.value - a.value;
 }
 
-function stepOf(ask: Ask, noted: NotedSource): Step {
-  const { source, notes } = noted;
-  const texts = [source.title, ...notes.facts.map(({ quote }) => quote)];
-  const found = new Set(texts.flatMap(terms));
-  const phrase = texts.map(phraseOf).join("|");
-  const mentioned = ask.names.some((name) => mentions(phrase, name));
-  return {
-    noted,
-    met: new Map(ask.keywords.map((keyword) => [keyword, presence(keyword, found)])),
-    anchored: Math.max(namedIn(ask, source.title) ** 2, K.named * Number(mentioned)),
-    names: newNames(ask, notes.facts, source.title),
-    phrase,
-  };
+function stepsOf(ask: Ask, sources: NotedSource[]): Step[] {
+  const read = sources
+    .toSorted((a, b) => b.notes.confidence - a.notes.confidence)
+    .slice(0, MOST_STEPS)
+    .map((noted) => ({
+      noted,
+      phrase: [noted.source.title, ...noted.notes.facts.map(({ quote }) => quote)].map(phraseOf).join("|"),
+    }));
+  // To mention a name of the question means more when few others do.
+  const byMention = (name: string): number =>
+    K.named / Math.sqrt(read.filter(({ phrase }) => mentions(phrase, name)).length);
+
+  return read.map(({ noted, phrase }) => {
+    const found = new Set(phrase.split(" "));
+    const mentioned = ask.names.filter((name) => mentions(phrase, name));
+    return {
+      noted,
+      phrase,
+      met: new Map(ask.keywords.map((keyword) => [keyword, presence(keyword, found)])),
+      anchored: Math.max(namedIn(ask, noted.source.title) ** 2, ...mentioned.map(byMention)),
+      names: newNames(ask, noted.notes.facts, noted.source.title),
+    };
+  });
 }
 
 /** A keyword that every source holds tells them apart less than one that few do. */

@@ -1,8 +1,10 @@
 import type { Gap, SubQuestion } from "../../state/findings.js";
 import { terms } from "../../text/terms.js";
 import type { GapsTask, NotedSource } from "../analyst.js";
-import { type Ask, type Keyword, presence, queryOf, readAsk, shareIn, shareOf } from "./ask.js";
+import { type Ask, type Keyword, presence, readAsk, shareIn, shareOf } from "./ask.js";
 import { type Chain, findChains, metBy, type Step } from "./chains.js";
+import { trailQuery } from "./leads.js";
+import { namedIn } from "./on-topic.js";
 import { gistOf } from "./parts.js";
 import { vocabulary } from "./vocabulary.js";
 
@@ -31,7 +33,15 @@ function keyOf(query: string): string {
 function gapIn({ id, text, intent }: SubQuestion, all: NotedSource[], weak: boolean): Gap {
   const ask = readAsk(text);
   // What is said of each side counts towards a comparison of them.
-  const sources = intent === "comparison" ? all : sourcesOn(id, all);
+  const sources = intent === "comparison" && !ask.followsNames ? all : sourcesOn(id, all);
+  if (intent === "comparison" && ask.followsNames) {
+    const hasOwnPage = sources.some(({ source }) => namedIn(ask, source.title) === 1);
+    return {
+      subQuestion: id,
+      missing: sources.length > 0 ? "" : text,
+      queries: hasOwnPage ? [] : [...ask.names.map((name) => `What is ${name} known for?`), ...rewordings(ask)],
+    };
+  }
   if (isAnswered(ask, sources)) return { subQuestion: id, missing: "", queries: weak ? rewordings(ask) : [] };
 
   const chains = findChains(ask, sources);
@@ -71,18 +81,22 @@ function rewordings({ keywords, text }: Ask): string[] {
 
 /** Each name that the best sources bring up, with the words of the question that its sentence leaves open. */
 function trails(ask: Ask, chains: Chain[]): string[] {
-  const promise = new Map<string, { query: string; value: number }>();
-  for (const { steps, value: worth } of chains.filter(({ steps }) => steps.length <= 2)) {
+  const best = new Map<string, { query: string; value: number }>();
+  // A name is worth following from a source that the question names, or from one that such a source led to.
+  for (const { steps, value: worth } of chains.filter(
+    ({ steps, joined }) => steps.length === 1 || (steps.length === 2 && joined >= 0.4),
+  )) {
     const anchored = Math.max(...steps.map((step) => step.anchored));
+    const footing = ((0.5 + worth) * (0.3 + anchored)) / steps.length ** G.pair;
     for (const step of steps) {
-      for (const [name, standing] of step.names) {
-        const value = (worth + G.anchor * anchored - G.pair * (steps.length - 1)) * standing ** G.power;
-        if (value <= (promise.get(name)?.value ?? 0)) continue;
-        promise.set(name, { query: `${name} ${queryOf(leftOpen(ask, steps, step, name))}`.trim(), value });
+      for (const [rank, [name, promise]] of [...step.names].entries()) {
+        const value = footing * promise * G.decay ** rank;
+        if (value <= (best.get(name)?.value ?? 0)) continue;
+        best.set(name, { query: trailQuery(name, leftOpen(ask, steps, step, name)), value });
       }
     }
   }
-  return [...promise.values()].sort((a, b) => b.value - a.value).map(({ query }) => query);
+  return [...best.values()].sort((a, b) => b.value - a.value).map(({ query }) => query);
 }
 
 function leftOpen(ask: Ask, steps: Step[], { noted }: Step, name: string): Keyword[] {
@@ -90,8 +104,8 @@ function leftOpen(ask: Ask, steps: Step[], { noted }: Step, name: string): Keywo
   const said = new Set(terms(`${noted.source.title} ${sentence ?? ""}`));
   const open = ask.keywords.filter((keyword) => {
     const isMet = keyword.exact ? metBy(steps, keyword) === 1 : presence(keyword, said) > 0.5;
-    return !isMet && (G.light || !vocabulary().light.has(keyword.terms[0] ?? ""));
+    return !isMet && !vocabulary().light.has(keyword.terms[0] ?? "");
   });
   return open.slice(0, 8);
 }
-export const G = { anchor: 0.3, pair: 0.2, power: 1, light: 0, trails: 4, done: 0.9 };
+export const G = { pair: 0.5, decay: 0.93, done: 0.9 };

@@ -1,8 +1,10 @@
 import type { Document } from "../../state/document.js";
 import type { Fact } from "../../state/findings.js";
 import { terms } from "../../text/terms.js";
-import { type Ask, presence, shareIn } from "./ask.js";
-import { findNames, subjectOf } from "./names.js";
+import { type Ask, type Keyword, presence, queryOf, shareIn } from "./ask.js";
+import { findNames, isAdjective, subjectOf } from "./names.js";
+
+import { namedIn } from "./on-topic.js";
 
 const MOST_LEADS = 5;
 
@@ -13,6 +15,16 @@ export function leadsOf(ask: Ask, facts: Fact[], { title, links }: Document): st
     ({ text }) => shareIn(ask, text) >= 0.3 && facts.some(({ quote }) => quote.includes(text)),
   );
   return [...new Set(linked.map(({ url }) => url))].slice(0, MOST_LEADS);
+}
+
+/** A search for what a source named, and for what the question still wants to know of it. */
+export function trailQuery(name: string, wanted: Keyword[]): string {
+  return `${name}: ${queryOf(wanted)}`.trim();
+}
+
+/** The name that a query follows, if it is such a search. */
+export function nameFollowedBy(query: string): string | undefined {
+  return /^(.+):[^:]*$/.exec(query)?.[1];
 }
 
 /** The names that facts bring up and the question does not, each with its promise from 0 to 1, best first. */
@@ -26,7 +38,7 @@ export function newNames(ask: Ask, facts: Pick<Fact, "quote" | "relevance">[], t
   };
 
   // The question may describe the page's subject without naming it.
-  offer(subjectOf(title), 0.7);
+  if (namedIn(ask, title) < 0.6) offer(subjectOf(title), 0.7);
   for (const { quote, relevance } of facts) {
     for (const name of findNames(quote)) {
       const isSubject = own.size > 0 && [...own].every((term) => terms(name).includes(term));
@@ -43,8 +55,7 @@ function standing(ask: Ask, name: string, sentence: string): number {
   const before = sentence.slice(0, start);
   const after = sentence.slice(start + name.length);
   if (!name.includes(" ")) {
-    const isAdjective = /(?:an|ish|ese|ch|ic)$/.test(name) && /^(?:[-:]| (?!and|in|is|was|on|to)\p{Ll})/u.test(after);
-    if (isAdjective || start === 0) return 0.2;
+    if (isAdjective(name, sentence) || start === 0) return 0.2;
   }
   const near = new Set([...terms(before).slice(-3), ...terms(after).slice(0, 1), ...terms(name)]);
   const cued = ask.keywords.some((keyword) => !keyword.exact && presence(keyword, near) > 0.5);

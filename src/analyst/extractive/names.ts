@@ -1,7 +1,7 @@
 import { STOP_WORDS } from "../../text/language.js";
 import { terms } from "../../text/terms.js";
 
-const CAPITALISED = String.raw`\p{Lu}(?:\.(?:\p{Lu}\.){0,4}|[\p{L}\p{M}\p{N}_]{0,40}(?:[-–'’&](?!s\b)[\p{L}\p{N}]{1,30}){0,3})`;
+const CAPITALISED = String.raw`\p{Lu}(?:(?:rs?|t)?\.(?:\p{Lu}\.){0,4}|[\p{L}\p{M}\p{N}_]{0,40}(?:[-–'’&](?!s\b)[\p{L}\p{N}]{1,30}){0,3})`;
 const JOINT = "(?:of the|of|for|de|del|da|di|du|la|le|van|von|der|ap|al|bin|the|&|v\\.) ";
 const NAME = new RegExp(
   String.raw`["“]\s?(\p{Lu}[^"“”]{1,60})["”]|(?<![\p{L}\p{N}_])${CAPITALISED}(?: (?:${JOINT})?${CAPITALISED}){0,7}`,
@@ -29,6 +29,12 @@ function isGrammar(word: string): boolean {
   );
 }
 
+/** As "Russian" is in "a Russian lawyer". */
+export function isAdjective(name: string, sentence: string): boolean {
+  const after = sentence.slice(sentence.indexOf(name) + name.length);
+  return /^\p{L}+(?:an|ish|ese|ch|ic)$/u.test(name) && /^(?:[-:]| (?!(?:and|in|is|was|on|to) )\p{Ll})/u.test(after);
+}
+
 /** What a page is about: its title without numbering, site name or a qualifier such as "(film)". */
 export function subjectOf(title: string): string {
   const [subject = ""] = withoutNumbering(title).split(/ [|–—-] | \(|, /);
@@ -36,7 +42,10 @@ export function subjectOf(title: string): string {
 }
 
 export function withoutNumbering(heading: string): string {
-  return heading.replace(/^(?:(?:Chapter|Kapitel|Appendix|Part)\s)?(?:\d+|[A-Z])(?:\.\d+)*\.\s+|^第\s?\d+\s?章\s*/, "");
+  return heading.replace(
+    /^(?:(?:Chapter|Kapitel|Appendix|Part)\s)?(?:\d+|[A-Z])(?:\.\d+)*\.\s+|^第\s?\d+\s?章\s*|^Example(?: \d+)? ?[-–:] /,
+    "",
+  );
 }
 
 /** A text as a row of terms, in which one phrase is found in another with `includes`. */

@@ -3,7 +3,7 @@ import { type Block, readBlocks } from "../../text/blocks.js";
 import type { NotesTask } from "../analyst.js";
 import { type Ask, readAsk, shareIn } from "./ask.js";
 import { type Excerpt, exampleOf, readExcerpts } from "./excerpts.js";
-import { leadsOf } from "./leads.js";
+import { leadsOf, nameFollowedBy } from "./leads.js";
 import { mentions, phraseOf, subjectOf } from "./names.js";
 import { enoughFor, isOnTopic } from "./on-topic.js";
 import { type Match, matchExcerpts, readability } from "./score.js";
@@ -18,7 +18,9 @@ export function takeNotes({ map, source, document, foundBy }: NotesTask): Notes 
   const excerpts = readExcerpts(document.markdown);
   const whole = readAsk(map.question);
   const planned = new Set(map.subQuestions.flatMap(({ queries }) => queries));
-  const trails = foundBy.filter((query) => whole.followsNames && !planned.has(query)).map(readAsk);
+  const trails = foundBy
+    .filter((query) => whole.followsNames && !planned.has(query))
+    .map((query) => ({ ...readAsk(query), followsNames: true }));
 
   const facts = map.subQuestions.flatMap(({ id, text }) => {
     const ask = readAsk(text);
@@ -39,11 +41,19 @@ export function takeNotes({ map, source, document, foundBy }: NotesTask): Notes 
   };
 }
 
+/** A page that was found by following a name must at least speak of that name. */
+function continuesTrail(trail: Ask, matches: Match[], title: string): boolean {
+  const name = nameFollowedBy(trail.text);
+  if (!name) return isOnTopic(trail, matches, title);
+  if (mentions(phraseOf(title), name)) return true;
+  return matches.some(({ excerpt }) => mentions(phraseOf(excerpt.text), name));
+}
+
 function bestMatches(ask: Ask, trails: Ask[], excerpts: Excerpt[], title: string): Match[] {
   const direct = matchExcerpts(ask, excerpts, title);
   const followed = trails
     .map((trail) => ({ trail, matches: matchExcerpts(trail, excerpts, title) }))
-    .filter(({ trail, matches }) => isOnTopic(trail, matches, title));
+    .filter(({ trail, matches }) => continuesTrail(trail, matches, title));
   if (followed.length === 0 && !isOnTopic(ask, direct, title)) return [];
 
   const matches = direct.map((match, i) => {

@@ -1,6 +1,6 @@
 import { coverage, terms } from "../../text/terms.js";
 import { type Ask, shareIn } from "./ask.js";
-import { subjectOf } from "./names.js";
+import { mentions, phraseOf, subjectOf } from "./names.js";
 import type { Match } from "./score.js";
 
 /** With this many keywords a question has several steps, and a page may serve just one of them. */
@@ -14,7 +14,9 @@ export function isOnTopic(ask: Ask, matches: Match[], title: string): boolean {
   if (namedIn(ask, title) > 0.6) return true;
   return (
     ask.keywords.length >= SEVERAL_STEPS &&
-    matches.some(({ excerpt, share }) => share >= 0.2 && ask.names.some((name) => excerpt.text.includes(name)))
+    matches.some(
+      ({ excerpt, share }) => share >= 0.2 && ask.names.some((name) => mentions(phraseOf(excerpt.text), name)),
+    )
   );
 }
 

@@ -4,12 +4,13 @@ import type { PlanTask } from "../analyst.js";
 import { queryOf, readAsk, shareIn } from "./ask.js";
 import { bare, capitalised, resolve, standAlone, topicOf } from "./follow-up.js";
 import { languageTag } from "./language-tag.js";
+import { isAdjective } from "./names.js";
 import { gistOf, sidesOf, splitQuestions } from "./parts.js";
 
 type Part = Omit<SubQuestion, "id">;
 
 const LONGEST_TITLE = 160;
-const MOST_QUERIES = 4;
+const MOST_QUERIES = 5;
 const TIME_SENSITIVE =
   /\b(?:latest|newest|current(?:ly)?|recent(?:ly)?|today|now|this year|aktuell\w*|neueste\w*)\b|最新|目前|現在/i;
 const OPEN_ENDED =
@@ -66,7 +67,9 @@ function queriesFor(question: string): string[] {
   const { keywords, names, followsNames, termsOf } = readAsk(question);
   const heaviest = Math.max(...keywords.map(({ weight }) => weight));
   const core = keywords.filter(({ weight, exact }) => exact || weight > heaviest * 0.36);
-  const named = followsNames ? names.toSorted((a, b) => b.length - a.length) : [];
+  const named = followsNames
+    ? names.filter((name) => !isAdjective(name, question)).sort((a, b) => b.length - a.length)
+    : [];
   const queries = [question, ...named, followsNames ? "" : gistOf(queryOf(core), 8)];
   // Two wordings with the same terms would find the same pages.
   const keys = queries.map((query) => termsOf(query).sort().join(" "));

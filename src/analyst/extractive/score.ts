@@ -1,4 +1,4 @@
-import { looksLike, subjectDefinedBy } from "./answer-kind.js";
+import { type Kind, looksLike, subjectDefinedBy } from "./answer-kind.js";
 import { type Ask, presence, shareOf } from "./ask.js";
 import { dangles, type Excerpt } from "./excerpts.js";
 import { subjectOf, withoutNumbering } from "./names.js";
@@ -17,6 +17,8 @@ type Terms = ReadonlySet<string>;
 const NEARBY = { term: 1, antecedent: 0.8, heading: 0.75, title: 0.6, previous: 0.6, paragraph: 0.45, page: 0.15 };
 /** What makes a sentence on the subject an answer. The weights add up to 1. */
 const DIRECTNESS = { base: 0.27, topic: 0.28, page: 0.08, shape: 0.18, closeness: 0.07, focus: 0.12 };
+/** Many sentences hold all the words of such a question, and only their shape tells the answer. */
+const DECIDED_BY_SHAPE: Kind[] = ["definition", "default", "contrast", "workings"];
 const POINTS_ELSEWHERE =
   /^\(?(?:see|refer to|for (?:more|further|details|additional)|siehe)\b|\b(?:is|are) (?:described|discussed|explained|covered) (?:in|below|above)\b|^this (?:section|chapter) [^(]*$|参见|参照/i;
 
@@ -64,8 +66,10 @@ export function matchExcerpts(question: Ask, excerpts: Excerpt[], title: string)
       DIRECTNESS.shape * shape +
       DIRECTNESS.closeness * closeness(ask, text) +
       DIRECTNESS.focus * fit(ask, termsIn(text));
-    // With so few keywords, nearly every sentence has them all, and only its shape tells a definition.
-    const aptness = ask.kind === "definition" ? 0.8 + 0.2 * shape : 1;
+
+    const aptness = DECIDED_BY_SHAPE.includes(ask.kind)
+      ? 0.75 + 0.25 * shape
+      : Number(!isOtherTask(ask, excerpt)) * 0.3 + 0.7;
     return { excerpt, share, relevance: share * directness * aptness * readability(excerpt) };
   });
 }
@@ -122,6 +126,12 @@ function shapeOf(ask: Ask, { text, place }: Excerpt): number {
     ({ word }) => /^[A-Z]{2,}$/.test(word) && new RegExp(`${word} \\(|${word}\\)`).test(text),
   );
   return Math.max(termFit(ask, subject) ** 1.6, spellsOut ? 0.7 : 0);
+}
+
+/** "Deleting a cache" is no answer to "How do I fill a cache?". */
+function isOtherTask(ask: Ask, { block }: Excerpt): boolean {
+  const [task] = /^\w+ing(?= (?:an?|the) )/.exec(withoutNumbering(block.headings.at(-1) ?? "")) ?? [];
+  return ask.kind === "steps" && task !== undefined && fit(ask, new Set(ask.termsOf(task))) === 0;
 }
 
 export function readability(excerpt: Excerpt): number {

@@ -24,8 +24,9 @@ export interface Selection {
 /** A question of this many keywords or fewer needs no more than the passage that answers it. */
 const SIMPLE = 4;
 const REPEAT = 0.8;
-/** A fact must score this share of the best one's score. */
-const FLOOR = { direct: 0.7, chained: 0.5 };
+/** A fact must score this share of the best one's score, or else enough by itself. */
+type Floor = { share: number; enough: number };
+const FLOOR = { direct: { share: 0.72, enough: 0.46 }, chained: { share: 0.5, enough: 1 } };
 const MOST = { passages: 6, sentencesOfOne: 3, examples: 3 };
 export const S = { own: 0.5, rest: 0.3, bridge: 0.1, shape: 0.1, first: 0.1, decay: 0.04 };
 
@@ -40,11 +41,12 @@ export function selectFacts(ask: Ask, sources: NotedSource[], most: number): Sel
   return { choices, answer: steps.flatMap(({ noted }) => choices.find(({ source }) => source === noted.source) ?? []) };
 }
 
-function distinct(candidates: Choice[], floor: number, most: number): Choice[] {
+function distinct(candidates: Choice[], { share, enough }: Floor, most: number): Choice[] {
   const ranked = candidates.toSorted((a, b) => b.score - a.score);
+  const floor = Math.min(enough, share * (ranked[0]?.score ?? 0));
   const chosen = new Map<Choice, Set<string>>();
   for (const choice of ranked) {
-    if (chosen.size >= most || choice.score < (ranked[0]?.score ?? 0) * floor) break;
+    if (chosen.size >= most || choice.score < floor) break;
     const found = terms(choice.fact.statement);
     const repeats = [...chosen].some(([other, said]) => coverage(found, said) >= REPEAT && !addsFigure(choice, other));
     if (!repeats) chosen.set(choice, new Set(found));
