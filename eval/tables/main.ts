@@ -4,18 +4,22 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { z } from "zod";
 import { readPdf } from "../../src/tools/read/pdf/read-pdf.js";
+import { measureScale } from "./scale.js";
 import { countPairs, type PairCounts, type Score, scoreOf } from "./score.js";
 
 const TARGET_F1 = 0.8;
 const Truth = z.record(z.string(), z.array(z.array(z.array(z.string()))));
 
-const { positionals, values } = parseArgs({ allowPositionals: true, options: { each: { type: "boolean" } } });
+const { positionals, values } = parseArgs({
+  allowPositionals: true,
+  options: { each: { type: "boolean" }, scale: { type: "boolean" } },
+});
 const folder = positionals
   .flatMap((data) => [join(data, "tables"), data])
   .find((path) => existsSync(join(path, "truth.json")));
 if (!folder) {
   console.error(
-    "Usage: npm run eval:tables -- DATA [--each], where DATA or DATA/tables holds truth.json and the PDFs.",
+    "Usage: npm run eval:tables -- DATA [--each] [--scale], where DATA or DATA/tables holds truth.json and the PDFs.",
   );
   process.exit(2);
 }
@@ -30,6 +34,7 @@ for (const [id, grids] of Object.entries(truth)) {
 }
 const score = scoreOf(documents);
 console.log(`${documents.length} documents  ${describe(score)}  (target: F1 ${TARGET_F1.toFixed(2)})`);
+if (values.scale) await measureScale(Object.keys(truth).map((id) => join(folder, `${id}.pdf`)));
 process.exitCode = score.f1 >= TARGET_F1 ? 0 : 1;
 
 function describe({ f1, precision, recall }: Score): string {

@@ -1,4 +1,4 @@
-import { isBold, type Line } from "./layout/lines.js";
+import { isBold, type Line, phrasesOf } from "./layout/lines.js";
 import { BULLET, type Paragraph } from "./layout/paragraphs.js";
 import { commonest, groupsOf, quantile } from "./lists.js";
 
@@ -55,12 +55,15 @@ function isHeading(paragraph: Paragraph, bodySize: number, boldStandsOut: boolea
   if (!/\p{L}{2}/u.test(text) || BULLET.test(text) || CAPTION.test(text) || /(?:\. ?){4}|[,;]$/.test(text))
     return false;
 
+  if (phrasesOf(firstLine(paragraph), 2).length > 2) return false;
+
   const { size } = firstLine(paragraph);
   const isSentence = /[.。]$/.test(text);
   if (size >= LARGER * bodySize) return !isSentence || (lines.length === 1 && text.length < 50);
   if (isSentence || size < 0.95 * bodySize || /^\p{Ll}| \d+$/u.test(text)) return false;
   const isNumberedInCapitals = /^(?:[IVX]+|\d{1,2})\.? [\p{Lu} -]{4,}$/u.test(text);
-  return isNumberedInCapitals || (boldStandsOut && lines.every(isBold));
+  const isSubsection = lines.length === 1 && /^\d\d?(?:\.\d\d?){1,3}\.? \p{Lu}\p{Ll}{2}[^\d:]{0,70}$/u.test(text);
+  return isNumberedInCapitals || isSubsection || (boldStandsOut && lines.every(isBold));
 }
 
 const firstLine = (paragraph: Paragraph): Line => paragraph.lines[0] as Line;

@@ -10,12 +10,9 @@ export type Operators = typeof import("unpdf/pdfjs").OPS;
 export interface OpenPdf {
   pdf: PDFDocumentProxy;
   ops: Operators;
-  /** The kinds of data that pdf.js asked for and that are not installed. */
-  missingData: Set<string>;
+  /** The character maps that pdf.js asked for and that are not installed. */
+  missingMaps: Set<string>;
 }
-
-/** Where the optional package pdfjs-dist keeps what unpdf's build leaves out. */
-const DATA_FOLDERS: Record<string, string> = { cMapUrl: "cmaps", wasmUrl: "wasm" };
 
 /** Opens a PDF for the length of `use`. Pictures of more than `maxImageSize` pixels are not decoded. */
 export async function withPdf<T>(
@@ -25,7 +22,7 @@ export async function withPdf<T>(
 ): Promise<T> {
   refuseOversizedStreams(bytes);
   const { getDocument, OPS } = await loadPdfJs();
-  const missingData = new Set<string>();
+  const missingMaps = new Set<string>();
   const task = getDocument({
     // pdf.js takes over the buffer that it is given.
     data: new Uint8Array(bytes),
@@ -34,12 +31,12 @@ export async function withPdf<T>(
     disableFontFace: true,
     useSystemFonts: false,
     isEvalSupported: false,
-    BinaryDataFactory: dataFactory(missingData),
+    BinaryDataFactory: dataFactory(missingMaps),
   });
   try {
     const pdf = await task.promise.catch(explainFailure);
     if (pdf.numPages > LIMITS.pages) throw tooLarge(`has more than ${LIMITS.pages} pages`);
-    return await use({ pdf, ops: OPS, missingData });
+    return await use({ pdf, ops: OPS, missingMaps });
   } finally {
     await task.destroy();
   }
@@ -68,16 +65,15 @@ function loadPdfJs(): Promise<typeof import("unpdf/pdfjs")> {
   return import("unpdf/pdfjs");
 }
 
-function dataFactory(missingData: Set<string>): object {
+/** unpdf leaves out the character maps of Chinese, Japanese and Korean. The optional package pdfjs-dist has them. */
+function dataFactory(missingMaps: Set<string>): object {
   return class {
     async fetch({ kind, filename }: { kind: string; filename: string }): Promise<Uint8Array> {
+      if (kind !== "cMapUrl" || !/^\w[\w.-]*$/.test(filename)) throw new Error(`Text is read without ${filename}.`);
       try {
-        const folder = DATA_FOLDERS[kind];
-        if (!folder || !/^\w[\w.-]*$/.test(filename)) throw new Error(`No data for ${kind}.`);
-        const path = createRequire(import.meta.url).resolve(`pdfjs-dist/${folder}/${filename}`);
-        return new Uint8Array(await readFile(path));
+        return new Uint8Array(await readFile(createRequire(import.meta.url).resolve(`pdfjs-dist/cmaps/${filename}`)));
       } catch (error) {
-        missingData.add(kind);
+        missingMaps.add(filename);
         throw error;
       }
     }

@@ -26,14 +26,17 @@ export function readPdf(bytes: Uint8Array): Promise<Document> {
     const { contents, numbers, links, damaged } = await readPages(opened);
     const pages = withoutRunningText(contents);
     const scannedPages = numbers.filter((_, index) => isScanned(pages[index] as PageContent));
+    const garbled = numbers.filter((_, index) => pages[index]?.isGarbled);
     const { markdown, heading } = writePages(pages, numbers);
     const { title, metadata } = await readMetadata(opened.pdf, plainTextOf(contents[0]));
 
     const warnings: string[] = [];
     if (scannedPages.length > 0) warnings.push(`${namePages(scannedPages)} scanned, with no text to read.`);
     else if (!markdown) warnings.push("The PDF has no text.");
+    if (garbled.length > 0)
+      warnings.push(`${namePages(garbled)} set in a font that does not say what its letters are.`);
     if (damaged.length > 0) warnings.push(`${namePages(damaged)} damaged and left out.`);
-    if (opened.missingData.has("cMapUrl")) {
+    if (opened.missingMaps.size > 0) {
       warnings.push(
         "Some Chinese, Japanese or Korean text needs character maps and is left out. Run: npm install pdfjs-dist",
       );

@@ -5,7 +5,7 @@ import { endsSentence, type Paragraph } from "./layout/paragraphs.js";
 /** Footnotes, a table and its caption may stand between the halves of a paragraph. */
 const MAX_BLOCKS_BETWEEN = 6;
 const MAX_MOVED_LINES = 6;
-const FIRST_SENTENCE = /^.*?(?:[.!?]["”’)]?(?:\[\d+\])*(?= {2}\p{Lu})|[。！？])/u;
+const FIRST_SENTENCE = /^.*?(?:[.!?]["”’)]?(?:\[\d+\])*(?= \p{Lu})|[。！？])/u;
 
 /**
  * Mends paragraphs that the end of a column or page has cut. Across pages only the broken sentence moves,

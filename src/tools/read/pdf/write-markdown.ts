@@ -11,7 +11,7 @@ import { runsOf } from "./lists.js";
 const MAX_INDENT = 80;
 
 export function writeMarkdown(pages: LaidOutPage[], levels: Map<Paragraph, number>, join: JoinLines): string {
-  const textOf = (lines: Line[]): string => join(lines).replace(/ ?(?:\. ?){5,}/g, " … ");
+  const textOf = (lines: Line[]): string => join(lines).replace(/ ?(?:[._] ?){5,}/g, " … ");
   const isItem = (block: PageBlock): block is Paragraph =>
     isParagraph(block) && block.kind === "item" && !levels.has(block);
 

@@ -8,18 +8,18 @@ import { buildPdf, scannedPage } from "../../../support/pdf.js";
 import { prose } from "./markdown-of.js";
 
 /** A page of raw operators in a composite font that is not embedded. */
-function inCompositeFont(operators, { encoding = "Identity-H", letters = "" }) {
+function inCompositeFont(operators, { encoding = "Identity-H", letters = "", BaseFont = "Mincho" }) {
   return ({ page }) => {
     const { context } = page.doc;
     const hex = (number) => `<${number.toString(16).padStart(4, "0")}>`;
     const pairs = [...letters].map((letter, index) => `${hex(index + 1)} ${hex(letter.charCodeAt(0))}`);
     const map = `1 begincodespacerange <0000> <ffff> endcodespacerange ${pairs.length} beginbfchar ${pairs.join(" ")} endbfchar`;
-    const FontDescriptor = { Type: "FontDescriptor", FontName: "Mincho", Flags: 4 };
-    const descendant = { Type: "Font", Subtype: "CIDFontType2", BaseFont: "Mincho", FontDescriptor };
+    const FontDescriptor = { Type: "FontDescriptor", FontName: BaseFont, Flags: 4 };
+    const descendant = { Type: "Font", Subtype: "CIDFontType2", BaseFont, FontDescriptor };
     const font = {
       Type: "Font",
       Subtype: "Type0",
-      BaseFont: "Mincho",
+      BaseFont,
       Encoding: encoding,
       DescendantFonts: [descendant],
     };
@@ -89,6 +89,17 @@ describe("other scripts", () => {
   test("Hebrew is put in reading order, and its numbers are not reversed", async () => {
     const page = inCompositeFont("<000100020003000400050006> Tj", { letters: "12 םוי" });
     expect((await readPdf(await buildPdf([page]))).markdown).toContain("יום 12");
+  });
+
+  test.each([
+    ["SymbolMT", "5μg≤"],
+    ["Unheard-Of", "5\uFFFDg\uFFFD"],
+  ])("a private glyph of the font %s never just vanishes from a unit", async (BaseFont, expected) => {
+    const letters = BaseFont === "SymbolMT" ? "5\uF06Dg\uF0A3" : "5\uE001g\uE002";
+    const page = inCompositeFont("<0001000200030004> Tj", { letters, BaseFont });
+    const { markdown, warnings } = await readPdf(await buildPdf([page]));
+    expect(markdown).toContain(expected);
+    expect(warnings).toHaveLength(BaseFont === "SymbolMT" ? 0 : 1);
   });
 
   test("text that needs a missing character map is reported", async () => {

@@ -88,10 +88,11 @@ test.each([
     220,
   ],
   ["numbered formulas", [1, 2, 3].map((number) => [`h = a + ${number}b`, `(${number})`]), 300],
+  ["a bibliography", ["Doo21", "Lap75", "New87", "Whe33"].map((key) => [`[${key}]`, "A. Writer.", "On tides."]), 90],
   ["a framed note", [["Mind the tide."]], 200, true],
 ])("%s is no table", async (_, rows, columnWidth, ruled = false) => {
   const markdown = await markdownOf(({ table }) => table(rows, { columnWidth, ruled }));
-  expect(markdown).toContain(rows[0][0].split(" ")[0]);
+  expect(markdown).toContain(rows[0][0].match(/\w+/)[0]);
   expect(markdown).not.toContain("|");
 });
 

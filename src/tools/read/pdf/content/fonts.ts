@@ -10,6 +10,7 @@ export interface Font {
   bold: boolean;
   monospace: boolean;
   vertical: boolean;
+  isSymbol: boolean;
 }
 
 const Numbers = z.array(z.number()).optional().catch(undefined);
@@ -40,5 +41,6 @@ export function describeFont(loaded: unknown): Font | undefined {
     bold: font.bold || BOLD.test(font.name),
     monospace: MONOSPACE.test(font.name),
     vertical: font.vertical,
+    isSymbol: /symbol/i.test(font.name),
   };
 }

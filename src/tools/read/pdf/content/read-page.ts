@@ -1,8 +1,9 @@
 import type { PDFPageProxy } from "unpdf/pdfjs";
 import { type Box, compose, IDENTITY, type Matrix, mapBox } from "../geometry.js";
-import { commonest } from "../lists.js";
+import { commonest, shareOf } from "../lists.js";
 import type { Operators } from "../open-pdf.js";
 import { describeFont, type Font } from "./fonts.js";
+import { UNKNOWN } from "./letters.js";
 import { drawnBullets, joinStackedLetters, withoutShadows } from "./mend-words.js";
 import { type Operation, objectOf, operationsOf } from "./operations.js";
 import { type Drawing, tracePath } from "./paths.js";
@@ -21,6 +22,8 @@ export interface PageContent {
   curves: Box[];
   /** The share of the page that pictures cover. */
   pictureShare: number;
+  /** Much of its text is in glyphs that cannot be told. */
+  isGarbled: boolean;
 }
 
 const MIN_PICTURE_SHARE = 0.005;
@@ -51,7 +54,7 @@ export async function readPage(page: PDFPageProxy, ops: Operators): Promise<Page
   pictureShare += emptyFrame;
 
   const visible = collector.words.filter((word) => !word.invisible || pictureShare >= SCAN_SHARE);
-  const seen = joinStackedLetters(withoutShadows(visible));
+  const seen = joinStackedLetters(withoutShadows(visible.filter((word) => word.text.replaceAll(UNKNOWN, ""))));
   const turn = commonest(seen, (word) => word.turn);
   const upright = UPRIGHT[turn] ?? IDENTITY;
   const words = seen.filter((word) => word.turn === turn);
@@ -70,6 +73,7 @@ export async function readPage(page: PDFPageProxy, ops: Operators): Promise<Page
     rules: joinRules(drawing.rules.map((rule) => mapBox(upright, rule))),
     curves: drawing.curves.map((curve) => mapBox(upright, curve)),
     pictureShare,
+    isGarbled: shareOf(visible, (word) => word.text.includes(UNKNOWN)) > 0.3,
   };
 }
 

@@ -1,6 +1,6 @@
-import { removeInvisible } from "../../../../text/invisible.js";
 import { apply, type Box, compose, IDENTITY, type Matrix } from "../geometry.js";
 import type { Font } from "./fonts.js";
+import { letterOf, overstrike } from "./letters.js";
 import { type GraphicsState, type Operation, toMatrix } from "./operations.js";
 
 /** Letters drawn one after another. Its box is measured with the page turned so that it reads left to right. */
@@ -37,18 +37,6 @@ const MIN_SIZE = 1;
 const FILL_AND_STROKE = 2;
 const NO_INK = 3;
 
-const ACCENTS: Record<string, string> = {
-  "´": "\u0301",
-  "¨": "\u0308",
-  ˆ: "\u0302",
-  "˜": "\u0303",
-  ˇ: "\u030C",
-  "˘": "\u0306",
-  "˚": "\u030A",
-  "¸": "\u0327",
-  "`": "\u0300",
-};
-
 /** Follows the text operations of one page and gathers their glyphs into `words`. */
 export function wordCollector(page: Box): { words: Word[]; take: (operation: Operation, font?: Font) => void } {
   const words: Word[] = [];
@@ -80,7 +68,7 @@ export function wordCollector(page: Box): { words: Word[]; take: (operation: Ope
       const spacing = state.charSpacing + (glyph.isSpace ? state.wordSpacing : 0);
       advance += (ems * state.fontSize + (font.vertical ? -spacing : spacing)) * state.stretch;
 
-      const text = readable(glyph.unicode);
+      const text = letterOf(glyph.unicode, font);
       if (text === " ") spaced = true;
       const onPage = end[0] >= page.left && start[0] <= page.right && end[1] >= page.top && start[1] <= page.bottom;
       if (!text.trim() || !legible || !onPage) continue;
@@ -146,23 +134,4 @@ function penOf(matrix: Matrix, { fontSize, rise }: GraphicsState, font: Font): P
     pointAt: (advance) =>
       font.vertical ? apply(matrix, 0, rise - advance) : apply(matrix, advance, rise - font.drop * fontSize),
   };
-}
-
-/** A glyph drawn over the one before: TeX's way to an accent, or a typewriter's way to bold. */
-function overstrike(text: string, glyph: string, offset: number, size: number): string {
-  const under = text.slice(-1);
-  const accent = ACCENTS[under];
-  if (accent) return text.slice(0, -1) + (glyph.replace("ı", "i") + accent).normalize("NFC");
-  if (ACCENTS[glyph]) return text.slice(0, -1) + (under + ACCENTS[glyph]).normalize("NFC");
-  return under === glyph && Math.abs(offset) < 0.1 * size ? text : text + glyph;
-}
-
-function readable(unicode: string): string {
-  if (unicode.length === 1 && unicode >= " " && unicode <= "~") return unicode;
-  // A soft hyphen that takes up room is a visible one; symbol fonts keep their bullets in the private use area.
-  const shown = unicode.replace("\u00AD", "-").replace(/^[\uF06C-\uF076\uF0A7\uF0A8\uF0B7\uF0D8\uF0FC]$/, "•");
-  return removeInvisible(shown)
-    .replace(/[\u2F00-\u2FDF\uFB00-\uFDFF\uFE10-\uFE12\uFE35-\uFE44\uFE70-\uFEFC]/g, (form) => form.normalize("NFKC"))
-    .replace(/\p{Private_Use}/gu, "")
-    .replace(/\s+/g, " ");
 }

@@ -15,7 +15,7 @@ const UNSPACED = String.raw`\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}
 export const UNSPACED_LETTER = new RegExp(`[${UNSPACED}]`, "u");
 const RIGHT_TO_LEFT = /[\u0590-\u065F\u066E-\u06EF\u06FA-\u08FF]/g;
 const LEFT_TO_RIGHT_RUN = /[\p{Script=Latin}\p{N}](?:[\p{Script=Latin}\p{N}]|[ .,:/@_-](?=[\p{Script=Latin}\p{N}]))*/gu;
-const MARKER = /^(?:[•◦▪▫■□●○◆◇►▸‣⁃·∙✓➢・*–—-]|\(?(?:\d{1,3}|[a-z]|[ivx]{1,4})[.)]|\[\d{1,3}\])$/i;
+const MARKER = /^(?:[•◦▪▫■□●○◆◇►▸‣⁃·∙✓➢・–—-]|\(?(?:\d{1,3}|[a-z]|[ivx]{1,4})[.)]|\[\d{1,3}\])$/i;
 
 /** Groups words into lines, from the top down. Raised and lowered letters stay with their line. */
 export function linesOf(words: readonly Word[]): Line[] {

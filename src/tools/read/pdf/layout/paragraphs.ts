@@ -72,8 +72,14 @@ function startsItem(line: Line): boolean {
 
 /** A short term and then a wide gap, as in a form or a glossary. */
 function opensEntry(line: Line): boolean {
-  const [term, rest] = phrasesOf(line, 2.5);
-  return term !== undefined && rest !== undefined && term.words.length <= 3 && !UNSPACED_LETTER.test(term.text);
+  const [term, ...rest] = phrasesOf(line, 2.5);
+  // A justified line may be stretched as far, but then between all its words.
+  return (
+    term !== undefined &&
+    rest.some((phrase) => phrase.words.length > 1) &&
+    term.words.length <= 3 &&
+    !UNSPACED_LETTER.test(term.text)
+  );
 }
 
 /** From baseline to baseline, in ems. */

@@ -20,7 +20,7 @@ const MAX_LINES = 3;
 /** A chapter's running title shows again within this many pages. */
 const NEARBY = 2;
 const PAGE_NUMBER =
-  /^[-–— ]*(?:(?:page|p\.|seite|página) ?)?(?:\d{1,4}|[ivx]{1,6})(?: ?(?:\/|of|von|de) ?\d{1,4})?[-–— ]*$/i;
+  /^[-–— ]*(?:(?:page|p\.|seite|página) ?)?(?:(?:[a-z]{1,2}-|\d\d?-)?\d{1,4}|[ivx]{1,6})(?: ?(?:\/|of|von|de) ?\d{1,4})?[-–— ]*$/i;
 
 /** Takes the running headers, footers and page numbers off the pages. */
 export function withoutRunningText(pages: PageContent[]): PageContent[] {

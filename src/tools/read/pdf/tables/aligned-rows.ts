@@ -2,7 +2,7 @@ import { hasRule, type Rules } from "../content/rules.js";
 import type { Word } from "../content/words.js";
 import { type Box, boxAround, middleOf, overlapOf } from "../geometry.js";
 import { isFigure, isMarker, type Line, lineOf } from "../layout/lines.js";
-import { runsOf } from "../lists.js";
+import { runsOf, shareOf } from "../lists.js";
 import { countHeaderLines, stackHeader } from "./header.js";
 import { type Cell, compact } from "./table.js";
 import { joinWrappedRows } from "./wrapped-rows.js";
@@ -13,11 +13,14 @@ const LEADER = /^[.·…_-]{3,}$|^\.$/;
 /** Cuts a line where a table's cells would part. */
 export function cellsOf(line: Line, { upright }: Rules): Line[] {
   const words = line.words.filter((word) => !LEADER.test(word.text));
+  const drawsSpaces = shareOf(words, (word) => word.spaced) > 0.5;
   const joins = (word: Word, previous: Word, run: Word[]): boolean => {
     const gap = (word.left - previous.right) / line.size;
     if (gap > 0.2 && hasRule(upright, previous.right - 1, word.left + 1, middleOf(word))) return false;
     if (run.length === 1 && /^[$€£]$/.test(previous.text)) return true;
     if (run.length === 1 && gap < 3 && isMarker(previous.text) && !isFigure(word.text)) return true;
+    // Where words are parted by space characters, a gap without one is a jump to the next cell.
+    if (drawsSpaces && !word.spaced && gap > 0.25 && word.size === previous.size) return false;
     const areFigures = /\d\)?%?$/.test(previous.text) && isFigure(word.text) && isFigure(previous.text);
     return gap < (areFigures ? 0.42 : 0.75);
   };

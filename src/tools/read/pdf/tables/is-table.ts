@@ -20,10 +20,15 @@ export function isTable(table: Table, level: Rule[]): boolean {
   if (rules >= 3 || (rules === 2 && figureShare > 0.5)) return records.length >= 2;
   if (records.length < 3 || shareOf(records.flatMap(filledCells), isFormula) > 0.3) return false;
   const hasBoldHeader = header.flat().every(isBold) && !values.flat().some(isBold);
-  if (hasBoldHeader && !isNumberedList(body)) return true;
-  return header.length === 2
-    ? figureShare >= 0.7 && !isNumberedList(records)
-    : figureShare >= 0.3 || records.length >= 4;
+  if (isNumberedList(body) && (header.length === 2 || figureShare < 0.3)) return false;
+  if (hasBoldHeader || figureShare >= (header.length === 2 ? 0.7 : 0.3)) return true;
+  return header.length > 2 && records.length >= 4 && shareOf(records, hasWideGap) > 0.6;
+}
+
+/** Wider than the spaces of justified text. */
+function hasWideGap(row: Cell[]): boolean {
+  const starts = row.flatMap((cell) => cell.slice(0, 1));
+  return starts.slice(1).some((line, index) => line.left - (starts[index] as Line).right > 2 * line.size);
 }
 
 function runsAcross({ at, from, to }: Rule, box: Box): boolean {
@@ -35,9 +40,9 @@ function isFormula(cell: Cell): boolean {
   return /[=∑∏∫⌊⌋{}]|^[()[\]]+$/.test(textOf(cell));
 }
 
-/** List items, or formulas with their numbers at the margin. */
+/** List items, references with their keys, or formulas with their numbers at the margin. */
 function isNumberedList(records: Cell[][]): boolean {
-  return shareOf(records, (row) => row.some((cell) => isMarker(textOf(cell)))) > 0.7;
+  return shareOf(records, (row) => row.map(textOf).some((text) => isMarker(text) || /^\[\S{1,12}\]$/.test(text))) > 0.7;
 }
 
 /** In a real column the cells share a left edge, a right edge or a centre. */
