@@ -24,10 +24,11 @@ export function isBox(child: Box | string): child is Box {
   return typeof child !== "string";
 }
 
-export function textOf(box: Box | string): string {
-  if (!isBox(box)) return box;
-  const text = box.children.map(textOf).join("");
-  return box.isBlock || box.name === "br" ? ` ${text} ` : text;
+export function textOf(box: Box): string {
+  const edge = box.isBlock || box.name === "br" ? " " : "";
+  let text = edge;
+  for (const child of box.children) text += isBox(child) ? textOf(child) : child;
+  return text + edge;
 }
 
 export function oneLine(text: string): string {

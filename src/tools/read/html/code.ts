@@ -19,7 +19,12 @@ export function codeBlockOf(pre: Box): { code: string; language: string | undefi
   const code = codeOf(pre)
     .replace(/\r\n?|[\u2028\u2029]/g, "\n")
     .replaceAll("\u00A0", " ");
-  return { code: code.replace(/^\n+/, "").trimEnd(), language: (inner && languageOf(inner)) ?? languageOf(pre) };
+  // turndown's last step takes time by the square of any run of white space.
+  const trimmed = code
+    .replace(/^\n+/, "")
+    .trimEnd()
+    .replace(/\s{200,}/g, (run) => run.slice(0, 20) + run.slice(-100));
+  return { code: trimmed, language: (inner && languageOf(inner)) ?? languageOf(pre) };
 }
 
 function codeOf(box: Box): string {

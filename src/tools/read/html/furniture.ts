@@ -63,7 +63,7 @@ export function removeFurniture(page: Box, kind: PageKind): void {
   // With no article for them to be about, the comments are the page.
   else remove(COMMENTS, (box) => page.prose - box.prose < 200);
   if (kind === "product") remove(REVIEWS, () => false);
-  remove(ASIDES, (box, share) => share > 0.4 && (box.text > 500 || (box.prose > 0 && box.prose === page.prose)));
+  remove(ASIDES, (box, share) => share > 0.4 && (box.text > 500 || page.text - box.text < 20));
 }
 
 function weightOf({ prose, text }: Box): number {
@@ -73,7 +73,8 @@ function weightOf({ prose, text }: Box): number {
 function shows(box: Box, { tags, roles, hints }: Signs): boolean {
   const isNamed =
     tags?.has(box.name) || roles?.has(box.attributes.role ?? "") || box.hints.some((hint) => hints.has(hint));
-  if (!isNamed || box.isData || box.name === "html" || box.name === "body" || isMain(box) || HEADINGS.has(box.name)) return false;
+  if (!isNamed || box.isData || box.name === "html" || box.name === "body" || isMain(box) || HEADINGS.has(box.name))
+    return false;
   return !box.hints.some((hint) => PART_OF_TEXT.has(hint)) && !isNamedForItsHeading(box);
 }
 

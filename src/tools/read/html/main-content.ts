@@ -1,3 +1,4 @@
+import type { Addresses } from "./addresses.js";
 import { type Box, findBoxes, holds, isBox } from "./boxes.js";
 import { isArticleBody, isMain, removeFurniture } from "./furniture.js";
 import type { PageKind } from "./page-kind.js";
@@ -12,11 +13,13 @@ const WORTH = {
 };
 /** The share of a box's weight that one child must hold for the rest to be left behind. */
 const DOMINANT = 0.8;
+/** With less text than this, measures say little and every word may matter. */
+const SHORT_PAGE = 300;
 
 type Weigh = (box: Box) => number;
 
 /** The part of a page that it exists to show. The page is pruned in the process. */
-export function mainContent(page: Box, kind: PageKind, url: string | undefined): Box {
+export function mainContent(page: Box, kind: PageKind, addresses: Addresses): Box {
   removeFurniture(page, kind);
   const teasers = findTeasers(page);
   const isArticle = hasOneBody(page, kind, teasers);
@@ -24,14 +27,15 @@ export function mainContent(page: Box, kind: PageKind, url: string | undefined):
 
   let content = markedPart(page, isMain, weigh, 0.5);
   if (isArticle || kind === "article") content = markedPart(content, isArticleBody, weigh, 0.3);
-  for (let inner: Box | undefined = content; inner; inner = dominantChild(inner, weigh, isArticle)) content = inner;
+  const shape = isArticle ? "article" : kind === "thread" ? "thread" : "other";
+  for (let inner: Box | undefined = content; inner; inner = dominantChild(inner, weigh, shape)) content = inner;
 
-  if (isArticle || kind === "article") trimArticle(content, url);
-  trimContent(content);
+  if (isArticle || kind === "article") trimArticle(content, addresses);
+  trimContent(content, addresses);
   return content;
 }
 
-/** Whether much of the prose stands together in one run of paragraphs. A page that claims to be an article needs less. */
+/** Whether much of the prose stands in one run of paragraphs. A page that claims to be an article needs less. */
 function hasOneBody(page: Box, kind: PageKind, teasers: Set<Box>): boolean {
   if (kind !== "article" && kind !== "other") return false;
   let longest = 0;
@@ -39,11 +43,7 @@ function hasOneBody(page: Box, kind: PageKind, teasers: Set<Box>): boolean {
     let run = box.prose;
     for (const child of box.children) {
       if (!isBox(child) || !child.isBlock || TEXT_BLOCKS.has(child.name)) continue;
-      const isWrappedParagraph =
-        !teasers.has(child) &&
-        runIn(child) === child.prose &&
-        child.prose < 800 &&
-        child.children.filter((inner) => isBox(inner) && inner.isBlock).length <= 1;
+      const isWrappedParagraph = !teasers.has(child) && runIn(child) === child.prose && wrapsOneParagraph(child);
       if (!isWrappedParagraph) run -= child.prose;
     }
     longest = Math.max(longest, run);
@@ -52,6 +52,10 @@ function hasOneBody(page: Box, kind: PageKind, teasers: Set<Box>): boolean {
   runIn(page);
   const prose = [...teasers].reduce((rest, teaser) => rest - teaser.prose, page.prose);
   return kind === "article" ? longest > Math.max(300, 0.25 * prose) : longest > Math.max(1000, 0.6 * prose);
+}
+
+function wrapsOneParagraph({ prose, children }: Box): boolean {
+  return prose < 800 && children.filter((child) => isBox(child) && child.isBlock).length <= 1;
 }
 
 function weigher(worth: typeof WORTH.article, teasers: Set<Box>): Weigh {
@@ -76,16 +80,19 @@ function markedPart(box: Box, isMarked: (box: Box) => boolean, weigh: Weigh, sha
   return part && !another && weigh(part) > share * weigh(box) ? part : box;
 }
 
-function dominantChild(box: Box, weigh: Weigh, isArticle: boolean): Box | undefined {
+function dominantChild(box: Box, weigh: Weigh, shape: PageKind): Box | undefined {
+  if (box.text < SHORT_PAGE) return undefined;
   const blocks = box.children.filter(isBox).filter((child) => child.isBlock);
   const child = blocks.find((block) => weigh(block) > DOMINANT * weigh(box));
   if (!child || TEXT_BLOCKS.has(child.name) || child.isData) return undefined;
 
-  const others = blocks.filter((block) => block !== child);
   const ownProse = blocks.reduce((rest, block) => rest - block.prose, box.prose);
-  if (ownProse > 100 || others.some((other) => isMoreOfTheText(other, child))) return undefined;
-  const leavesTitle = !isArticle && others.some(hasTitle) && !hasTitle(child);
-  return leavesTitle && weigh(child) < 0.97 * weigh(box) ? undefined : child;
+  if (ownProse > 100 || blocks.some((block) => block !== child && isMoreOfTheText(block, child))) return undefined;
+
+  // What comes first may be the question that the rest answers. Only an article's title is known without it.
+  const opening = blocks.slice(0, blocks.indexOf(child));
+  if (opening.reduce((sum, block) => sum + block.prose, 0) > (shape === "thread" ? 0 : 300)) return undefined;
+  return shape !== "article" && opening.some(hasTitle) && !hasTitle(child) ? undefined : child;
 }
 
 /** One long section or post must not crowd out its introduction, a table, or the shorter ones of its sort. */

@@ -12,6 +12,11 @@ interface Node {
 const RULES: Record<string, (content: string, node: Node) => string> = {
   a: (content, node) => `[${content}](${destination(node.getAttribute("href"))})`,
   img: (_, node) => `![${escapeText(node.getAttribute("alt") ?? "")}](${destination(node.getAttribute("src"))})`,
+  blockquote: (content) =>
+    `\n\n${content
+      .trim()
+      .replace(/^(?=.)/gm, " ")
+      .replace(/^/gm, ">")}\n\n`,
   del: (content) => `~~${content}~~`,
   var: (_, node) => formula(node.textContent ?? "", node.getAttribute("title") === "block"),
   pre: (_, node) => fenced(node.textContent ?? "", node.getAttribute("lang") ?? ""),
@@ -25,7 +30,11 @@ let converter: TurndownService | undefined;
 /** Turns what `simplify` wrote into Markdown. */
 export function toMarkdown(html: string): string {
   converter ??= createConverter();
-  return disarm(converter.turndown(html).trim());
+  // Right before a link, an exclamation mark would make an image of it.
+  const converted = converter.turndown(html.replaceAll("!<a ", "! <a ")).trim();
+  // A page must not pass off its own words as our page markers, or as a model's description of an image.
+  const markdown = converted.replace(/<!-- page (\d+) -->/g, "<!--page $1-->");
+  return lettersOf(html).includes(lettersOf(IMAGE_DESCRIPTION)) ? quoteForgeries(markdown) : markdown;
 }
 
 function createConverter(): TurndownService {
@@ -72,16 +81,18 @@ function listItem(content: string, marker: string): string {
   return /^(?:[> ]*```|#+ |\|)/.test(content) ? `${marker}\n${indent}${body}\n` : `${marker} ${body}\n`;
 }
 
-/** Keeps a page from passing off its own words as our page markers or as a model's description of an image. */
-function disarm(markdown: string): string {
-  const text = markdown.replace(/<!-- page (\d+) -->/g, "<!--page $1-->");
+function lettersOf(html: string): string {
+  return html.replace(/<[^>]*>|[^a-z<]+/g, "");
+}
+
+function quoteForgeries(markdown: string): string {
   const pieces: string[] = [];
   let position = 0;
-  for (const block of readBlocks(text)) {
+  for (const block of readBlocks(markdown)) {
     if (!block.fromImage) continue;
     const quoted = `“${IMAGE_DESCRIPTION}” ${block.text.replace(/\s+/g, " ")}`;
-    pieces.push(text.slice(position, block.start), escapeText(quoted));
+    pieces.push(markdown.slice(position, block.start), escapeText(quoted));
     position = block.end;
   }
-  return pieces.join("") + text.slice(position);
+  return pieces.join("") + markdown.slice(position);
 }

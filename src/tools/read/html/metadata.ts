@@ -1,4 +1,5 @@
-import { load } from "cheerio/slim";
+import { type Cheerio, load } from "cheerio/slim";
+import type { Element } from "domhandler";
 import { decodeHTML } from "entities/decode";
 import type { Metadata } from "../../../state/document.js";
 import type { Addresses } from "./addresses.js";
@@ -9,7 +10,7 @@ import type { ParsedPage } from "./parse.js";
 
 const MAX_VALUE = 1000;
 const MAX_AUTHORS = 100;
-const TITLE_SEPARATOR = / (?:[-|–—·•»]|::) /;
+const TITLE_SEPARATOR = / (?:[-|/–—·•»]|::) /;
 
 export interface Description {
   title: string;
@@ -19,10 +20,10 @@ export interface Description {
 }
 
 /** What a page says about itself. Scholarly tags are trusted first, then JSON-LD, Open Graph and the visible page. */
-export function describePage({ root, declarations }: ParsedPage, page: Box, addresses: Addresses): Description {
+export function describePage({ declarations }: ParsedPage, page: Box, addresses: Addresses): Description {
   const $ = load([]);
-  const declared = (selector: string) => $(declarations).filter(selector).first();
-  const tags = metaTags({ root, declarations });
+  const declared = (selector: string): Cheerio<Element> => $(declarations).filter(selector).first();
+  const tags = metaTags(declarations);
   const all = (...names: string[]): string[] => names.map((name) => tags.get(name)).find(Boolean) ?? [];
   const first = (...names: string[]): string | undefined => all(...names)[0];
 
@@ -50,7 +51,10 @@ export function describePage({ root, declarations }: ParsedPage, page: Box, addr
       all("citation_author", "dc.creator", "dcterms.creator"),
       namesOf(work?.author, items),
       all("author", "article:author", "byl"),
-      findBoxes(page, isAuthorsName).slice(0, 1).map(textOf),
+      findBoxes(page, isAuthorsName)
+        .slice(0, 1)
+        .map(textOf)
+        .filter((byline) => !/\d/.test(byline)),
     ]),
     published: dates.map(isoDate).find(Boolean),
     container: journal ?? site,
@@ -77,7 +81,7 @@ export function describePage({ root, declarations }: ParsedPage, page: Box, addr
   };
 }
 
-function metaTags({ declarations }: ParsedPage): Map<string, string[]> {
+function metaTags(declarations: Element[]): Map<string, string[]> {
   const tags = new Map<string, string[]>();
   for (const { name, attribs } of declarations) {
     const key = attribs.property ?? attribs.name ?? attribs.itemprop ?? attribs["http-equiv"];
@@ -119,7 +123,7 @@ function isAuthorsName({ attributes, text }: Box): boolean {
 function authorsOf(candidates: string[][]): string[] | undefined {
   return candidates
     .map((names) => names.slice(0, MAX_AUTHORS).flatMap((name) => tidy(name)?.replace(/^by:? /i, "") ?? []))
-    .map((names) => [...new Set(names.filter((name) => !/^https?:/.test(name)))])
+    .map((names) => [...new Set(names.filter((name) => !/^https?:|^@/.test(name)))])
     .find((names) => names.length > 0);
 }
 

@@ -1,5 +1,5 @@
 import { DomUtils } from "htmlparser2";
-import { type Box, findBoxes, isLine, oneLine, sizeOf, textOf } from "./boxes.js";
+import { type Box, findBoxes, holds, isLine, oneLine, sizeOf, textOf } from "./boxes.js";
 import type { Description } from "./metadata.js";
 import { type Obstacle, WORDINGS } from "./obstacle-wording.js";
 import type { ParsedPage } from "./parse.js";
@@ -39,6 +39,7 @@ export function findObstacle({ parsed, description, pageText, content }: Evidenc
     .filter((line) => line.prose > 0)
     .flatMap((line) => normal(textOf(line)).split(/(?<=[.!?]) |(?<=。)/));
   const isBlank = lines.every((line) => HEADINGS.has(line.name) || line.text < 15) && content.text < 80;
+  const hasTable = holds(content, (box) => box.isData);
   const hasPassword = parsed.declarations.some(({ attribs }) => attribs.type === "password");
 
   for (const [obstacle, { title, says, topic }] of WORDINGS) {
@@ -49,7 +50,7 @@ export function findObstacle({ parsed, description, pageText, content }: Evidenc
     if (obstacle === "paywall" && (isSaid || isForSubscribers(description)) && rest < ALLOWANCE.teaser) return obstacle;
     if (isTitled && rest < ALLOWANCE.titled && (isSaid || content.prose < 2 * ALLOWANCE.titled)) return obstacle;
     // Listings and tables say much without a sentence.
-    if (isSaid && rest < ALLOWANCE.plain && content.text - content.prose < 400) return obstacle;
+    if (isSaid && rest < ALLOWANCE.plain && content.text - content.prose < 400 && !hasTable) return obstacle;
   }
   return content.prose === 0
     ? emptyShell(
@@ -77,8 +78,7 @@ function emptyShell({ declarations }: ParsedPage, content: Box, isLoginForm: boo
   if (content.text < 80 && scripts.some((script) => CHALLENGE_SCRIPT.test(script))) return "browser-check";
   if (isLoginForm) return "login";
   const isEmpty =
-    /^(?:loading\b.{0,20})?$/i.test(oneLine(textOf(content))) &&
-    findBoxes(content, ({ name }) => name === "img").length === 0;
+    /^(?:loading\b.{0,20})?$/i.test(oneLine(textOf(content))) && !holds(content, ({ name }) => name === "img");
   const isApplication = content.text < 100 && scripts.length >= 10;
   return scripts.length > 0 && (isEmpty || isApplication) ? "needs-javascript" : undefined;
 }

@@ -10,6 +10,11 @@ const VOID = setOf("area base basefont br col embed frame hr img input keygen li
 const RAW_TEXT = setOf("script style xmp");
 const IN_HEAD = setOf("base link meta noscript script style template title");
 const DECLARATIONS = setOf("html base link meta script style title time input");
+/** Most of a modern page is attributes, and storing them all takes a fifth of the time to parse it. */
+const USED_ATTRIBUTES = setOf(`
+  id class style hidden role aria-hidden aria-controls href rel src srcset alt width height colspan rowspan start
+  data-src data-srcset data-lazy-src data-original data-lang data-language display alttext encoding
+  lang name property itemprop http-equiv content type media datetime pubdate`);
 const TABLE = setOf("table");
 const CONTAINERS = setOf("table td th ul ol dl menu blockquote section article aside nav figure details template");
 
@@ -35,6 +40,8 @@ export interface ParsedPage {
   root: Element;
   /** The elements that tell what a page is, listed so that nobody need search the tree for them. */
   declarations: Element[];
+  /** Characters of HTML. */
+  size: number;
 }
 
 /**
@@ -65,7 +72,7 @@ export function parsePage(html: string): ParsedPage {
         value += html.slice(start, end);
       },
       onattribend() {
-        attributes[name] ??= value.includes("&") ? decodeHTMLAttribute(value) : value;
+        if (USED_ATTRIBUTES.has(name)) attributes[name] ??= value.includes("&") ? decodeHTMLAttribute(value) : value;
       },
       onopentagend: () => tree.open(tag, attributes, false),
       onselfclosingtag: () => tree.open(tag, attributes, true),
@@ -82,10 +89,10 @@ export function parsePage(html: string): ParsedPage {
   );
   tokenizer.write(html);
   tokenizer.end();
-  return { root: tree.root, declarations: tree.declarations };
+  return { root: tree.root, declarations: tree.declarations, size: html.length };
 }
 
-interface Tree extends ParsedPage {
+interface Tree extends Omit<ParsedPage, "size"> {
   open(name: string, attributes: Record<string, string>, selfClosed: boolean): void;
   close(name: string): void;
   addText(text: string): void;

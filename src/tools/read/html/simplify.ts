@@ -10,6 +10,7 @@ import { HEADINGS, setOf } from "./tags.js";
 /** Each level of list or quotation indents every line within it, so deeper ones are set flat. */
 const MAX_INDENTS = 8;
 const CODE = setOf("code kbd samp tt");
+const LABELS = setOf("a span time b strong small");
 const MARKS = new Map(
   Object.entries({ b: "strong", strong: "strong", i: "em", em: "em", del: "del", s: "del", strike: "del" }),
 );
@@ -34,7 +35,9 @@ interface Context {
 /** The content as the least HTML that says the same, since turndown's time goes by the elements it is given. */
 export function simplify(content: Box, addresses: Addresses): { html: string; links: Link[]; images: Link[] } {
   const context: Context = { addresses, links: new Map(), images: new Map(), indents: 0, marks: [] };
-  const html = render(content, context);
+  const html = render(content, context).replace(/ ?(?:<(?:p|br)> ?)+/g, (breaks) =>
+    breaks.trim() === "<br>" ? "<br>" : "<p>",
+  );
   return { html, links: [...context.links.values()], images: [...context.images.values()] };
 }
 
@@ -50,9 +53,22 @@ function render(box: Box, context: Context): string {
 
 function contents(box: Box, context: Context): string {
   if (box === context.card?.title) return link(box, context.card.href, { ...context, card: undefined });
-  return box.children
-    .map((child) => (isBox(child) ? render(child, context) : escapeText(child.replace(/\s+/g, " "))))
-    .join("");
+  let html = "";
+  let previous: Box | string = "";
+  for (const child of box.children) {
+    if (areSeparateLabels(previous, child)) html += " ";
+    html += isBox(child) ? render(child, context) : escapeText(child.replace(/\s+/g, " "));
+    previous = child;
+  }
+  return html;
+}
+
+/** Style sheets set a brand, a name and a price apart with no space between them in the source. */
+function areSeparateLabels(left: Box | string, right: Box | string): boolean {
+  if (!isBox(left) || !isBox(right) || left.isBlock || right.isBlock || left.text + right.text > 200) return false;
+  if (!LABELS.has(left.name) || !LABELS.has(right.name)) return false;
+  if (left.name === "a" && right.name === "a") return left.attributes.href !== right.attributes.href;
+  return /^(?:[\p{Ll}\d:][\p{Lu}\p{Sc}]|\p{Ll}\d)/u.test(textOf(left).slice(-1) + textOf(right).slice(0, 1));
 }
 
 function plain(box: Box): string {
@@ -72,7 +88,7 @@ function inline(box: Box, context: Context): string {
   if (box.name === "a" && box !== context.card?.title) return link(box, box.attributes.href, context);
   const mark = MARKS.get(box.name);
   if (mark && box.text > 0 && !context.marks.includes(mark)) {
-    return wrap(mark, contents(box, { ...context, marks: [...context.marks, mark] }));
+    return wrap(mark, contents(box, { ...context, oneLine: true, marks: [...context.marks, mark] }));
   }
   const html = contents(box, context);
   if (box.name === "q") return `“${html}”`;
@@ -84,11 +100,10 @@ function inline(box: Box, context: Context): string {
 
 function link(box: Box, href: string | undefined, context: Context): string {
   if (context.marks.includes("a")) return contents(box, context);
-  const url = context.addresses.resolve(href);
-  const isAnchor = href?.startsWith("#") || (url !== undefined && context.addresses.isOnThisPage(url));
   const text = oneLine(textOf(box));
-  if (isAnchor && ANCHOR_SIGN.test(text)) return "";
-  if (!url || isAnchor) return contents(box, context);
+  if (context.addresses.isAnchor(href)) return ANCHOR_SIGN.test(text) ? "" : contents(box, context);
+  const url = context.addresses.resolve(href);
+  if (!url) return contents(box, context);
 
   if (!context.links.get(url)?.text) context.links.set(url, { url, text });
   if (!text) return contents(box, context);
@@ -114,12 +129,12 @@ function block(box: Box, outer: Context): string {
   if (box.isData) return table(box, context);
 
   const indented = { ...context, indents: context.indents + 1 };
-  if (indented.indents <= MAX_INDENTS) {
+  if (indented.indents <= MAX_INDENTS && box.text > 0) {
     if (name === "ul" || name === "ol") return list(box, indented);
     if (name === "blockquote" || isAdmonition(box)) return wrap("blockquote", contents(box, indented));
   }
-  if ((name === "dt" || name === "summary") && !holds(box, (inner) => inner.isBlock)) {
-    return wrap("div", wrap("strong", contents(box, { ...context, oneLine: true, marks: ["strong"] })));
+  if ((name === "dt" || name === "summary") && box.linkText < box.text && !holds(box, (inner) => inner.isBlock)) {
+    return `<p>${wrap("strong", contents(box, { ...context, oneLine: true, marks: ["strong"] }))}<p>`;
   }
   return paragraphs(box, context);
 }

@@ -1,9 +1,10 @@
-import { isWithin } from "../../../text/url.js";
+import type { Addresses } from "./addresses.js";
 import { type Box, findBoxes, holds, isLine, oneLine, removeBoxes, textOf } from "./boxes.js";
 import { HEADINGS, setOf } from "./tags.js";
 
 const MIN_COPY = 30;
 const MAX_COPIES = 4;
+const LISTS = setOf("ul ol dl");
 const WIDGETS = setOf("gallery slideshow carousel player timestamp date");
 const INVITATION =
   /\b(?:subscribe|sign up|our newsletter|follow us|click here)\b|^\W*(?:related|read more|see more|also read)\b/i;
@@ -12,11 +13,9 @@ const BUTTON_LABEL =
 const FURTHER_READING = /^(?:references|sources|bibliography|see also|further reading|notes|external links)\b/i;
 
 /** Removes what publishers set between an article's paragraphs to send the reader elsewhere on their site. */
-export function trimArticle(article: Box, url: string | undefined): void {
+export function trimArticle(article: Box, addresses: Addresses): void {
   if (article.linkText > 0.3 * article.text) return;
-  const site = URL.parse(url ?? "")?.hostname.replace(/^www\./, "");
-  const leavesSite = ({ name, attributes: { href = "" } }: Box): boolean =>
-    name === "a" && /^https?:/.test(href) && !(site && isWithin(href, [site]));
+  const leavesSite = ({ name, attributes }: Box): boolean => name === "a" && addresses.isOffSite(attributes.href);
   const isSelfPromotion = (box: Box): boolean =>
     box.linkText > 0.7 * box.text && box.name !== "li" && !holds(box, leavesSite);
 
@@ -31,19 +30,25 @@ export function trimArticle(article: Box, url: string | undefined): void {
   });
 }
 
-/** Removes stray button labels, copies made for another screen size, and headings left with nothing under them. */
-export function trimContent(content: Box): void {
+/** Removes tables of contents, stray button labels, copies made for other screens, and headings over nothing. */
+export function trimContent(content: Box, addresses: Addresses): void {
   const copies = isManual(content) ? new Set<Box>() : copiesIn(content);
-  removeBoxes(
-    content,
-    (box) => copies.has(box) || (box.isBlock && box.text < 25 && BUTTON_LABEL.test(textOf(box).trim())),
-  );
+  const leavesPage = ({ name, attributes }: Box): boolean => name === "a" && !addresses.isAnchor(attributes.href);
+  const isContents = (box: Box): boolean =>
+    LISTS.has(box.name) && box.linkText > 0.9 * box.text && box.text < content.text / 2 && !holds(box, leavesPage);
+  removeBoxes(content, (box) => copies.has(box) || isContents(box) || isButtonLabel(box));
   if (content.prose < 200) return;
 
   const lines = findBoxes(content, (box) => isLine(box) || box.name === "img");
   const lastText = lines.findLastIndex((line) => !HEADINGS.has(line.name) || line.linkText > 0);
   const orphans = new Set(lines.slice(lastText + 1));
   if (orphans.size > 0) removeBoxes(content, (box) => orphans.has(box));
+}
+
+function isButtonLabel(box: Box): boolean {
+  return (
+    box.isBlock && box.text > 0 && box.text < 25 && !HEADINGS.has(box.name) && BUTTON_LABEL.test(textOf(box).trim())
+  );
 }
 
 function copiesIn(content: Box): Set<Box> {

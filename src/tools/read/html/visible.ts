@@ -26,8 +26,8 @@ export function visiblePage({ root, declarations }: ParsedPage): Box {
   const veils = new Set<unknown>();
   const [heading] = DomUtils.getElementsByTagName("h1", root, true, 1);
   for (let wrapper = heading?.parent; wrapper; wrapper = wrapper.parent) veils.add(wrapper);
-  if (veils.size === 0) return page;
-  const unveiled = visibleBoxes(root, (element) => !veils.has(element) && isHidden(element, selectors));
+  const lasting = page.text === 0 ? new Set<string>() : selectors;
+  const unveiled = visibleBoxes(root, (element) => !veils.has(element) && isHidden(element, lasting));
   return unveiled.text > 1000 + 3 * page.text ? unveiled : page;
 }
 
@@ -66,15 +66,16 @@ function visibleBoxes(root: Element, isOutOfSight: (element: Element) => boolean
   return page;
 }
 
+/** Generated names such as `css-1ad3x` and `bAdQz` must not yield words by chance. */
 function hintsIn(names: string): string[] {
   return names
     .slice(0, MAX_NAMES)
     .split(/\s+/)
     .filter((name) => !MISLEADING_NAME.test(name))
     .join(" ")
-    .replace(/([a-z])([A-Z])/g, "$1 $2")
+    .replace(/(?<=[a-z]{2})(?=[A-Z][a-z]{2})/g, " ")
     .toLowerCase()
-    .split(/[^a-z]+/);
+    .split(/\d?(?:[^a-z\d]+|$)/);
 }
 
 function markDataTables(box: Box): void {
