@@ -1,12 +1,12 @@
 import { checkCited } from "../../src/evidence/check-findings.js";
-import { compare } from "../../src/evidence/comparison.js";
 import { gather } from "../../src/evidence/gather.js";
 import { wantedFor } from "../../src/evidence/page-index.js";
-import { readSentence } from "../../src/evidence/reading.js";
-import { objectionTo, overlapOf, TUNING, type Tuning } from "../../src/evidence/rules.js";
+import { compare } from "../../src/evidence/rules/comparison.js";
+import { objectionTo, overlapOf, TUNING, type Tuning } from "../../src/evidence/rules/rules.js";
 import { prepareSource } from "../../src/evidence/source-text.js";
+import { languageOf } from "../../src/evidence/wording/language-of.js";
+import { readSentence } from "../../src/evidence/wording/reading.js";
 import { hashOf } from "../../src/text/hash.js";
-import { guessLanguage } from "../../src/text/language.js";
 import type { Row } from "./data.js";
 import { type Outcome, scoreOf } from "./score.js";
 
@@ -31,7 +31,7 @@ export async function measure(row: Row): Promise<Measured> {
   const source = prepareSource({ id: 1, url: "", title: "", markdown: row.source });
   const { gathered } = await gather([wantedFor({ text: row.claim, sourceIds: [1] })], [source]);
   const findings = gathered[0]?.cited ?? [];
-  const subject = { text: row.claim, language: guessLanguage(row.claim), read: readSentence };
+  const subject = { text: row.claim, language: languageOf(row.claim), read: readSentence };
   const comparison = compare(readSentence(row.claim, subject.language), findings);
   const { checkedBy } = checkCited(subject, findings, 1, TUNING);
   const isRefused = checkedBy === null || findings[0]?.quoted?.faithful === false;

@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { TUNING } from "../../src/evidence/rules.js";
+import { TUNING } from "../../src/evidence/rules/rules.js";
 import { checkClaim, type Options } from "../../src/index.js";
 import { messageOf, SourceboundError } from "../../src/state/errors.js";
 import { crossValidate, FOLDS, fit, type Measured, measure } from "./cross-validate.js";

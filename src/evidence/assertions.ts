@@ -3,9 +3,9 @@ import type { Evidence } from "../state/result.js";
 import { guessLanguage } from "../text/language.js";
 import { splitSentences } from "../text/sentences.js";
 import { similarity } from "../text/terms.js";
-import { CONDITION, holds } from "./cues.js";
-import { type Reading, readSentence, type Word } from "./reading.js";
-import { contentTerms, vocabulary } from "./vocabulary.js";
+import { CONDITION, holds } from "./wording/cues.js";
+import { type Reading, readSentence, type Word } from "./wording/reading.js";
+import { areOpposites, contentTerms } from "./wording/vocabulary.js";
 
 export type Statement = Evidence & { url: string; title: string; heading?: string };
 
@@ -26,10 +26,12 @@ const NEUTRAL = `stand stood measure reach amount estimate record count report s
 const ATTRIBUTION = /^According to [^,]{1,80}, |, according to [^,]{1,80}$/;
 /** Its subject is in some earlier sentence, or it is an example or an order. */
 const LEANS_ON_CONTEXT =
-  /^(?:it|its|they|their|he|she|his|her|es|er|sie|otherwise|then|here|see|for example)\b|\b(?:this|these|those|such|default|above|below|following|dies\w{0,2})\b|^[它其这该]|[:?|]$/i;
+  /^(?:it|its|they|their|he|she|his|her|es|er|sie|otherwise|then|here|see|for example)\b|\b(?:this|these|those|such|above|below|following|dies\w{0,2})\b|^[它其这该]|[:?|]$/i;
+/** Manuals give hundreds of defaults, and name the setting somewhere above. */
+const UNNAMED_DEFAULT = /^(?!.*\w_\w).*\bdefault/i;
 /** Small words that are no terms, and yet change the subject. */
 const QUALIFIER =
-  /\b(?:before|after|since|until|per|each|every|more|less|most|least|on|off|up|down|all|some|only|other|will|would|when|while)\b/gi;
+  /\b(?:before|after|since|until|per|each|every|more|less|most|least|on|off|up|down|all|some|only|other|will|would|when|while)\b|(?<!amounted|amounts|came|comes) (?:to|from)(?= \W?\d)/gi;
 const PREPOSITION = /\b(?:of|in|for|from|among|with|at|by|to|on)(?: the| an?)? $/;
 const MOST_EXTRA_WORDS = 2;
 
@@ -38,7 +40,13 @@ export function assertionsOf(statement: Statement): Assertion[] {
   const { quote, title, heading = "" } = statement;
   const setting = readSentence(`${title.slice(0, 200)}; ${heading.slice(0, 200)}`);
   return splitSentences(quote).flatMap(({ text }) => {
-    if (text.length > LONGEST_SENTENCE || LEANS_ON_CONTEXT.test(text) || holds(CONDITION, text)) return [];
+    if (
+      text.length > LONGEST_SENTENCE ||
+      LEANS_ON_CONTEXT.test(text) ||
+      UNNAMED_DEFAULT.test(text) ||
+      holds(CONDITION, text)
+    )
+      return [];
     const reading = readSentence(text.replace(ATTRIBUTION, ""), guessLanguage(quote));
     const subject = reading.words.filter(({ figure, term }) => !figure && !neutral.has(term));
     if (subject.length < 2 || reading.words.some(({ hedged }) => hedged)) return [];
@@ -55,14 +63,17 @@ export function haveSameSubject(a: Assertion, b: Assertion): boolean {
   return qualifiersOf(a) === qualifiersOf(b) && haveSameSetting(a, b);
 }
 
+export function hasOpposite({ subject }: Assertion, term: string): boolean {
+  return subject.some((word) => areOpposites(word.term, term));
+}
+
 /** The words of one that the other has neither in its sentence nor above it, opposites aside. */
 function extraWords(one: Assertion, other: Assertion): Word[] {
-  const { opposite } = vocabulary();
   const lastClause = Math.max(
     ...one.reading.words.map(({ term, figure, clause }) => (figure || other.reading.terms.has(term) ? clause : 0)),
   );
   return one.subject.filter(({ term, isName, clause }) => {
-    if (other.reading.terms.has(term) || other.reading.terms.has(opposite.get(term) ?? "")) return false;
+    if (other.reading.terms.has(term) || hasOpposite(other, term)) return false;
     // A remark that is tacked on does not change what came before.
     const isRemark = clause > lastClause && /, (?:which|making|and|but)\b/.test(one.reading.text);
     return !isRemark && !(isName && other.setting.terms.has(term));

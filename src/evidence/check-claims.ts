@@ -1,14 +1,14 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Check } from "../state/result.js";
-import { guessLanguage } from "../text/language.js";
-import { checkAlone, checkCited, isForeignTo, type Subject, supports, unchecked } from "./check-findings.js";
-import type { SentenceReader } from "./comparison.js";
+import { checkAlone, checkCited, isClose, isForeignTo, type Subject, supports, unchecked } from "./check-findings.js";
 import { countIndependent } from "./consensus.js";
 import { type Gathered, gather } from "./gather.js";
 import { askJudge, type Judge } from "./judge.js";
 import { wantedFor } from "./page-index.js";
-import { type Reading, readSentence } from "./reading.js";
+import type { SentenceReader } from "./rules/comparison.js";
 import type { SourceText } from "./source-text.js";
+import { languageOf } from "./wording/language-of.js";
+import { type Reading, readSentence } from "./wording/reading.js";
 
 export type { Judge };
 
@@ -40,13 +40,13 @@ export async function checkClaims(
   if (claims.length === 0) return [];
   const { gathered, languages } = await gather(claims.map(wantedFor), sources);
   // A short claim may not show its language; the rest of the report does.
-  const usualLanguage = guessLanguage(claims.map(({ text }) => text).join(" "));
+  const usualLanguage = languageOf(claims.map(({ text }) => text).join(" "));
   const read = rememberingReader();
 
   const all: Progress[] = [];
   for (const [i, claim] of claims.entries()) {
     const { cited = [], others = [] } = gathered[i] ?? {};
-    const subject = { text: claim.text, language: guessLanguage(claim.text) ?? usualLanguage, read };
+    const subject = { text: claim.text, language: languageOf(claim.text) ?? usualLanguage, read };
     const foreignSources = languages.filter((language) => isForeignTo(subject, { language }));
     const isCited = claim.sourceIds.length > 0;
     const isForeign = isCited
@@ -69,10 +69,13 @@ export async function checkClaims(
 }
 
 function checkUncited(subject: Subject, { others }: Gathered, isForeign: boolean): Check {
-  const checks = others.map((finding) => checkAlone(subject, finding));
-  const supported = checks.filter(({ verdict }) => verdict === "supported");
-  const best = supported.find(({ checkedBy }) => checkedBy === "quote") ?? supported[0];
-  if (best) return best;
+  const quotedFirst = others.filter(isClose).sort((a, b) => Number(!a.quoted) - Number(!b.quoted));
+  const checks: Check[] = [];
+  for (const finding of quotedFirst) {
+    const check = checkAlone(subject, finding);
+    if (check.verdict === "supported") return check;
+    checks.push(check);
+  }
   if (isForeign)
     return unchecked("It cites no source, and the sources are in another language, which rules cannot compare.");
 

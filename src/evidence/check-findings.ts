@@ -1,10 +1,11 @@
 // The first two tiers, for one claim and what was found on it.
 import type { Check } from "../state/result.js";
-import { guessLanguage } from "../text/language.js";
 import { terms } from "../text/terms.js";
-import { compare, type SentenceReader } from "./comparison.js";
+import { LEAST_CLOSENESS } from "./gather.js";
 import type { Finding } from "./page-index.js";
-import { applyRules, TUNING, type Tuning } from "./rules.js";
+import { compare, type SentenceReader } from "./rules/comparison.js";
+import { applyRules, TUNING, type Tuning } from "./rules/rules.js";
+import { languageOf } from "./wording/language-of.js";
 
 export interface Subject {
   text: string;
@@ -58,17 +59,23 @@ export function checkCited(subject: Subject, findings: Finding[], citations: num
     : unchecked("One of its sources could not be read or is in another language, and the rest do not show it.");
 }
 
-/** Checks a claim against one source that it does not cite. */
+/** Checks a claim against one source that it does not cite. The sentences around a passage earn it nothing. */
 export function checkAlone(subject: Subject, finding: Finding): Check {
-  return checkCited(subject, [finding], 1, UNCITED);
+  const excerpts = finding.excerpts.map((excerpt) => ({ ...excerpt, before: "", after: "" }));
+  return checkCited(subject, [{ ...finding, excerpts }], 1, UNCITED);
+}
+
+/** Whether a source that is not cited is worth reading against the claim. */
+export function isClose({ closeness, quoted }: Finding): boolean {
+  return quoted !== undefined || closeness >= LEAST_CLOSENESS;
 }
 
 export function supports(subject: Subject, finding: Finding): boolean {
-  return checkAlone(subject, finding).verdict === "supported";
+  return isClose(finding) && checkAlone(subject, finding).verdict === "supported";
 }
 
 export function isForeignTo({ language }: Subject, source: Partial<Finding>): boolean {
   if (!language || !source.language || language === source.language) return false;
   // A page may mix languages; then its closest sentence decides.
-  return (source.closeness ?? 0) < 0.9 && guessLanguage(source.excerpts?.[0]?.evidence.quote ?? "") !== language;
+  return (source.closeness ?? 0) < 0.9 && languageOf(source.excerpts?.[0]?.evidence.quote ?? "") !== language;
 }

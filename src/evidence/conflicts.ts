@@ -1,9 +1,8 @@
 import type { Conflict } from "../state/result.js";
-import { type Assertion, assertionsOf, haveSameSubject, type Statement } from "./assertions.js";
-import { bearsOut, disagree } from "./compare-figures.js";
-import type { Figure } from "./figures.js";
+import { type Assertion, assertionsOf, hasOpposite, haveSameSubject, type Statement } from "./assertions.js";
 import { evidenceOf } from "./source-text.js";
-import { vocabulary } from "./vocabulary.js";
+import { bearsOut, disagree } from "./wording/compare-figures.js";
+import type { Figure } from "./wording/figures.js";
 
 export type { Statement };
 
@@ -102,10 +101,7 @@ function isNegated({ reading }: Assertion): boolean {
 }
 
 function opposedWords(a: Assertion, b: Assertion): string[] {
-  const { opposite } = vocabulary();
-  return [...a.reading.terms].filter(
-    (term) => !b.reading.terms.has(term) && b.reading.terms.has(opposite.get(term) ?? ""),
-  );
+  return [...a.reading.terms].filter((term) => !b.reading.terms.has(term) && hasOpposite(b, term));
 }
 
 /** The same words in the same order, so that "A is faster than B" is not set against "B is slower than A". */

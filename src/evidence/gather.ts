@@ -11,7 +11,8 @@ export interface Gathered {
 const MOST_OTHER_SITES = 12;
 /** A source that a claim does not cite is looked at only if it holds this share of the claim's terms; half, if it cites none. */
 const LEAST_HELD = 0.6;
-const LEAST_CLOSENESS = 0.5;
+/** And it can support the claim only if one sentence holds this share. */
+export const LEAST_CLOSENESS = 0.5;
 
 /**
  * Finds the passages for every claim in one pass over the sources. The claims are indexed, not the sources: each source
@@ -48,13 +49,15 @@ export async function gather(
 }
 
 function offer(page: PageIndex, claim: Wanted, others: Finding[]): void {
-  const rival = others.find(({ site }) => site === page.site) ?? others[MOST_OTHER_SITES - 1];
+  const rival = others.findLast(({ site }) => site === page.site) ?? others[MOST_OTHER_SITES - 1];
   const closeness = page.closenessTo(claim);
   // Among sources that hold every word, only reading tells which one agrees, so a site may keep a few of them.
   const isTie =
     closeness === 1 && others.length < MOST_OTHER_SITES && others.filter(({ site }) => site === page.site).length < 3;
   if ((claim.sourceIds.length > 0 && closeness < LEAST_CLOSENESS) || (rival && closeness <= rival.closeness && !isTie))
     return;
+  // Distant passages serve only a judge, who is shown few.
+  if (closeness < LEAST_CLOSENESS && closeness <= (others[3]?.closeness ?? -1)) return;
   if (rival && closeness > rival.closeness) others.splice(others.indexOf(rival), 1);
   others.push(page.findingFor(claim));
   others.sort((a, b) => b.closeness - a.closeness);

@@ -1,9 +1,9 @@
 import type { Evidence } from "../state/result.js";
-import { guessLanguage } from "../text/language.js";
 import { siteOf } from "../text/url.js";
 import { createQuoteFinder, type Quoted, type QuoteFinder } from "./quote.js";
 import { evidenceOf, readUnits, type SourceText, type Unit } from "./source-text.js";
-import { contentTerms } from "./vocabulary.js";
+import { languageOf } from "./wording/language-of.js";
+import { contentTerms } from "./wording/vocabulary.js";
 
 export interface Wanted {
   text: string;
@@ -45,13 +45,14 @@ export interface PageIndex {
 
 /** How many like sentences, and as many that complete them, are taken from a source. */
 const DEPTH = { cited: 4, uncited: 2, corroborating: 1 };
+const MOST_HEADING_TERMS = 8;
 const LONGEST_CONTEXT = 300;
 
 /** One source, indexed by those of its terms that some claim wants. */
 export function openPage(source: SourceText, wanted: { has(term: string): boolean }): PageIndex {
   const units = readUnits(source.markdown);
   const site = siteOf(source.url);
-  const language = guessLanguage(
+  const language = languageOf(
     units
       .slice(0, 80)
       .map(({ text }) => text)
@@ -59,8 +60,12 @@ export function openPage(source: SourceText, wanted: { has(term: string): boolea
   );
   const titleTerms = new Set(contentTerms(source.title).filter((term) => wanted.has(term)));
   const postings = new Map<string, number[]>([...titleTerms].map((term) => [term, []]));
-  units.forEach(({ text }, position) => {
-    for (const term of contentTerms(text)) {
+  // Manuals repeat a sentence under many headings; only the heading tells them apart.
+  let headingTerms: string[] = [];
+  units.forEach(({ text, block }, position) => {
+    const own = contentTerms(text);
+    if (block.kind === "heading") headingTerms = own.filter((term) => wanted.has(term)).slice(0, MOST_HEADING_TERMS);
+    for (const term of own.concat(headingTerms)) {
       if (!wanted.has(term)) continue;
       const list = postings.get(term);
       if (!list) postings.set(term, [position]);
@@ -96,10 +101,10 @@ export function openPage(source: SourceText, wanted: { has(term: string): boolea
   function choose({ terms }: Wanted, depth: number): number[] {
     const rarity = (holders: number): number => 1 + Math.log(units.length / holders) / 4;
     const scores = scoresFor(terms, rarity);
-    // Manuals repeat a sentence under many headings; the heading tells them apart.
+    // Between equals, what stands above decides.
     const ranked = [...scores]
       .sort((a, b) => b[1] - a[1])
-      .slice(0, 10 * depth)
+      .slice(0, 4 * depth)
       .map(([position, score]) => {
         const around = new Set(contentTerms(surroundingsOf(position)));
         return { position, score: score + 0.01 * [...terms].filter((term) => around.has(term)).length };

@@ -1,8 +1,8 @@
 import type { Evidence } from "../state/result.js";
 import { plainText } from "../text/inline.js";
-import { CONDITION, DENIAL, HEDGE, holds, NEGATION } from "./cues.js";
 import { evidenceOf, type SourceText, type Unit } from "./source-text.js";
-import { tokenize } from "./tokens.js";
+import { CONDITION, DENIAL, HEDGE, holds, NEGATION } from "./wording/cues.js";
+import { tokenize } from "./wording/tokens.js";
 
 export interface Quoted {
   /** The source's wording: of the quote if that is faithful, else of the sentences from which it was cut. */
@@ -18,6 +18,7 @@ export interface Quoted {
 export type QuoteFinder = (quote: string) => Quoted | undefined;
 
 const MOST_OCCURRENCES = 20;
+const QUESTION = /[?？]$/;
 const finders = new WeakMap<SourceText, QuoteFinder>();
 
 /**
@@ -49,7 +50,7 @@ export function createQuoteFinder(sourceId: number, units: Unit[]): QuoteFinder 
     return { position, start: token?.start ?? 0, end: token?.end ?? 0 };
   }
 
-  function quotedAt(offset: number, length: number): Quoted {
+  function quotedAt(offset: number, length: number, asks: boolean): Quoted {
     const first = locate(offset + 1);
     const last = locate(offset + length - 2);
     const touched = units.slice(first.position, last.position + 1);
@@ -57,7 +58,7 @@ export function createQuoteFinder(sourceId: number, units: Unit[]): QuoteFinder 
     const end = sentences.length - (touched.at(-1)?.text.length ?? 0) + last.end;
     const [before, after] = [sentences.slice(0, first.start), sentences.slice(end)];
     const whole = !hasWords(before) && !hasWords(after);
-    const faithful = !changesMeaning(before, after);
+    const faithful = !changesMeaning(before, after) && (asks || !QUESTION.test(after));
     const wording = whole || !faithful ? sentences : withBackticks(sentences, first.start, end);
     return {
       evidence: evidenceOf(sourceId, wording, touched[0]?.block ?? {}),
@@ -72,7 +73,7 @@ export function createQuoteFinder(sourceId: number, units: Unit[]): QuoteFinder 
     for (const needle of spellingsOf(quote)) {
       let offset = page.indexOf(needle);
       for (; offset >= 0 && found.length < MOST_OCCURRENCES; offset = page.indexOf(needle, offset + 1)) {
-        const quoted = quotedAt(offset, needle.length);
+        const quoted = quotedAt(offset, needle.length, /[?？]/.test(quote));
         if (quoted.whole && quoted.faithful) return quoted;
         found.push(quoted);
       }
@@ -117,7 +118,11 @@ function withBackticks(text: string, start: number, end: number): string {
 }
 
 function changesMeaning(before: string, after: string): boolean {
-  const lead = before.split(/[;；]|, (?:but|and|yet|so) /).at(-1) ?? "";
+  const lead =
+    before
+      .replace(/^(?:Although|Though|While|Whereas|Because|Since) [^,]+, /, "")
+      .split(/[;；]|, (?:but|and|yet|so) /)
+      .at(-1) ?? "";
   const rest = after.split(/[;；]|, (?:but|and|yet|so|which) /)[0] ?? "";
   const restOfClause = rest.split(/[,，、(]| (?:and|but|because) /)[0] ?? "";
   return (

@@ -1,4 +1,4 @@
-import { terms } from "../text/terms.js";
+import { terms } from "../../text/terms.js";
 
 // Each line is a pair of opposites; the words on one side count as the same word.
 const OPPOSITES = `
@@ -10,8 +10,8 @@ const OPPOSITES = `
   older / younger; oldest / youngest; better / worse; best / worst; stronger / weaker; hotter warmer / colder cooler;
   improve / worsen; win won victory gewann / lose lost verlor; approve accept / reject; enable aktiviert / disable deaktiviert;
   allow permit erlaubt / forbid forbidden prohibit ban verboten; positive / negative; profit / loss;
-  north northern / south southern; east eastern / west western; safe / unsafe dangerous; legal / illegal;
-  possible / impossible; effective / ineffective; mandatory compulsory / optional; import / export; majority / minority`;
+  north northern / south southern; east eastern / west western;
+  safe / unsafe dangerous; mandatory compulsory / optional; import / export; majority / minority`;
 
 // Forms that a stemmer cannot join.
 const SAME = `
@@ -34,7 +34,7 @@ const FILLER = `
   though despite whereas since yes well like including include example instance etc via within among around across
   approximately roughly nearly almost currently still already even often usually typically generally various several
   many much another either every one get got say said says called named considered located based used using total
-  argue others critics`;
+  argue others critics hat haben hatte hatten wurden etwa rund`;
 
 // Words so general that a faithful paraphrase often swaps them.
 const GENERAL = `
@@ -83,6 +83,15 @@ function build(): Vocabulary {
   }
   const general = new Set(terms(GENERAL).map((term) => canonical.get(term) ?? term));
   return { canonical, opposite, general, filler: new Set(terms(FILLER)) };
+}
+
+export function areOpposites(a: string, b: string): boolean {
+  const [shorter, longer] = a.length < b.length ? [a, b] : [b, a];
+  const isPrefixed =
+    shorter.length > 3 &&
+    longer.endsWith(shorter) &&
+    /^(?:un|in|im|ir|il|dis|non)$/.test(longer.slice(0, -shorter.length));
+  return isPrefixed || vocabulary().opposite.get(a) === b;
 }
 
 /** Writes "U.S." and "United States" as "US", padded so that offsets hold. */

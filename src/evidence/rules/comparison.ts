@@ -1,9 +1,10 @@
 // Lays a claim beside its passages and records what they share. What that amounts to is for rules.ts to say.
+
+import type { Excerpt, Finding } from "../page-index.js";
+import { bearsOut } from "../wording/compare-figures.js";
+import type { Figure } from "../wording/figures.js";
+import { hasTerm, type Reading, readSentence, type Word } from "../wording/reading.js";
 import { type Clash, findClashes } from "./clashes.js";
-import { bearsOut } from "./compare-figures.js";
-import type { Figure } from "./figures.js";
-import type { Excerpt, Finding } from "./page-index.js";
-import { type Reading, readSentence, type Word } from "./reading.js";
 
 export interface ComparedPassage {
   excerpt: Excerpt;
@@ -31,10 +32,12 @@ export function compare(claim: Reading, findings: Finding[], read: SentenceReade
   const passages = findings.flatMap(({ excerpts, language, held }) =>
     excerpts.map((excerpt) => {
       // A question asserts nothing.
-      const sentence = read(/[?？]$/.test(excerpt.evidence.quote) ? "" : excerpt.evidence.quote, language);
+      const asserted = /[?？]$/.test(excerpt.evidence.quote) ? "" : excerpt.evidence.quote;
+      const context = read(excerpt.context, language);
+      const sentence = { ...read(asserted, language), above: context.terms };
       const within = (...readings: Reading[]): Word[] =>
         claim.words.filter((word) => readings.some((reading) => isIn(word, reading, held)));
-      const own = new Set(within(sentence, read(excerpt.context, language)));
+      const own = new Set(within(sentence, context));
       const nearby = new Set([...own, ...within(read(excerpt.before, language), read(excerpt.after, language))]);
       return { excerpt, sentence, own, nearby };
     }),
@@ -58,7 +61,7 @@ export function compare(claim: Reading, findings: Finding[], read: SentenceReade
 function isIn(word: Word, reading: Reading, held: ReadonlySet<string>): boolean {
   const { figure, term, text } = word;
   if (figure) return reading.figures.some((found) => bearsOut(withYear(found, figure, held), figure));
-  if (reading.terms.has(term)) return true;
+  if (hasTerm(reading, term)) return true;
   if (/^[A-Z]{2,6}s?$/.test(text)) return initialsOf(reading).includes(text.replace(/s$/, ""));
   return !word.isName && term.length >= SHARED_STEM && reading.words.some((other) => isKin(term, other.term));
 }

@@ -1,9 +1,9 @@
 // Places where a passage says nearly what a claim says, but for one thing that matters.
-import { bearsOut, disagree, sameNumber } from "./compare-figures.js";
+import { bearsOut, disagree, sameNumber } from "../wording/compare-figures.js";
+import { hasTerm, isNameLike, type Reading, type Word } from "../wording/reading.js";
+import { areOpposites, vocabulary } from "../wording/vocabulary.js";
 import { bestPlace, matches, type Place, standsInPlace, type WordTest } from "./places.js";
-import type { Reading, Word } from "./reading.js";
 import { swappedRoles } from "./roles.js";
-import { vocabulary } from "./vocabulary.js";
 
 export interface Clash extends Place {
   kind: "figure" | "unit" | "name" | "negation" | "direction" | "hedge" | "roles";
@@ -22,7 +22,6 @@ interface Rivalry {
 const LEAST_FIT = 0.4;
 /** The sentences are the same but for the word in question. */
 export const CLOSE_FIT = 0.85;
-const UNSPACED = /[\p{Script=Han}\p{Script=Katakana}]/u;
 
 /**
  * For each word of the claim, compares the best place where a passage agrees with the best place where one says
@@ -31,9 +30,10 @@ const UNSPACED = /[\p{Script=Han}\p{Script=Katakana}]/u;
 export function findClashes(claim: Reading, passages: Reading[]): Clash[] {
   const clashes = claim.words.flatMap((claimed) =>
     rivalriesOf(claimed, claim).flatMap(({ kind, agrees, differs }) => {
-      const rival = bestPlace(claimed, claim, passages, differs);
+      const company = kind === "name" ? withoutRestOfName(claimed, claim) : claim;
+      const rival = bestPlace(claimed, company, passages, differs);
       if (!rival || rival.fit < (kind === "unit" ? CLOSE_FIT : LEAST_FIT)) return [];
-      const agreement = bestPlace(claimed, claim, passages, agrees)?.fit ?? 0;
+      const agreement = bestPlace(claimed, company, passages, agrees)?.fit ?? 0;
       return rival.fit > agreement ? { kind, claimed, ...rival, agreement } : [];
     }),
   );
@@ -78,21 +78,29 @@ function rivalriesOf(claimed: Word, claim: Reading): Rivalry[] {
       differs: (found) => agrees(found) && found.hedged,
     });
   }
-  const opposite = vocabulary().opposite.get(term);
-  if (opposite) {
+  if (!claimed.isName || claimed.opens) {
     const differs: WordTest = (found, passage) =>
-      found.term === opposite && found.negated === negated && standsInPlace(claimed, claim, found, passage);
+      areOpposites(term, found.term) && found.negated === negated && standsInPlace(claimed, claim, found, passage);
     rivalries.push({ kind: "direction", agrees, differs });
   }
   if (isNameLike(claimed)) {
     const differs: WordTest = (found, passage) =>
       isNameLike(found) &&
       !claim.terms.has(found.term) &&
-      !passage.terms.has(term) &&
+      !hasTerm(passage, term) &&
       standsInPlace(claimed, claim, found, passage);
     rivalries.push({ kind: "name", agrees, differs });
   }
   return rivalries;
+}
+
+/** A surname goes wherever its first name does, and so says nothing of where that belongs. */
+function withoutRestOfName(name: Word, claim: Reading): Reading {
+  const at = claim.words.indexOf(name);
+  const isPart = (word: Word, i: number): boolean =>
+    Math.abs(i - at) === 1 && isNameLike(word) && word.clause === name.clause;
+  const words = claim.words.filter((word, i) => !isPart(word, i));
+  return words.length > 2 ? { ...claim, words } : claim;
 }
 
 /** Whether the word says what the number before it counts, as "volts" does in "12 volts". */
@@ -104,9 +112,4 @@ function isCounted(word: Word, { words }: Reading): boolean {
     figure.end + 1 === word.start &&
     !vocabulary().general.has(word.term)
   );
-}
-
-/** Scripts without capitals do not mark their names, so any of their words may be one. */
-function isNameLike({ isName, term }: Word): boolean {
-  return (isName && !vocabulary().general.has(term)) || UNSPACED.test(term);
 }

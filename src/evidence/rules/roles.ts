@@ -1,5 +1,5 @@
+import type { Reading, Word } from "../wording/reading.js";
 import type { Place } from "./places.js";
-import type { Reading, Word } from "./reading.js";
 
 const MUTUAL = /[,;:|()]|\b(?:and|or|with|und|oder|mit|married|met|joined|borders|equals|versus|vs)\b/;
 const COPULA = /\b(?:is|are|was|were|ist|sind)\b/;

@@ -1,6 +1,6 @@
 // Lines a word of a claim up with the words of passages, by the company that it keeps.
-import { bearsOut } from "./compare-figures.js";
-import type { Reading, Word } from "./reading.js";
+import { bearsOut } from "../wording/compare-figures.js";
+import type { Reading, Word } from "../wording/reading.js";
 
 export interface Place {
   /** Which of the passages holds `found`. */
@@ -15,6 +15,7 @@ export type WordTest = (found: Word, passage: Reading) => boolean;
 /** How many words to each side count as a word's surroundings. */
 const RADIUS = 8;
 const OTHER_CLAUSE_WEIGHT = 0.3;
+const HEADING_CREDIT = 0.7;
 /** The most unmatched words that may lie between a rival and the word that anchors it. */
 const SLACK = 2;
 
@@ -49,7 +50,7 @@ function fitOf(claimed: Word, claim: Reading, found: Word, passage: Reading): nu
       return (leftItsClause ? 0.7 : 1) * (Math.sign(other.offset) === Math.sign(offset) ? 1 : 0.9);
     });
     total += weight;
-    shared += weight * Math.max(0, ...credits);
+    shared += weight * Math.max(passage.above?.has(word.term) ? HEADING_CREDIT : 0, ...credits);
   }
   return total > 0 ? shared / total : 0;
 }
@@ -63,7 +64,14 @@ function neighboursOf(centre: Word, { words }: Reading, radius: number): { word:
 
 /** Whether `found` has taken the place of the claim's word: the nearest shared word to one side is the same for both. */
 export function standsInPlace(claimed: Word, claim: Reading, found: Word, passage: Reading): boolean {
-  const [ours, theirs] = [neighboursOf(claimed, claim, SLACK + 1), neighboursOf(found, passage, SLACK + 1)];
+  // What a heading says, its sentence need not repeat.
+  const words = claim.words.filter(
+    (word) => word === claimed || passage.terms.has(word.term) || !passage.above?.has(word.term),
+  );
+  const [ours, theirs] = [
+    neighboursOf(claimed, { ...claim, words }, SLACK + 1),
+    neighboursOf(found, passage, SLACK + 1),
+  ];
   return [-1, 1].some((side) => {
     const outwards = (neighbours: typeof ours): Word[] => {
       const words = neighbours.filter(({ offset }) => Math.sign(offset) === side).map(({ word }) => word);

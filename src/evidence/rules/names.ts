@@ -1,6 +1,6 @@
+import type { Reading, Word } from "../wording/reading.js";
+import { vocabulary } from "../wording/vocabulary.js";
 import type { Comparison } from "./comparison.js";
-import type { Reading, Word } from "./reading.js";
-import { vocabulary } from "./vocabulary.js";
 
 // A page seldom names its own publisher, and an abbreviation in brackets only repeats what stands before it.
 const ATTRIBUTION = /\baccording to [^,]{0,80}$/i;

@@ -1,9 +1,10 @@
-import type { Check, Verdict } from "../state/result.js";
+import type { Check, Verdict } from "../../state/result.js";
+import type { Word } from "../wording/reading.js";
+import { vocabulary } from "../wording/vocabulary.js";
 import { CLOSE_FIT, type Clash } from "./clashes.js";
 import type { ComparedPassage, Comparison } from "./comparison.js";
 import { missingNames } from "./names.js";
-import type { Word } from "./reading.js";
-import { vocabulary } from "./vocabulary.js";
+import { exchangedSmallWord } from "./small-words.js";
 
 /** Every number that was fitted to data. `npm run eval:claims` fits them afresh in each fold. */
 export interface Tuning {
@@ -19,7 +20,7 @@ export interface Tuning {
   leastFit: number;
 }
 
-export const TUNING: Tuning = { threshold: 0.54, namePenalty: 0.2, lightWeight: 0.5, tilt: 0.6, leastFit: 0.55 };
+export const TUNING: Tuning = { threshold: 0.54, namePenalty: 0.1, lightWeight: 0.5, tilt: 0.6, leastFit: 0.55 };
 
 interface Objection {
   verdict: Verdict;
@@ -80,13 +81,19 @@ export function overlapOf(comparison: Comparison, { lightWeight, tilt, namePenal
 /** What speaks against a claim however many of its words are found. */
 export function objectionTo(comparison: Comparison, { leastFit }: Tuning): Objection | undefined {
   const { claim, passages, absent } = comparison;
-  const clash = comparison.clashes().find((clash) => clash.fit >= leastFit && isTelling(clash, comparison));
+  const telling = comparison.clashes().filter((clash) => clash.fit >= leastFit && isTelling(clash, comparison));
+  const clash = telling.find(contradicts) ?? telling[0];
   if (clash) {
-    const isPlain = clash.fit >= CLOSE_FIT && clash.kind !== "hedge" && clash.kind !== "name" && clash.kind !== "unit";
-    return { verdict: isPlain ? "contradicted" : "partial", reason: describe(clash), passage: passages[clash.passage] };
+    const verdict = contradicts(clash) ? "contradicted" : "partial";
+    return { verdict, reason: describe(clash), passage: passages[clash.passage] };
   }
 
-  const figures = [...absent].filter(({ figure }) => figure).map(({ text }) => text);
+  const [closest] = passagesToShow(comparison);
+  const exchanged = exchangedSmallWord(claim.text, closest?.sentence.text ?? "");
+  if (exchanged) return { verdict: "partial", reason: instead(exchanged.found, exchanged.claimed), passage: closest };
+
+  // "One reason" counts nothing that a source must count too.
+  const figures = [...absent].filter(({ figure, text }) => figure && !/^one$/i.test(text)).map(({ text }) => text);
   const isRanked = !/\b(?:one of|some of|among) the\b/i.test(claim.text);
   const superlatives = [...absent].filter(
     ({ text }) => isRanked && SUPERLATIVE.test(text) && !NOT_SUPERLATIVE.test(text),
@@ -96,13 +103,19 @@ export function objectionTo(comparison: Comparison, { leastFit }: Tuning): Objec
   return { verdict: "partial", reason: `The closest passages do not give ${listed(lacking)}.` };
 }
 
+/** Another name or noun may mean the same thing, and a hedge denies nothing. */
+function contradicts({ kind, fit }: Clash): boolean {
+  return fit >= CLOSE_FIT && kind !== "hedge" && kind !== "name" && kind !== "unit";
+}
+
 /** Sentences are full of names, so another name tells only if the claim's is absent or stands somewhere unrelated. */
 function isTelling({ kind, claimed, fit, agreement }: Clash, { absent, claim }: Comparison): boolean {
   if (kind === "hedge") return fit - agreement >= 0.5;
   if (kind !== "name") return true;
-  const mayBeOrdinary = claimed.opens && !claim.words[1]?.isName;
+  const mayBeOrdinary = !claimed.isName || (claimed.opens && !claim.words[1]?.isName);
   if (absent.has(claimed)) return !mayBeOrdinary || fit >= CLOSE_FIT;
-  return fit >= CLOSE_FIT && agreement < fit / 2;
+  const isSpelledOut = agreement === 0 && /^[A-Z]+s?$/.test(claimed.text);
+  return fit >= CLOSE_FIT && agreement < fit / 2 && !isSpelledOut;
 }
 
 /** A name that the source lacks may only have been added, unless the closest passage names something else. */
@@ -115,10 +128,14 @@ function replacedNames(comparison: Comparison): string[] {
 function describe({ kind, claimed, found }: Clash): string {
   if (kind === "hedge") return "The closest passage says this only with a reservation.";
   if (kind === "roles") return `The closest passage has “${claimed.text}” and “${found.text}” the other way round.`;
-  if (kind !== "negation") return `The closest passage has “${found.text}” where the claim has “${claimed.text}”.`;
+  if (kind !== "negation") return instead(found.text, claimed.text);
   return claimed.negated
     ? "The claim has a negation that the closest passage lacks."
     : "The closest passage has a negation that the claim lacks.";
+}
+
+function instead(found: string, claimed: string): string {
+  return `The closest passage has “${found}” where the claim has “${claimed}”.`;
 }
 
 /** The passage that shares most with the claim, then those that add most. */

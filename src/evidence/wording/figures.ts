@@ -1,4 +1,4 @@
-import { guessLanguage } from "../text/language.js";
+import { guessLanguage } from "../../text/language.js";
 import { LETTER_SCALES, MEASURES, type Measure, MONTHS, NUMBER_WORDS, patternOf, SCALES } from "./measures.js";
 import { contentTerms, vocabulary } from "./vocabulary.js";
 
@@ -59,6 +59,8 @@ const QUANTITY = new RegExp(
     `(?:[ -]?(?<unit>${patternOf(MEASURES.keys())}))?`,
   "giu",
 );
+// Python 3.1 is not Python 3.10.
+const NAMES_VERSION = /(?:\b[A-Z][A-Za-z]{2,}|\bversion)[ -]$/;
 const NEXT_WORD = /^ \p{Ll}+/u;
 const RANGE_JOINT = /^ ?(?:[-–—~]|to|and|or|bis|und|至|到) ?$/;
 const BOUNDS = [
@@ -107,12 +109,17 @@ function readDate({ groups = {} }: RegExpExecArray, place: Place): Day | undefin
 
 function readQuantity({ groups = {}, input }: RegExpExecArray, place: Place, language?: string): Figure | undefined {
   const { currency, minus, digits, words, letter, scale, unit } = groups;
+  const nextWord = NEXT_WORD.exec(input.slice(place.end, place.end + 30))?.[0] ?? "";
+  const before = input.slice(Math.max(0, place.start - 20), place.start);
+  const bound = BOUNDS.find(([, pattern]) => pattern.test(before))?.[0];
   const isBare = !currency && !letter && !scale && !minus;
   if (isBare && /^(?:1\d|20)\d\d$/.test(digits ?? "") && (!unit || unit === "年" || unit === "s")) {
     return { kind: "date", ...place, year: Number(digits) };
   }
+  if (isBare && !unit && !bound && digits?.includes(".") && NAMES_VERSION.test(before))
+    return { kind: "code", ...place };
   // "One" is more often a pronoun than a count, and "once" a conjunction unless it ends its clause.
-  if (isBare && !unit && words?.toLowerCase() === "one") return undefined;
+  if (isBare && !unit && words?.toLowerCase() === "one" && contentTerms(nextWord).length === 0) return undefined;
   if (
     words?.toLowerCase() === "once" &&
     (/^ \S/.test(input.slice(place.end, place.end + 2)) || input.endsWith("at ", place.start))
@@ -122,20 +129,19 @@ function readQuantity({ groups = {}, input }: RegExpExecArray, place: Place, lan
   const isMetres = letter === "m" && !currency && !unit;
   const multiple = SCALES.get(scale?.toLowerCase() ?? "") ?? (isMetres ? 1 : LETTER_SCALES.get(letter ?? "")) ?? 1;
   const { value, step } = digits ? readDigits(digits, () => guessLanguage(input) ?? language) : readWords(words ?? "");
-  const before = input.slice(Math.max(0, place.start - 20), place.start);
   return {
     kind: "quantity",
     ...place,
     value: value * multiple * (minus ? -1 : 1),
     step: step * multiple,
     measure: MEASURES.get((currency ?? unit ?? (isMetres ? "m" : "")).toLowerCase()),
-    counts: !currency && !unit && !isMetres && opensWithNoun(input.slice(place.end, place.end + 30)),
-    bound: BOUNDS.find(([, pattern]) => pattern.test(before))?.[0],
+    counts: !currency && !unit && !isMetres && isSpecific(nextWord),
+    bound,
   };
 }
 
-function opensWithNoun(text: string): boolean {
-  return contentTerms(NEXT_WORD.exec(text)?.[0] ?? "").some((term) => !vocabulary().general.has(term));
+function isSpecific(word: string): boolean {
+  return contentTerms(word).some((term) => !vocabulary().general.has(term));
 }
 
 function readWords(words: string): { value: number; step: number } {

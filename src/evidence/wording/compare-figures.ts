@@ -17,7 +17,7 @@ export function bearsOut(found: Figure, claimed: Figure): boolean {
 /** Whether two figures are of one sort and cannot both be right. */
 export function disagree(a: Figure, b: Figure): boolean {
   if (a.kind === "date" && b.kind === "date") return datesDisagree(a, b);
-  if (a.kind !== b.kind || bearsOut(a, b) || bearsOut(b, a)) return false;
+  if ((a.kind === "date") !== (b.kind === "date") || bearsOut(a, b) || bearsOut(b, a)) return false;
   return a.kind !== "quantity" || b.kind !== "quantity" || a.measure?.dimension === b.measure?.dimension;
 }
 
@@ -42,12 +42,14 @@ function datesDisagree(a: Day, b: Day): boolean {
 
 function quantityBearsOut(found: Quantity, claimed: Quantity): boolean {
   if ([found.bound, claimed.bound].sort().join() === "over,under") return false;
-  if (!found.measure && !claimed.measure) return isNear(found.value, claimed, 1);
+  // "Over 300" may stand for 312, but not for "over 312": that is another figure.
+  const wanted = found.bound === claimed.bound ? { ...claimed, bound: undefined } : claimed;
+  if (!found.measure && !claimed.measure) return isNear(found.value, wanted, 1);
   // A table keeps its units in the header.
   if (!found.measure || !claimed.measure) return found.value === claimed.value && !found.counts && !claimed.counts;
   if (found.measure.dimension !== claimed.measure.dimension) return false;
   const converted = amountOf(found) / claimed.measure.factor;
-  return isNear(converted, claimed, found.measure.factor / claimed.measure.factor, found.step);
+  return isNear(converted, wanted, found.measure.factor / claimed.measure.factor, found.step);
 }
 
 function isNear(found: number, { value, step, bound }: Quantity, conversion: number, foundStep = 0): boolean {

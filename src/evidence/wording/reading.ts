@@ -1,6 +1,6 @@
 import { DENIAL, HEDGE, NEGATION } from "./cues.js";
 import { type Figure, readFigures } from "./figures.js";
-import { contentTerms, plainNames } from "./vocabulary.js";
+import { contentTerms, plainNames, vocabulary } from "./vocabulary.js";
 
 /** A content word, or a figure, in its place in a sentence. */
 export interface Word {
@@ -27,6 +27,8 @@ export interface Reading {
   terms: Set<string>;
   figures: Figure[];
   text: string;
+  /** The terms of the title and headings above it. */
+  above?: ReadonlySet<string>;
 }
 
 const WORD = /[\p{L}\p{N}][\p{L}\p{M}\p{N}_]*/gu;
@@ -37,6 +39,10 @@ const NAME = /\p{Lu}|\p{L}[_\d]/u;
 // A capital that opens a sentence makes no name of a word with an ending like these.
 const ORDINARY_OPENER =
   /^\p{Lu}\p{Ll}{2,}(?:ly|ing|ed|[ts]ions?|ments?|ists|ers|ors|ies|ity|ness|ive|ous|ful|able|[ae]nts|ts|ms)$/u;
+const DENIES_WHAT_FOLLOWS =
+  /^ (?:\w+ ){0,2}(?:evidence|proof|sign|indication|true|mean|show|shown|prove|proven|find|found) that /;
+// The German article, which is no stop word because it is an English verb.
+const DIE = /\b[Dd]ie(?= (?:\p{Ll}+e[nr]? )?\p{Lu})/gu;
 const HAS_KANA = /[\p{Script=Hiragana}\p{Script=Hangul}]/u;
 /** How many content words a negation reaches. */
 const REACH = 2;
@@ -45,7 +51,7 @@ export function readSentence(sentence: string, language?: string): Reading {
   const text = plainNames(sentence).replace(FOOTNOTE, blank);
   const figures = readFigures(text, language);
   const negations = [...text.matchAll(NEGATION)];
-  let bare = text.replace(NEGATION, blank);
+  let bare = text.replace(NEGATION, blank).replace(DIE, blank);
   for (const { start, end } of figures) bare = bare.slice(0, start) + " ".repeat(end - start) + bare.slice(end);
 
   const breaks = [...text.matchAll(CLAUSE_BREAK)].map(({ index }) => index);
@@ -75,7 +81,10 @@ export function readSentence(sentence: string, language?: string): Reading {
 
   const clauseAround = (offset: number): Word[] => words.filter(({ clause }) => clause === clauseAt(offset));
   for (const { 0: cue, index } of negations) {
-    for (const word of scopeOf(cue, index, clauseAround(index))) word.negated = true;
+    const clause = clauseAround(index);
+    const deniesAll = DENIES_WHAT_FOLLOWS.test(text.slice(index + cue.length, index + cue.length + 60));
+    for (const word of deniesAll ? clause.filter(({ start }) => start > index) : scopeOf(cue, index, clause))
+      word.negated = true;
   }
   for (const { index } of text.matchAll(DENIAL)) for (const word of clauseAround(index)) word.negated = !word.negated;
   for (const { index } of text.matchAll(HEDGE)) {
@@ -84,6 +93,21 @@ export function readSentence(sentence: string, language?: string): Reading {
   const negatedClauses = new Set(words.filter(({ negated }) => negated).map(({ clause }) => clause));
   for (const word of words) word.inNegatedClause = negatedClauses.has(word.clause);
   return { words, terms: new Set(words.map(({ term }) => term).filter(Boolean)), figures, text };
+}
+
+/** Whether the term is a pair of characters, from a script without spaces or capitals. */
+export function isPair(term: string): boolean {
+  return /[\p{Script=Han}\p{Script=Katakana}]/u.test(term);
+}
+
+/** A pair that straddles two words is lost when a particle comes between them, so its characters stand for it. */
+export function hasTerm({ terms, text }: Reading, term: string): boolean {
+  return terms.has(term) || (isPair(term) && [...term].every((character) => text.includes(character)));
+}
+
+/** Scripts without capitals do not mark their names, so any of their words may be one. */
+export function isNameLike({ isName, term }: Word): boolean {
+  return (isName && !vocabulary().general.has(term)) || isPair(term);
 }
 
 function blank(text: string): string {

@@ -1,0 +1,136 @@
+import { describe, expect, test, vi } from "vitest";
+import { checkClaims, type Judge } from "../../src/evidence/check-claims.js";
+import { check, source } from "./sources.js";
+
+const DEPTH = "Lake Orva is 80 m deep.";
+const GERMAN = "Der Orva-See ist mit 80 m der tiefste See in der Gegend.";
+const cites = (text: string, ...sourceIds: number[]) => ({ text, sourceIds });
+
+describe("what cannot be checked", () => {
+  test.each([GERMAN, "奥尔瓦湖深80米。"])("%j against an English source is unchecked", async (claim) => {
+    expect(await check(claim, DEPTH)).toMatchObject({ verdict: "unchecked", checkedBy: null });
+    const [uncited] = await checkClaims([cites(claim)], [source(DEPTH)]);
+    expect(uncited.verdict).toBe("unchecked");
+  });
+
+  test("a claim whose source is missing is unchecked, unless another of its sources shows it", async () => {
+    const claims = [cites(DEPTH, 9), cites(DEPTH, 1, 9), cites("Bees pollinate almonds.", 1, 9)];
+    const checks = await checkClaims(claims, [source(DEPTH)]);
+    expect(checks.map(({ verdict }) => verdict)).toEqual(["unchecked", "supported", "unchecked"]);
+  });
+});
+
+test("a retracted source supports nothing, and no judge is shown it", async () => {
+  const judge = vi.fn<Judge>();
+  const checks = await checkClaims([cites(DEPTH, 1), cites(DEPTH)], [source(DEPTH, 1, { retracted: true })], { judge });
+  expect(checks).toMatchObject([
+    { verdict: "unsupported", reason: expect.stringContaining("retracted") },
+    { verdict: "unsupported", sourceIds: [] },
+  ]);
+  expect(judge).not.toHaveBeenCalled();
+});
+
+test("an uncited claim gets the sources that support it, or is flagged", async () => {
+  const sources = [source("The ferry leaves at noon."), source(DEPTH, 2)];
+  const claims = [
+    cites("The depth of Lake Orva is 80 metres."),
+    cites("Lake Orva is 95 m deep."),
+    cites("Bees pollinate almonds."),
+  ];
+  expect(await checkClaims(claims, sources)).toMatchObject([
+    { verdict: "supported", sourceIds: [2], evidence: [{ sourceId: 2, quote: DEPTH }] },
+    { verdict: "contradicted", sourceIds: [] },
+    { verdict: "unsupported", sourceIds: [], evidence: [] },
+  ]);
+});
+
+test("among hundreds of like sources, each uncited claim finds its own", async () => {
+  const numbers = Array.from({ length: 300 }, (_, i) => i + 1);
+  const sources = numbers.map((n) => source(`The gauge at station K${n} recorded ${n + 500} mm of rain.`, n));
+  const picked = numbers.filter((n) => n % 10 === 0);
+  const checks = await checkClaims(
+    picked.map((n) => cites(`Station K${n} recorded ${n + 500} mm of rain.`)),
+    sources,
+  );
+  expect(checks.map(({ sourceIds, consensus }) => [sourceIds, consensus])).toEqual(picked.map((n) => [[n], 1]));
+});
+
+test("a table row is checked with its header", async () => {
+  const page = source("Orva has an area of 12 km². Orva has a depth of 80 m. Pell has a depth of 35 m.");
+  const rows = ["Orva | 80 m", "Orva | 35 m"].map((text) => ({ ...cites(text, 1), context: "Lake | Depth" }));
+  const [right, wrong] = await checkClaims(rows, [page]);
+  expect(right).toMatchObject({ verdict: "supported", evidence: [{ quote: "Orva has a depth of 80 m." }] });
+  expect(wrong.verdict).not.toBe("supported");
+});
+
+describe("consensus", () => {
+  const article = `Divers came in June. ${DEPTH} They found a wreck.`;
+  const consensusWith = async (page: string, url = "https://other.example/") => {
+    const [{ consensus }] = await checkClaims([cites(DEPTH, 1)], [source(article), source(page, 2, { url })]);
+    return consensus;
+  };
+
+  test("counts another site that agrees, cited or not", async () => {
+    expect(await consensusWith("At 80 metres deep, Lake Orva never freezes.")).toBe(2);
+    expect(await consensusWith(`Anglers love it. ${DEPTH} Pike abound.`)).toBe(2);
+  });
+
+  test("counts one site once", async () => {
+    expect(await consensusWith("At 80 metres deep, Lake Orva is cold.", "https://blog.site1.example/")).toBe(1);
+  });
+
+  test("counts syndicated text once", async () => {
+    expect(await consensusWith(`From our partners.\n\n${article}\n\nSubscribe for more.`)).toBe(1);
+  });
+
+  test("does not count a site that disagrees", async () => {
+    expect(await consensusWith("Lake Orva is 95 m deep.")).toBe(1);
+  });
+});
+
+describe("with a judge", () => {
+  const page = source(`The ferry leaves at noon.\n\n${DEPTH}`);
+  const paraphrase = cites("Orva plunges to 80 m.", 1);
+  const ruling = (quote: string, sourceId = 1) => ({ verdict: "supported" as const, sourceId, quote, reason: "Same." });
+
+  test("every claim but an exact quote is judged, and one left unjudged keeps the rules' verdict", async () => {
+    const judge = vi.fn<Judge>(async () => [ruling("lake Orva is 80 m deep"), undefined]);
+    const checks = await checkClaims([cites(DEPTH, 1), paraphrase, cites("Lake Orva is 95 m deep.", 1)], [page], {
+      judge,
+    });
+    expect(judge.mock.calls[0][0].map(({ claim }) => claim)).toEqual([paraphrase.text, "Lake Orva is 95 m deep."]);
+    expect(checks).toMatchObject([
+      { checkedBy: "quote" },
+      { verdict: "supported", checkedBy: "model", evidence: [{ quote: DEPTH }], consensus: 1 },
+      { verdict: "contradicted", checkedBy: "rules" },
+    ]);
+  });
+
+  test("an invented quote or source gives way to the best passage", async () => {
+    const [{ evidence }] = await checkClaims([paraphrase], [page], {
+      judge: async () => [ruling("Orva is bottomless.", 7)],
+    });
+    expect(evidence).toEqual([{ sourceId: 1, quote: DEPTH }]);
+  });
+
+  test("passages stay small however long the source is", async () => {
+    const judge = vi.fn<Judge>(async () => []);
+    const long = Array.from({ length: 2000 }, (_, i) => `Orva had visitor number ${i + 100}.`).join(" ");
+    await checkClaims([paraphrase], [source(`${long} ${DEPTH}`)], { judge });
+    const shown = judge.mock.calls[0][0][0].passages.map(({ text }) => text).join("\n");
+    expect(shown).toContain(DEPTH);
+    expect(shown.length).toBeLessThan(2000);
+  });
+
+  test("across languages the judge is shown the source's hints, and its verdict gives the citation", async () => {
+    const hint = "At 4 °C the water is too cold for swimming.";
+    const sources = [source(`${"It is a place of the hills. ".repeat(50)}${hint}`, 1, { hints: [hint] })];
+    const judge = vi.fn<Judge>(async (items) => items.map(() => ruling(hint)));
+    const claim = "Das Wasser ist mit 4 °C zu kalt für das Baden.";
+    const checks = await checkClaims([cites(claim, 1), cites(claim)], sources, { judge });
+    expect(judge.mock.calls[0][0][0].passages[0]).toEqual({ sourceId: 1, text: hint });
+    expect(checks).toMatchObject(
+      [0, 1].map(() => ({ verdict: "supported", sourceIds: [1], evidence: [{ quote: hint }] })),
+    );
+  });
+});
