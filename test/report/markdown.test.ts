@@ -166,3 +166,10 @@ test("an audit gives each claim's verdict and passage, and a dead link as that",
   expect(section(audit, "Supported claims")).toMatch(/word for word.*> Tides rise/s);
   expect(audit).toContain("[1]: https://site1.example/page");
 });
+
+test("pages skipped for one reason share a line", () => {
+  const skipped = [..."abcdef"].map((name) => ({ url: `file:///docs/${name}.md`, reason: "Not relevant." }));
+  expect(renderMarkdown(resultOf("Tides rise [1].", { skipped }))).toContain(
+    "**Pages skipped:** 6\n  - `a.md`, `b.md`, `c.md`, `d.md`, and 2 more: Not relevant.\n",
+  );
+});

@@ -82,14 +82,14 @@ function unwantedCitations(runs: Run[]): (run: Run) => boolean {
 
 /** Tells a marker that a quoted page itself has, such as Wikipedia's `[14]`, by the words that lead up to it. */
 function pageMarkers(quotes: string[]): (marker: string, lead: string) => boolean {
-  const leads = new Map<string, string[]>();
+  const leads = new Set<string>();
   for (const quote of quotes) {
     for (const { 0: marker, index } of quote.matchAll(CITATION)) {
       const lead = leadOf(quote.slice(Math.max(0, index - 100), index));
-      if (lead) leads.set(marker, [...(leads.get(marker) ?? []), lead]);
+      if (lead) leads.add(lead + marker);
     }
   }
-  return (marker, lead) => leads.get(marker)?.some((quoted) => lead.endsWith(quoted)) ?? false;
+  return (marker, lead) => [...lead].some((_, i) => leads.has(lead.slice(i) + marker));
 }
 
 function leadOf(text: string): string {

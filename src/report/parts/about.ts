@@ -1,8 +1,8 @@
 import { tokensOf } from "../../state/budget.js";
 import type { Manuscript, Result, Skipped, Spend, StopReason, Usage } from "../../state/result.js";
 import { fill, type Labels } from "../labels.js";
-import { safeUrl } from "../links.js";
-import type { Node } from "../tree/nodes.js";
+import { placeOf, safeUrl } from "../links.js";
+import { type Node, stretches } from "../tree/nodes.js";
 import { MARK_SIGNS } from "../tree/write-markdown.js";
 import {
   bold,
@@ -34,7 +34,8 @@ const STOP_LABELS: Record<StopReason, keyof Labels> = {
   "no-evidence": "stopNoEvidence",
   cancelled: "stopCancelled",
 };
-const MOST_SKIPPED = 8;
+const MOST_PAGES = 4;
+const MOST_REASONS = 10;
 
 /** How the report was made. Lines with nothing to say are left out. */
 export function aboutRun(result: Result, { writtenBy, modelFailed }: Manuscript, labels: Labels): Remark[] {
@@ -51,6 +52,7 @@ export function aboutRun(result: Result, { writtenBy, modelFailed }: Manuscript,
     const tokens = tokensOf(spend) > 0 ? ` (${tokensOf(spend).toLocaleString("en")} ${labels.tokens})` : "";
     return `${node} ${dollars(spend.usd, labels)}${tokens}`;
   });
+  const warnings = [...new Set(result.warnings)].map((warning) => shorten(warning, 400));
 
   const remarks: Remark[] = [
     { topic: "writer", text: writer },
@@ -65,8 +67,8 @@ export function aboutRun(result: Result, { writtenBy, modelFailed }: Manuscript,
       text: spendOf(usage, labels),
       details: steps.length > 0 ? [steps.join(SEPARATOR)] : [],
     },
-    tally("skipped", result.skipped.map(skippedLine)),
-    tally("warnings", [...new Set(result.warnings)]),
+    { topic: "skipped", text: String(result.skipped.length || ""), details: skippedLines(result.skipped, labels) },
+    { topic: "warnings", text: String(warnings.length || ""), details: warnings },
   ];
   return remarks.filter(({ text }) => text);
 }
@@ -76,14 +78,27 @@ export function spendingSteps({ byNode }: Usage): [node: string, spend: Spend][]
   return Object.entries(byNode).filter(([, spend]) => spend.usd !== 0 || tokensOf(spend) > 0);
 }
 
-function tally(topic: keyof Labels, lines: string[]): Remark {
-  const details = lines.map((line) => shorten(line, 400));
-  return { topic, text: lines.length > 0 ? String(lines.length) : "", details };
+/** A line for each reason, with the first few pages that it applies to. */
+function skippedLines(skipped: Skipped[], labels: Labels): string[] {
+  const sorted = skipped.toSorted((a, b) => a.reason.localeCompare(b.reason, "en"));
+  const lines = stretches(sorted, ({ reason }) => reason).map((pages) => {
+    const places = pages.map(({ url }) => asCode(url.startsWith("file:") ? placeOf(url) : url));
+    return `${firstFew(places, MOST_PAGES, labels).join(", ")}: ${shorten(pages[0].reason, 300)}`;
+  });
+  return firstFew(lines, MOST_REASONS, labels);
 }
 
-/** The address is shown as code: a page that was refused or is dead should not be one click away. */
+function firstFew(items: string[], most: number, labels: Labels): string[] {
+  return items.length > most ? [...items.slice(0, most), fill(labels.more, { n: items.length - most })] : items;
+}
+
 export function skippedLine({ url, reason }: Skipped): string {
-  return `\`${shorten((safeUrl(url) ?? url).replaceAll("`", "%60"), 200)}\`: ${reason}`;
+  return `${asCode(url)}: ${reason}`;
+}
+
+/** A page that was refused or is dead should not be one click away. */
+function asCode(address: string): string {
+  return `\`${shorten((safeUrl(address) ?? address).replaceAll("`", "%60"), 200)}\``;
 }
 
 function spendOf(spend: Spend, labels: Labels): string {
@@ -97,10 +112,7 @@ function spendOf(spend: Spend, labels: Labels): string {
 
 export function aboutNodes(remarks: Remark[], labels: Labels): Node[] {
   const items = remarks.map(({ topic, text, details = [] }) => {
-    // A warning may name a hole in the report, so none is held back.
-    const shown = topic === "skipped" ? details.slice(0, MOST_SKIPPED) : details;
-    const more = shown.length < details.length ? [fill(labels.more, { n: details.length - shown.length })] : [];
-    const lines = [...shown, ...more].map((line) => [paragraph(line)]);
+    const lines = details.map((line) => [paragraph(line)]);
     return [paragraph(bold(`${labels[topic]}:`), ` ${text}`), ...list(lines)];
   });
   return list(items);
