@@ -7,9 +7,9 @@ import type { IndexStore, Match } from "./index-store.js";
 const MAX_TERMS = 64;
 const SECTIONS_COMPARED = 2000;
 /** What neighbouring words of the query add when they are neighbours in the text too. */
-const PAIR_WEIGHT = 0.3;
-/** A file counts by its best section, and a little by its next best, so that length alone gains nothing. */
-const SECTION_WEIGHTS = [1, 0.15, 0.05];
+const PAIR_WEIGHT = 0.2;
+/** A file counts by its best section, and less by its next few, so that length alone gains little. */
+const SECTION_WEIGHTS = [1, 0.4, 0.2, 0.1];
 const SNIPPET_CHARACTERS = 500;
 
 /** The best files for a query, each with the best part of its best section. */

@@ -31,7 +31,7 @@ const LABELS: [format: Format, mediaType: RegExp, ending: RegExp][] = [
   ["csv", /(?:csv|separated-values)$/, /^(?:[ct]sv|tab)$/],
   ["json", /json(?:l|lines)?$/, /^(?:json[cl]?|ndjson|geojson)$/],
   ["xml", /xml$/, /^(?:xml|rss|atom)$/],
-  ["text", /^$/, /^(?:te?xt|log|rst|toml|ini|ya?ml)$/],
+  ["text", /^$/, /^(?:te?xt|log|rst|toml|ini|conf|cfg|ya?ml|py|rb|pl|r|sh|sql|[cm]?[jt]sx?|[ch](?:pp)?|go|rs|java)$/],
 ];
 
 function headOf(bytes: Uint8Array): string {

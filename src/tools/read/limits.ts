@@ -7,7 +7,7 @@ export const LIMITS = {
   downloadBytes: 50 * MB,
   /** What a gzip stream, or the text parts of an Office file, may unpack to. */
   decompressedBytes: 100 * MB,
-  /** Elements within elements, in HTML, XML and JSON. */
+  /** Elements within elements, in XML and JSON. */
   nesting: 1000,
   /** Pages of a PDF, or slides. */
   pages: 5000,

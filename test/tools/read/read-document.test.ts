@@ -57,6 +57,11 @@ test("the bytes decide, not the address or a wrong content type", async () => {
   );
 });
 
+test("source code is not taken for Markdown", async () => {
+  const code = "# Run the first\nsteps[0](tide)";
+  expect((await readDocument(code, { url: "file:///run.py" })).markdown).toBe(code);
+});
+
 test("prose with commas is not taken for a table", async () => {
   expect((await readDocument("First, it rose.\nThen, it fell.\nLast, it lay still.\n")).format).toBe("text");
 });

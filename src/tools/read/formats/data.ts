@@ -62,17 +62,16 @@ function listLines(fields: Field[], depth: number, lines: string[] = []): string
 
 function asTable(records: Field[]): string | undefined {
   if (records.length < 2 || records.some(({ name }) => name !== records[0]?.name)) return undefined;
-  const rows: Map<string, string>[] = [];
+  const rows: string[][] = [];
   const columns = new Set<string>();
   for (const { value } of records) {
     const cells = new Map<string, string>();
     if (!addCells(cells, value, [])) return undefined;
     for (const column of cells.keys()) columns.add(column);
     if (columns.size > MAX_COLUMNS) return undefined;
-    rows.push(cells);
+    rows.push([...columns].map((column) => cells.get(column) ?? ""));
   }
-  const header = [...columns];
-  return tableMarkdown([header, ...rows.map((cells) => header.map((column) => cells.get(column) ?? ""))]);
+  return tableMarkdown([[...columns], ...rows]);
 }
 
 /** Lays a record flat, as in "address.city". False when it is too deep or too long to be a row. */

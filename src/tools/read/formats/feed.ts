@@ -1,5 +1,5 @@
 import type { Link } from "../../../state/document.js";
-import { escapeText } from "./escape.js";
+import { escapeText, linkTarget } from "./escape.js";
 import { readFragment } from "./html-fragment.js";
 import { type Content, isoDate } from "./reader.js";
 import { elementsOf, find, findAll, textOf, type XmlElement } from "./xml-tree.js";
@@ -32,5 +32,5 @@ function addressOf(entry: XmlElement, base: string | undefined): string | undefi
   const link = elementsOf(entry, "link").find(({ attributes }) => (attributes.rel ?? "alternate") === "alternate");
   const written = link?.attributes.href ?? textOf(link).trim();
   const url = written ? URL.parse(written, URL.parse(base ?? "")?.href) : null;
-  return url && /^https?:$/.test(url.protocol) ? url.href.replaceAll("(", "%28").replaceAll(")", "%29") : undefined;
+  return url && /^https?:$/.test(url.protocol) ? linkTarget(url) : undefined;
 }

@@ -4,8 +4,8 @@ import { type Data, dataMarkdown } from "./data.js";
 import { type Content, type Input, unreadable } from "./reader.js";
 
 const STRING = String.raw`"[^"\\\n]*(?:\\.[^"\\\n]*)*"?`;
-const COMMENT = new RegExp(String.raw`(${STRING})|//.*|/\*[^]*?(?:\*/|$)`, "g");
-const LOOSE = new RegExp(String.raw`(${STRING})|(-?Infinity|NaN|-?\d[\d.eE+-]*)|,(?=\s*[\]}])`, "g");
+const COMMENT = String.raw`//.*|/\*[^]*?(?:\*/|$)`;
+const TOKEN = new RegExp(String.raw`${STRING}|${COMMENT}|-?Infinity|NaN|-?\d[\d.eE+-]*|\S`, "g");
 
 export function read({ text }: Input): Content {
   const { value, warnings } = parseJson(strict(text));
@@ -15,13 +15,32 @@ export function read({ text }: Input): Content {
 }
 
 /**
- * Drops comments and trailing commas, as editors allow them, and quotes every number,
- * so that 1.10 and a twenty-digit id stay as they were written. Lines keep their numbers.
+ * Drops comments and trailing commas, as editors allow them, and quotes the numbers that
+ * parsing would change, such as 1.10 or a twenty-digit id. Lines keep their numbers.
  */
 function strict(text: string): string {
-  return text
-    .replace(COMMENT, (comment, string?: string) => string ?? comment.replace(/[^\n]/g, ""))
-    .replace(LOOSE, (_, string?: string, number?: string) => string ?? (number ? `"${number}"` : ""));
+  const edits: { at: number; length: number; text: string }[] = [];
+  let comma: number | undefined;
+  for (const { 0: token, index: at } of text.matchAll(TOKEN)) {
+    if (/^\/[/*]/.test(token)) {
+      edits.push({ at, length: token.length, text: token.replace(/[^\n]/g, "") });
+      continue;
+    }
+    if (comma !== undefined && (token === "]" || token === "}")) edits.push({ at: comma, length: 1, text: "" });
+    comma = token === "," ? at : undefined;
+    if (wouldChange(token)) edits.push({ at, length: token.length, text: `"${token}"` });
+  }
+  let from = 0;
+  let edited = "";
+  for (const edit of edits.sort((a, b) => a.at - b.at)) {
+    edited += text.slice(from, edit.at) + edit.text;
+    from = edit.at + edit.length;
+  }
+  return edited + text.slice(from);
+}
+
+function wouldChange(token: string): boolean {
+  return /^(?:-?\d|-?Infinity|NaN)/.test(token) && JSON.stringify(Number(token)) !== token;
 }
 
 function parseJson(json: string): { value: unknown; warnings: string[] } {

@@ -1,5 +1,6 @@
 import type { Link } from "../../../state/document.js";
 import type { Block } from "../../../text/blocks.js";
+import { linkTarget } from "./escape.js";
 
 const LABEL = String.raw`(?:\\.|[^\[\]\\]|\[[^\[\]]{0,200}\]){0,500}`;
 const TARGET = String.raw`<[^<>\n]{0,2000}>|(?:[^\s()\[\]]|\([^\s()]{0,200}\)){0,2000}`;
@@ -37,7 +38,7 @@ export function resolveLinks(markdown: string, blocks: Block[], base: string | u
     // Only a file may point at files.
     const protocols = base?.startsWith("file:") ? /^(https?|file):$/ : /^https?:$/;
     if (!url || !protocols.test(url.protocol)) return undefined;
-    const href = url.href.replaceAll("(", "%28").replaceAll(")", "%29");
+    const href = linkTarget(url);
     if (!list.has(href) && !target.startsWith("#")) list.set(href, { url: href, text });
     return href;
   }

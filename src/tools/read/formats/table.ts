@@ -1,5 +1,5 @@
 import { LIMITS, tooLarge } from "../limits.js";
-import { escapeLine, escapeText } from "./escape.js";
+import { escapeLine, escapeText, oneLine } from "./escape.js";
 
 const ROWS_SAMPLED = 50;
 const MAX_ROWS_ABOVE_HEADER = 12;
@@ -27,7 +27,7 @@ export function sheetMarkdown(allRows: string[][]): { title?: string; markdown: 
   const header = headerPosition(rows);
   const above = rows.slice(0, header);
   if (namesGroups(above.at(-1))) rows[header] = withGroups(rows[header] ?? [], above.pop() ?? []);
-  const remarks = above.map((row) => filledCells(row).join(" ").replace(/\s+/g, " ").trim());
+  const remarks = above.map((row) => oneLine(filledCells(row).join(" ")));
   return { title: remarks[0], markdown: [...remarks.map(escapeLine), tableMarkdown(rows.slice(header))].join("\n\n") };
 }
 

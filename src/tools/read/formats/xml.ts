@@ -1,5 +1,5 @@
 import { type Data, dataMarkdown, type Field } from "./data.js";
-import { escapeLine, escapeText } from "./escape.js";
+import { escapeLine, escapeText, oneLine } from "./escape.js";
 import { type Content, type Input, unreadable } from "./reader.js";
 import { tableMarkdown } from "./table.js";
 import { elementsOf, find, findAll, parseXml, textOf, type XmlElement } from "./xml-tree.js";
@@ -26,10 +26,6 @@ export async function read({ text, url }: Input): Promise<Content> {
   }
   const data = roots.length === 1 ? toData(root) : roots.map(toField);
   return { title: oneLine(textOf(elementsOf(root, "title")[0])), markdown: dataMarkdown(data), warnings };
-}
-
-function oneLine(text: string): string {
-  return text.replace(/\s+/g, " ").trim();
 }
 
 function hasOwnText({ children }: XmlElement): boolean {
