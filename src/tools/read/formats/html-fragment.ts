@@ -8,6 +8,6 @@ import { visiblePage } from "../html/visible.js";
 /** HTML that is all content, with no menus to tell it from, as Markdown. */
 export function readFragment(html: string, url?: string): Pick<Document, "markdown" | "links"> {
   const parsed = parsePage(html);
-  const { html: simple, links } = simplify(visiblePage(parsed), addressesOf(url, parsed.declarations));
+  const { html: simple, links } = simplify(visiblePage(parsed), addressesOf(parsed, url));
   return { markdown: toMarkdown(simple), links };
 }
