@@ -6,7 +6,7 @@ import { qualifiersOf } from "./parts/phrases.js";
 import type { Node } from "./tree/nodes.js";
 import { linkTarget, writeNodes } from "./tree/write-markdown.js";
 
-export interface LinkingWriter {
+interface LinkingWriter {
   write(nodes: Node[]): string;
   /** The addresses of all that has been cited so far. */
   definitions(): string;

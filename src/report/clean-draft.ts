@@ -6,7 +6,7 @@ import { isLeadIn, prune } from "./tree/prune.js";
 import { readNodes } from "./tree/read-markdown.js";
 import { writeNodes } from "./tree/write-markdown.js";
 
-export interface DraftRules {
+interface DraftRules {
   /** The sources that the writer was shown. */
   sourceIds: number[];
   /** The quotes that it was shown, whose own markers and addresses are not the writer's. */

@@ -4,7 +4,7 @@ import { type Citer, readCitedLine } from "./audit/cited-line.js";
 import { separateReferences } from "./audit/reference-entries.js";
 import { GENERATOR } from "./parts/compose.js";
 import { splitClaims } from "./split-claims.js";
-import { mapText } from "./tree/nodes.js";
+import { mapText, type Node } from "./tree/nodes.js";
 import { readNodes } from "./tree/read-markdown.js";
 import { MARK_SIGNS, writeNodes } from "./tree/write-markdown.js";
 
@@ -77,7 +77,7 @@ export function readClaims(
     },
   };
 
-  const body = writeNodes(mapText(nodes, (line) => readCitedLine(line, citer)));
+  const body = writeNodes(mapText(nodes.map(withNamedRows), (line) => readCitedLine(line, citer)));
   const addresses = [...ids.keys()];
   const claims = splitClaims(body).map(
     ({ text, sourceIds, context }): CitedClaim => ({
@@ -88,4 +88,10 @@ export function readClaims(
     }),
   );
   return { claims };
+}
+
+/** A link alone on a line only cites, but in a table's first column it is the row's subject. A space keeps its words. */
+function withNamedRows(node: Node<string>): Node<string> {
+  if (node.kind !== "table") return node;
+  return { ...node, rows: node.rows.map(([subject = "", ...cells]) => [`&#32;${subject}`, ...cells]) };
 }

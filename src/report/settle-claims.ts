@@ -4,7 +4,7 @@ import { readClaimedBody, writeClaimedBody } from "./tree/claimed-body.js";
 import { linesOf, type Node } from "./tree/nodes.js";
 import { prune } from "./tree/prune.js";
 
-export interface Settled {
+interface Settled {
   body: string;
   claims: Claim[];
   removedClaims: Claim[];

@@ -52,7 +52,7 @@ const runs = (numRuns) => ({ seed: 7, numRuns });
 const viewer = new MarkdownIt({ html: true, linkify: true });
 viewer.linkify.set({ fuzzyLink: false, fuzzyEmail: false }).add("//", null);
 const PROSE = "h1 h2 h3 h4 h5 h6 p a em strong code pre blockquote ul ol li hr table thead tbody tr th td";
-const PAGE = `${PROSE} main header nav section footer div span dl dt dd i small meter details summary`;
+const PAGE = `${PROSE} main header nav section footer div span dl dt dd i small progress details summary`;
 
 function expectHarmless(html, tags) {
   const $ = load(html);

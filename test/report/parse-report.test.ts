@@ -60,6 +60,11 @@ describe("Markdown", () => {
     ]);
   });
 
+  test("a linked subject stays in its row, and a linked source does not", () => {
+    const { claims } = parseReport(`| Bay | Range | Source |\n|-|-|-|\n| [Fundy](${A}) | 16 m | [Survey](${A}) |`);
+    expect(claims).toMatchObject([{ text: "Fundy | 16 m", urls: [A] }]);
+  });
+
   test("a report from the web cannot cite the reader's files", () => {
     const report = "[Tides](../tides) rise [daily](file:///notes/private.txt).";
     expect(parseReport(report, "https://a.example/reports/1").claims[0].urls).toEqual([A]);
@@ -91,6 +96,11 @@ describe("HTML", () => {
     ],
   ])("%s", (_, page) => {
     expect(withPlainBrackets(parseHtmlReport(page, "https://a.example/report"))).toEqual(BOTH);
+  });
+
+  test("unknown elements do not break up a sentence, nor join paragraphs", () => {
+    const page = "<app-root><p>The <acronym>NOAA</acronym> <x-term>gauge</x-term> rose</p><p>Seas fell</p></app-root>";
+    expect(parseHtmlReport(page).claims.map(({ text }) => text)).toEqual(["The NOAA gauge rose", "Seas fell"]);
   });
 
   test("a power is no footnote", () => {

@@ -6,9 +6,9 @@ import { tidy } from "../tree/runs.js";
 /** Lets the caller say what an element stands for; undefined leaves it to be read as usual. */
 export type Special = (element: Element) => Run[] | undefined;
 
-const INLINE = new Set(
-  `a abbr b bdi br cite code data del dfn em font i img ins kbd label mark q s samp small span strong sub sup time tt u var
-  wbr`.split(/\s+/),
+const BLOCKS = new Set(
+  `address article aside blockquote body br caption center dd details div dl dt fieldset figcaption figure footer form h1
+  h2 h3 h4 h5 h6 head header hr li main nav ol p pre section summary table td th tr ul`.split(/\s+/),
 );
 
 /** The blocks of an HTML report, with their links. */
@@ -21,14 +21,18 @@ export function htmlNodes(children: AnyNode[], special: Special): Node[] {
     line = [];
   };
   for (const child of children) {
-    if (isTag(child) && child.name === "br") endLine();
-    else if (isTag(child) && !INLINE.has(child.name)) {
+    if (isTag(child) && isBlock(child)) {
       endLine();
       for (const node of special(child) ? [] : blockNodes(child, special)) nodes.push(node);
     } else for (const run of htmlRuns(child, special)) line.push(run);
   }
   endLine();
   return nodes;
+}
+
+/** Any other element is part of its sentence, unless it is a wrapper around blocks. */
+function isBlock({ name, children }: Element): boolean {
+  return BLOCKS.has(name) || DomUtils.existsOne((inner) => inner.name !== "br" && BLOCKS.has(inner.name), children);
 }
 
 function blockNodes(element: Element, special: Special): Node[] {
@@ -60,5 +64,5 @@ export function htmlRuns(node: AnyNode, special: Special): Run[] {
     return [{ kind: "text", text: DomUtils.textContent(node).trim() || "link", href: attribs.href }];
   const runs = node.children.flatMap((child) => htmlRuns(child, special));
   if (name === "strong" || name === "b") return runs.map((run) => ({ ...run, bold: true }));
-  return INLINE.has(name) && name !== "br" ? runs : [...runs, { kind: "text", text: " " }];
+  return BLOCKS.has(name) ? [...runs, { kind: "text", text: " " }] : runs;
 }

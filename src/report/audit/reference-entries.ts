@@ -1,6 +1,6 @@
 import { isReferencesTitle } from "../draft/reference-list.js";
 
-export interface Separated {
+interface Separated {
   /** The report without its footnotes and lists of references. */
   prose: string;
   /** The Markdown of each entry, by its number or `^name`. */

@@ -25,5 +25,5 @@ export function outwardLink(url: string | undefined, content: Content): Markup {
 }
 
 export function meter(share: number, kind: string): Markup {
-  return html`<meter class="${kind}" value="${share.toFixed(3)}" aria-hidden="true"></meter>`;
+  return html`<progress class="${kind}" value="${share.toFixed(3)}" aria-hidden="true"></progress>`;
 }

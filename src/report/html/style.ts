@@ -37,8 +37,8 @@ li > p, li > ul, li > ol { margin-bottom: .45rem; }
 a { color: var(--accent); text-decoration: none; }
 a:hover { text-decoration: underline; }
 code { padding: .1em .3em; border-radius: 4px; background: var(--sunk); font: .85em var(--mono); }
-pre { padding: .85rem 1rem; border-radius: 8px; background: var(--sunk); overflow-x: auto; line-height: 1.45; direction: ltr; }
-pre code { padding: 0; font-size: .82rem; }
+pre { padding: .85rem 1rem; border-radius: 8px; background: var(--sunk); overflow-x: auto; font: .82rem/1.55 var(--mono); direction: ltr; }
+pre code { padding: 0; font: inherit; }
 blockquote { padding-inline-start: 1rem; border-inline-start: 3px solid var(--rule); }
 blockquote > :last-child { margin-bottom: 0; }
 .table { overflow-x: auto; }
@@ -123,11 +123,10 @@ section:not(.findings) h2 { margin-top: 2.3rem; font: 600 1.08rem/1.3 var(--sans
 .uncited a { font-weight: 400; }
 .references h3 { color: var(--soft); font-size: .85rem; }
 .address { display: none; }
-meter { width: 2.6rem; height: .35rem; margin-inline-end: .5rem; border-radius: 1rem; background: var(--rule); vertical-align: .08em; overflow: hidden; }
-meter::-webkit-meter-inner-element { display: block; }
-meter::-webkit-meter-bar { height: .35rem; border: 0; background: none; }
-meter::-webkit-meter-optimum-value { background: var(--line); }
-meter::-moz-meter-bar { background: var(--line); }
+progress { appearance: none; border: 0; width: 2.6rem; height: .35rem; margin-inline-end: .5rem; border-radius: 1rem; background: var(--rule); vertical-align: .08em; overflow: hidden; }
+progress::-webkit-progress-bar { background: none; }
+progress::-webkit-progress-value { border-radius: 1rem; background: var(--line); }
+progress::-moz-progress-bar { background: var(--line); }
 .facts { display: grid; grid-template-columns: 9rem minmax(0, 1fr); gap: .45rem 1rem; font: .85rem/1.5 var(--sans); }
 .facts dt { color: var(--soft); }
 .facts dd, .facts ul { margin: 0; }

@@ -13,7 +13,7 @@ export interface References {
   citedCount: number;
 }
 
-export type Grade = "high" | "medium" | "low";
+type Grade = "high" | "medium" | "low";
 
 export function groupSources(sources: Source[], citedIds: Set<number>): References {
   const sorted = sources.toSorted((a, b) => a.id - b.id);

@@ -1,7 +1,7 @@
 import { type CitationRun, type MarkRun, type Node, type Run, stretches } from "./nodes.js";
 import { codeSpan, longestBackticks, oneLine, printable, styleOf, tidy } from "./runs.js";
 
-export interface Dialect {
+interface Dialect {
   citation?: (run: CitationRun) => string;
   /** Wraps each stretch of a claim. */
   claim?: (markdown: string, position: number) => string;
