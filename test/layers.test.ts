@@ -24,7 +24,10 @@ test("every source file is in a known folder", () => {
 
 test("imports point down the list of folders", () => {
   const imports = files.flatMap((file) =>
-    [...readFileSync(join("src", file), "utf8").matchAll(/(?:from |import\()"(\.[^"]+)"/g)].map(([, target]) => ({ file, target: join(dirname(file), target) })),
+    [...readFileSync(join("src", file), "utf8").matchAll(/(?:from |import\()"(\.[^"]+)"/g)].map(([, target]) => ({
+      file,
+      target: join(dirname(file), target),
+    })),
   );
 
   expect(imports.length).toBeGreaterThan(files.length);

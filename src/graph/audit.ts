@@ -5,18 +5,13 @@ import { prepareSource, type SourceText } from "../evidence/source-text.js";
 import { raterFor } from "../nodes/rating.js";
 import { toSource } from "../nodes/read-candidate.js";
 import type { Step } from "../nodes/step.js";
+import type { CitedClaim } from "../report/parse-report.js";
 import type { Page } from "../state/document.js";
 import { messageOf, SourceboundError } from "../state/errors.js";
 import type { Claim, Skipped, Source, Usage } from "../state/result.js";
 import { urlKey } from "../text/url.js";
 import { isFile } from "../tools/finder.js";
 import { readFile } from "../tools/folder/read-file.js";
-
-export interface CitedClaim {
-  text: string;
-  urls: string[];
-  context?: string;
-}
 
 export interface Audit {
   claims: Claim[];
@@ -61,10 +56,13 @@ export async function auditClaims(cited: CitedClaim[], step: Step, { anyFile = f
       dead.set(key, { url, reason: outcome?.status === "rejected" ? messageOf(outcome.reason) : "It holds no text." });
   }
 
-  const claims = cited.map(({ text, urls, context }) => {
+  const claims = cited.map(({ text, urls, context, citesUnlinked }) => {
     const keys = [...new Set(urls.map(keyOf))];
     const sourceIds = keys.flatMap((key) => sources.get(key)?.source.id ?? []);
-    return { text, context, sourceIds, lost: keys.flatMap((key) => dead.get(key) ?? []) };
+    const lost = keys
+      .flatMap((key) => dead.get(key) ?? [])
+      .map(({ url, reason }) => `${url} could not be read: ${reason}`);
+    return { text, context, sourceIds, lost: citesUnlinked ? [...lost, "It cites a work that has no address."] : lost };
   });
   const checkable = claims.filter(
     ({ sourceIds, lost }) => sources.size > 0 && (sourceIds.length > 0 || lost.length === 0),
@@ -83,8 +81,7 @@ export async function auditClaims(cited: CitedClaim[], step: Step, { anyFile = f
       // The support that is missing may be on the page that could not be read.
       if (check && (lost.length === 0 || ["supported", "contradicted"].includes(check.verdict)))
         return { text, ...check };
-      const reasons = lost.map(({ url, reason }) => `${url} could not be read: ${reason}`);
-      const reason = reasons.join(" ") || "It cites nothing, and no source could be read.";
+      const reason = lost.join(" ") || "It cites nothing, and no source could be read.";
       return { text, sourceIds, verdict: "unchecked", checkedBy: null, evidence: [], consensus: 0, reason };
     }),
     sources: [...sources.values()].map(({ source }) => source),

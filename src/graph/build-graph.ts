@@ -10,8 +10,8 @@ import { search } from "../nodes/search.js";
 import { verify } from "../nodes/verify.js";
 import type { Progress } from "../state/progress.js";
 import { ResearchInput, ResearchOutput, ResearchState } from "../state/research-state.js";
-import { CallerOptions } from "../state/run-options.js";
 import { nodeMaker } from "./as-node.js";
+import { ContextSchema } from "./context-schema.js";
 import { afterFetch, afterGapCheck } from "./routers.js";
 import type { Setup } from "./services.js";
 
@@ -30,7 +30,7 @@ export function buildGraph(
     state: ResearchState,
     input: ResearchInput,
     output: ResearchOutput,
-    context: CallerOptions,
+    context: ContextSchema,
     writer: (_progress: Progress): void => undefined,
   })
     .addNode("plan", firstNode("plan", plan))

@@ -57,7 +57,10 @@ const distinctStrings = (): z.ZodType<string[], string[]> =>
 
 function conversation<Schema extends z.ZodType>(schema: Schema): Schema {
   const described = schema.describe("A conversation whose last message is the question");
-  withLangGraph(described as z.ZodType<BaseMessage[]>, MessagesZodMeta);
+  withLangGraph<BaseMessage[], Messages, z.ZodType<BaseMessage[]>>(
+    described as z.ZodType<BaseMessage[]>,
+    MessagesZodMeta,
+  );
   return described;
 }
 

@@ -13,7 +13,8 @@ const KEY = "sk-test-0123456789abcdef";
 /** Two rounds that pass through every node. `onCall` sees each request, and holds it for good by returning true. */
 async function twoRounds(onCall = () => false) {
   const search = (query) => (query.includes("Fundy") ? ["/fundy"] : ["/moon", "/sun"]);
-  const intercept = ({ path, url }) => onCall(path === "/search" ? `search ${url.searchParams.get("q")}` : `page ${path}`);
+  const intercept = ({ path, url }) =>
+    onCall(path === "/search" ? `search ${url.searchParams.get("q")}` : `page ${path}`);
   const web = await serveWeb(TIDES, { search, intercept });
   const script = {
     gaps: ({ user }) => (user.includes("16 metres") ? { gaps: [] } : gap("the highest tides", "Fundy range")),
@@ -21,7 +22,12 @@ async function twoRounds(onCall = () => false) {
   };
   const model = await serveModel(script, { intercept: ({ task, user }) => onCall(`${task} ${user}`) && "hang" });
   const options = () => against(web, model, { depth: 2, concurrency: 1 });
-  return { web, model, options, [Symbol.asyncDispose]: () => Promise.all([web, model].map((s) => s[Symbol.asyncDispose]())) };
+  return {
+    web,
+    model,
+    options,
+    [Symbol.asyncDispose]: () => Promise.all([web, model].map((s) => s[Symbol.asyncDispose]())),
+  };
 }
 
 const findings = ({ sources, claims }) => ({ sources: sources.map(({ id, url }) => [id, url]), claims });
@@ -46,7 +52,12 @@ describe("after SIGKILL, resume gives the same findings and repeats no finished 
     });
     const options = world.options();
     // expand calls nothing outside, so the process kills itself as that step announces itself.
-    const env = fatalCall ? {} : { NODE_OPTIONS: `--import ${new URL("../support/die-on-line.mjs", import.meta.url)}`, DIE_ON: "Following leads" };
+    const env = fatalCall
+      ? {}
+      : {
+          NODE_OPTIONS: `--import ${new URL("../support/die-on-line.mjs", import.meta.url)}`,
+          DIE_ON: "Following leads",
+        };
 
     victim = startCli([QUESTION, ...asFlags(options)], { env });
     expect((await victim.exited).signal).toBe("SIGKILL");
@@ -59,7 +70,9 @@ describe("after SIGKILL, resume gives the same findings and repeats no finished 
   });
 });
 
-test("Ctrl-C exits with 130 and says how to go on; meanwhile nobody else can take the run", { timeout: 180_000 }, async () => {
+test("Ctrl-C exits with 130 and says how to go on; meanwhile nobody else can take the run", {
+  timeout: 180_000,
+}, async () => {
   let holding = true;
   await using world = await twoRounds((call) => holding && call.startsWith("section"));
   const options = { ...world.options(), runId: "mine" };
@@ -73,14 +86,23 @@ test("Ctrl-C exits with 130 and says how to go on; meanwhile nobody else can tak
   holding = false;
   const resumed = await runCli(["resume", "mine", ...home], { env: { OPENAI_API_KEY: KEY } });
 
-  expect(rival).toMatchObject({ status: 1, stderr: expect.stringMatching(/^sourcebound: Another process is working on the run mine/) });
-  expect(interrupted).toMatchObject({ status: 130, stdout: "", stderr: expect.stringMatching(/sourcebound resume mine\n$/) });
+  expect(rival).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^sourcebound: Another process is working on the run mine/),
+  });
+  expect(interrupted).toMatchObject({
+    status: 130,
+    stdout: "",
+    stderr: expect.stringMatching(/sourcebound resume mine\n$/),
+  });
   expect(resumed.stdout).toContain("16 metres");
 
   const stored = readdirSync(options.home, { recursive: true }).map((name) => join(options.home, name));
   const written = stored.filter((path) => statSync(path).isFile()).map((path) => readFileSync(path, "latin1"));
   expect(world.model.calls[0].headers.authorization).toBe(`Bearer ${KEY}`);
-  expect([...written, interrupted.stderr, resumed.stderr, resumed.stdout].some((text) => text.includes(KEY))).toBe(false);
+  expect([...written, interrupted.stderr, resumed.stderr, resumed.stdout].some((text) => text.includes(KEY))).toBe(
+    false,
+  );
 });
 
 test("several runs share a new home folder at once", { timeout: 180_000 }, async () => {
@@ -99,7 +121,9 @@ test("without a terminal a review stops the run, and another process takes it up
 
   const paused = await runCli([QUESTION, ...asFlags(options)], { input: null });
   expect(paused).toMatchObject({ status: 5, stdout: "" });
-  expect(paused.stderr).toMatch(/1\. What causes tides\?[\s\S]*at most \$1[\s\S]*sourcebound resume later --answer approve/);
+  expect(paused.stderr).toMatch(
+    /1\. What causes tides\?[\s\S]*at most \$1[\s\S]*sourcebound resume later --answer approve/,
+  );
   expect(world.web.requests).toEqual([]);
   const resumed = await runCli(["resume", "later", "--answer", "approve", "--home", options.home]);
 

@@ -55,9 +55,13 @@ test("Studio is shown a small input form and described run options, but no opera
   expect(Object.keys(input_schema.properties)).toEqual(["question", "messages"]);
   expect(input_schema.properties.messages.langgraph_type).toBe("messages");
   expect(output_schema.properties).toHaveProperty("claims");
-  expect(config_schema.properties.depth).toMatchObject({ type: "integer", description: "The most rounds of searching" });
+  expect(config_schema.properties.depth).toMatchObject({
+    type: "integer",
+    description: "The most rounds of searching",
+  });
   expect(Object.values(config_schema.properties).every(({ description }) => description)).toBe(true);
-  for (const name of ["docs", "baseUrl", "apiKey", "allowPrivate"]) expect(config_schema.properties).not.toHaveProperty(name);
+  for (const name of ["docs", "baseUrl", "apiKey", "allowPrivate"])
+    expect(config_schema.properties).not.toHaveProperty(name);
 });
 
 test("a run streams its progress and its report, and leaves a history without the key", async () => {
@@ -66,7 +70,12 @@ test("a run streams its progress and its report, and leaves a history without th
   const events = [];
 
   const streamMode = ["custom", "messages-tuple"];
-  for await (const event of client.runs.stream(thread_id, assistantId, { input, streamMode, context: { depth: 1, maxSources: 2 } })) events.push(event);
+  for await (const event of client.runs.stream(thread_id, assistantId, {
+    input,
+    streamMode,
+    context: { depth: 1, maxSources: 2 },
+  }))
+    events.push(event);
 
   const dataOf = (kind) => events.filter(({ event }) => event === kind).map(({ data }) => data);
   const { values } = await client.threads.getState(thread_id);
@@ -74,14 +83,19 @@ test("a run streams its progress and its report, and leaves a history without th
   expect(dataOf("error")).toEqual([]);
   expect(dataOf("custom").filter(({ type }) => type === "source")).toHaveLength(2);
   expect(dataOf("messages").map(([{ content }]) => content)).toEqual([values.report]);
-  expect(new Set(history.flatMap(({ next }) => next))).toEqual(new Set(["__start__", ...NODES.filter((node) => node !== "expand")]));
+  expect(new Set(history.flatMap(({ next }) => next))).toEqual(
+    new Set(["__start__", ...NODES.filter((node) => node !== "expand")]),
+  );
   expect(JSON.stringify(history)).not.toContain("sk-never-shown");
 });
 
 test("a review is answered through the SDK", async () => {
   const { thread_id } = await client.threads.create();
 
-  const paused = await client.runs.wait(thread_id, assistantId, { input: { question: QUESTION }, context: { review: true, depth: 1 } });
+  const paused = await client.runs.wait(thread_id, assistantId, {
+    input: { question: QUESTION },
+    context: { review: true, depth: 1 },
+  });
   const resume = { subQuestions: [{ text: "Where are the tides highest?", queries: ["Fundy"] }] };
   const { sources } = await client.runs.wait(thread_id, assistantId, { command: { resume } });
 

@@ -6,13 +6,15 @@ const local = (path) => new URL(path, import.meta.url);
 
 export const LOOPBACK_ONLY = ["--import", local("loopback-only.mjs").href];
 
-/** Node's arguments for running the command from source, unable to leave loopback. */
-export const CLI = [
-  ...LOOPBACK_ONLY,
+const BUILT = [fileURLToPath(local("../../dist/cli/bin.js"))];
+const FROM_SOURCE = [
   "--import",
   local("../../node_modules/tsx/dist/loader.mjs").href,
   fileURLToPath(local("../../src/cli/bin.ts")),
 ];
+
+/** Node's arguments for the command, unable to leave loopback. `npm test` has just built it, and the build starts faster. */
+export const CLI = [...LOOPBACK_ONLY, ...(process.env.npm_lifecycle_event === "test" ? BUILT : FROM_SOURCE)];
 
 /** Starts a program. `exited` gives its status and output; `said(pattern)` waits for a match on stderr. */
 export function start(program, args, { env, cwd = process.env.SOURCEBOUND_HOME, input, ...rest } = {}) {

@@ -6,6 +6,7 @@ import { probeModel } from "../../analyst/model/probe.js";
 import { messageOf } from "../../state/errors.js";
 import type { Settings } from "../../state/settings.js";
 import { openStore } from "../../store/store.js";
+import { findChromium } from "../../tools/fetch/chromium.js";
 import { openFolder } from "../../tools/folder/folder.js";
 import { type Probe, probeProviders } from "../../tools/search/probe.js";
 import { EXIT } from "../exit-status.js";
@@ -23,6 +24,7 @@ export async function doctorCommand(command: Command): Promise<void> {
     examine("store", () => checkStore(settings)),
     checkModels(settings, signal),
     searches,
+    settings.render ? examine("browser", async () => checkBrowser(settings)) : [],
     ...settings.docs.map((dir) => examine("folder", () => checkFolder(dir, settings, signal))),
   ]);
   signal.throwIfAborted();
@@ -57,6 +59,12 @@ async function checkModels(settings: Settings, signal: AbortSignal): Promise<Pro
   return Promise.all(
     [...models].map((model) => examine(`model ${model.name}`, () => probeModel(model, settings, signal))),
   );
+}
+
+function checkBrowser(settings: Settings): string {
+  const path = findChromium(settings);
+  if (path) return path;
+  throw new Error("Chromium was not found. Install it, or give its path in SOURCEBOUND_BROWSER.");
 }
 
 async function checkFolder(dir: string, { home }: Settings, signal: AbortSignal): Promise<string> {

@@ -37,6 +37,7 @@ export function addToolCommands(program: Command): void {
   const check = program
     .command("check <report>")
     .description("Check any cited Markdown or HTML report against its sources")
+    .option("-q, --quiet", "Print only the verdicts")
     .option("--json", "Print JSON")
     .action(lazily(async () => (await import("../commands/check.js")).checkCommand));
   withSettingFlags(check, "Model", "Network", "Storage", "docs", "allowDomain", "blockDomain", "budget", "maxTokens");

@@ -12,7 +12,7 @@ export async function readFile(path: string, { signal }: { signal?: AbortSignal 
   return { url, accessedAt: new Date().toISOString(), document };
 }
 
-async function loadFile(path: string): Promise<Uint8Array> {
+export async function loadFile(path: string): Promise<Uint8Array> {
   const refuse = (cause: unknown): never => {
     throw explainFileError(path, cause);
   };

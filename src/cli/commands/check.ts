@@ -1,0 +1,57 @@
+import { buffer } from "node:stream/consumers";
+import { pathToFileURL } from "node:url";
+import type { Command } from "commander";
+import { auditClaims } from "../../graph/audit.js";
+import { loneStep } from "../../graph/lone-step.js";
+import { describeModels } from "../../graph/services.js";
+import type { Step } from "../../nodes/step.js";
+import { parseHtmlReport } from "../../report/parse-html-report.js";
+import { parseReport } from "../../report/parse-report.js";
+import { renderAudit } from "../../report/render-audit.js";
+import { SourceboundError } from "../../state/errors.js";
+import { decodeText } from "../../text/decode.js";
+import { loadFile } from "../../tools/folder/read-file.js";
+import { readDocument } from "../../tools/read/read-document.js";
+import { EXIT } from "../exit-status.js";
+import { settingsOf } from "../flags.js";
+import { interruption } from "../interruption.js";
+import { counted, print, printJson, say } from "../terminal.js";
+
+const WITHOUT_SUPPORT = ["partial", "unsupported", "contradicted"];
+
+export async function checkCommand(command: Command): Promise<void> {
+  const target = command.args[0] ?? "";
+  const { json, quiet } = command.optsWithGlobals<{ json?: boolean; quiet?: boolean }>();
+  const settings = await settingsOf(command);
+  const { step, services } = await loneStep({ settings }, { node: "verify", signal: interruption.signal() });
+
+  const { claims } = await readReport(target, step);
+  if (claims.length === 0) throw new SourceboundError("usage", `${target} makes no claim that could be checked.`);
+  if (!quiet)
+    say(`Checking ${counted(claims.length, "claim")} · model: ${describeModels(services) ?? "none (rules only)"}`);
+
+  // A report may name any file. That is harmless only while no passage can leave the machine.
+  const audit = await auditClaims(claims, step, { anyFile: !step.model });
+  for (const warning of audit.warnings) say(`warning: ${warning}`);
+  if (json) printJson(audit);
+  else print(renderAudit(audit));
+
+  if (audit.sources.length === 0) {
+    say(
+      audit.skipped.length > 0
+        ? "None of the cited pages could be read."
+        : "The report cites no page that could be read.",
+    );
+    process.exitCode = EXIT.noSource;
+  } else if (audit.claims.some(({ verdict }) => WITHOUT_SUPPORT.includes(verdict))) process.exitCode = EXIT.unsupported;
+}
+
+async function readReport(target: string, { finder, signal }: Step): Promise<ReturnType<typeof parseReport>> {
+  const { url, bytes } = /^https?:\/\//i.test(target)
+    ? await finder.fetcher.download(target, { signal })
+    : { url: pathToFileURL(target).href, bytes: target === "-" ? await buffer(process.stdin) : await loadFile(target) };
+
+  const { format, markdown } = await readDocument(bytes, { url });
+  if (format === "html") return parseHtmlReport(decodeText(bytes).text, url);
+  return parseReport(["markdown", "text"].includes(format) ? decodeText(bytes).text : markdown, url);
+}

@@ -1,0 +1,15 @@
+import { z } from "zod";
+import { CallerOptions } from "../state/run-options.js";
+
+/**
+ * The run options as Studio shows them. The fields only describe: LangChain cannot turn a schema that
+ * converts its input into JSON Schema, and our own check, when the run starts, has clearer errors.
+ */
+export const ContextSchema = z.object(
+  Object.fromEntries(
+    Object.entries(z.toJSONSchema(CallerOptions).properties ?? {}).map(([name, description]) => [
+      name,
+      z.unknown().optional().meta(Object(description)),
+    ]),
+  ),
+) as unknown as typeof CallerOptions;
