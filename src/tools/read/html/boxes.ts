@@ -50,10 +50,10 @@ export function holds(box: Box, test: (box: Box) => boolean): boolean {
 }
 
 /** Removes the outermost boxes that pass the test. Code and tables of data are left whole. */
-export function removeBoxes(root: Box, test: (box: Box) => boolean): void {
+export function removeBoxes(root: Box, test: (box: Box, parent: Box) => boolean): void {
   function prune(box: Box): boolean {
     if (box.name === "pre" || box.name === "code" || box.isData) return false;
-    const kept = box.children.filter((child) => !isBox(child) || !test(child));
+    const kept = box.children.filter((child) => !isBox(child) || !test(child, box));
     let changed = kept.length < box.children.length;
     box.children = kept;
     for (const child of kept) if (isBox(child) && prune(child)) changed = true;

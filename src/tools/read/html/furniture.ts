@@ -30,8 +30,8 @@ const REVIEWS: Signs = { hints: setOf("reviews") };
 const POSTER_DETAILS: Signs = {
   hints: setOf("userinfo extras profile postprofile signature stats badges rank reactions"),
 };
-/** Parts of the text that borrow a furniture element or name. */
-const PART_OF_TEXT = setOf("footnote footnotes admonition callout note warning");
+const TEXT_HOLDERS = setOf("p li dd td");
+const ANNOTATIONS = setOf("footnote footnotes admonition callout note warning");
 
 const ARTICLE_BODY = /(?:article|entry|post|story)[-_]{0,2}(?:body|content|text)(?:\s|$)/i;
 
@@ -50,8 +50,8 @@ export function isArticleBody({ attributes, prose }: Box): boolean {
 export function removeFurniture(page: Box, kind: PageKind): void {
   function remove(signs: Signs, isTooBig: (box: Box, share: number) => boolean): void {
     const total = weightOf(page);
-    removeBoxes(page, (box) => {
-      if (!shows(box, signs)) return false;
+    removeBoxes(page, (box, parent) => {
+      if (!shows(box, signs) || isPartOfText(box, parent)) return false;
       const share = weightOf(box) / total;
       return !isTooBig(box, share) && !wrapsContent(box, share);
     });
@@ -71,22 +71,18 @@ function weightOf({ prose, text }: Box): number {
 }
 
 function shows(box: Box, { tags, roles, hints }: Signs): boolean {
-  const isNamed =
-    tags?.has(box.name) || roles?.has(box.attributes.role ?? "") || box.hints.some((hint) => hints.has(hint));
-  if (!isNamed || box.isData || box.name === "html" || box.name === "body" || isMain(box) || HEADINGS.has(box.name))
-    return false;
-  return !box.hints.some((hint) => PART_OF_TEXT.has(hint)) && !isNamedForItsHeading(box);
+  if (box.name === "html" || box.name === "body" || isMain(box)) return false;
+  return tags?.has(box.name) || roles?.has(box.attributes.role ?? "") || box.hints.some((hint) => hints.has(hint));
 }
 
-/** Documentation gives a section the id of its heading, so one on cookies or menus looks like furniture. */
-function isNamedForItsHeading(box: Box): boolean {
-  const { id, class: classes = "" } = box.attributes;
-  return (
-    Boolean(id) &&
-    box.prose > 0 &&
-    /^(?:section|sect\d|refsect\d|)$/.test(classes) &&
-    (box.name === "section" || classes !== "")
-  );
+/** Words of a sentence, footnotes and the like borrow the elements and names of furniture. */
+function isPartOfText(box: Box, parent: Box): boolean {
+  if (box.isData || HEADINGS.has(box.name) || box.hints.some((hint) => ANNOTATIONS.has(hint))) return true;
+  if (box.name === "footer") return parent.name === "blockquote";
+  if (!box.isBlock) return box.text < 60 && parent.text - parent.linkText > box.text + 20 && TEXT_HOLDERS.has(parent.name);
+  // Documentation gives a section the id of its heading, which may well be "cookies" or "menus".
+  const { id, class: classes = box.name } = box.attributes;
+  return Boolean(id) && box.prose > 0 && /^(?:section|(?:ref)?sect\d)$/.test(classes);
 }
 
 function wrapsContent(box: Box, share: number): boolean {

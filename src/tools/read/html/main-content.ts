@@ -26,11 +26,11 @@ export function mainContent(page: Box, kind: PageKind, addresses: Addresses): Bo
   const weigh = weigher(WORTH[isArticle ? "article" : "other"], teasers);
 
   let content = markedPart(page, isMain, weigh, 0.5);
-  if (isArticle || kind === "article") content = markedPart(content, isArticleBody, weigh, 0.3);
+  if (isArticle || kind === "article") content = markedPart(leadingArticle(content, weigh), isArticleBody, weigh, 0.3);
   const shape = isArticle ? "article" : kind === "thread" ? "thread" : "other";
   for (let inner: Box | undefined = content; inner; inner = dominantChild(inner, weigh, shape)) content = inner;
 
-  if (isArticle || kind === "article") trimArticle(content, addresses);
+  if (kind === "article") trimArticle(content, addresses);
   trimContent(content, addresses);
   return content;
 }
@@ -80,6 +80,12 @@ function markedPart(box: Box, isMarked: (box: Box) => boolean, weigh: Weigh, sha
   return part && !another && weigh(part) > share * weigh(box) ? part : box;
 }
 
+/** Of several `<article>`s, the one that far outweighs each of the others, which then only advertise theirs. */
+function leadingArticle(box: Box, weigh: Weigh): Box {
+  const [first, second] = findBoxes(box, ({ name }) => name === "article").sort((a, b) => weigh(b) - weigh(a));
+  return first && second && weigh(first) > Math.max(3 * weigh(second), 0.4 * weigh(box)) ? first : box;
+}
+
 function dominantChild(box: Box, weigh: Weigh, shape: PageKind): Box | undefined {
   if (box.text < SHORT_PAGE) return undefined;
   const blocks = box.children.filter(isBox).filter((child) => child.isBlock);
@@ -91,7 +97,8 @@ function dominantChild(box: Box, weigh: Weigh, shape: PageKind): Box | undefined
 
   // What comes first may be the question that the rest answers. Only an article's title is known without it.
   const opening = blocks.slice(0, blocks.indexOf(child));
-  if (opening.reduce((sum, block) => sum + block.prose, 0) > (shape === "thread" ? 0 : 300)) return undefined;
+  const introduction = opening.reduce((sum, { prose, text }) => sum + (prose > text / 2 ? prose : 0), 0);
+  if (introduction > (shape === "thread" ? 0 : 300) && !hasTitle(child)) return undefined;
   return shape !== "article" && opening.some(hasTitle) && !hasTitle(child) ? undefined : child;
 }
 

@@ -9,6 +9,8 @@ interface Node {
   getAttribute(name: string): string | null;
 }
 
+const BATCH_CHARACTERS = 10_000;
+
 const RULES: Record<string, (content: string, node: Node) => string> = {
   a: (content, node) => `[${content}](${destination(node.getAttribute("href"))})`,
   img: (_, node) => `![${escapeText(node.getAttribute("alt") ?? "")}](${destination(node.getAttribute("src"))})`,
@@ -30,11 +32,27 @@ let converter: TurndownService | undefined;
 /** Turns what `simplify` wrote into Markdown. */
 export function toMarkdown(html: string): string {
   converter ??= createConverter();
+  const parts: string[] = [];
   // Right before a link, an exclamation mark would make an image of it.
-  const converted = converter.turndown(html.replaceAll("!<a ", "! <a ")).trim();
+  for (const batch of batchesOf(html.replaceAll("!<a ", "! <a "))) parts.push(converter.turndown(batch).trim());
+  const converted = parts.filter(Boolean).join("\n\n");
   // A page must not pass off its own words as our page markers, or as a model's description of an image.
   const markdown = converted.replace(/<!-- page (\d+) -->/g, "<!--page $1-->");
   return lettersOf(html).includes(lettersOf(IMAGE_DESCRIPTION)) ? quoteForgeries(markdown) : markdown;
+}
+
+/** turndown's own tree takes a hundred times the memory of its text, so it gets a few whole blocks at a time. */
+function* batchesOf(html: string): Generator<string> {
+  let start = 0;
+  let depth = 0;
+  for (const { 1: closes, 2: container, index } of html.matchAll(/<(\/)?(?:(ul|blockquote|table)|p|h\d)>/g)) {
+    if (!closes && depth === 0 && index - start > BATCH_CHARACTERS) {
+      yield html.slice(start, index);
+      start = index;
+    }
+    if (container) depth += closes ? -1 : 1;
+  }
+  yield html.slice(start);
 }
 
 function createConverter(): TurndownService {

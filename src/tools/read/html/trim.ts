@@ -1,5 +1,5 @@
 import type { Addresses } from "./addresses.js";
-import { type Box, findBoxes, holds, isLine, oneLine, removeBoxes, textOf } from "./boxes.js";
+import { type Box, findBoxes, holds, isBox, isLine, removeBoxes, textOf } from "./boxes.js";
 import { HEADINGS, setOf } from "./tags.js";
 
 const MIN_COPY = 30;
@@ -10,24 +10,37 @@ const INVITATION =
   /\b(?:subscribe|sign up|our newsletter|follow us|click here)\b|^\W*(?:related|read more|see more|also read)\b/i;
 const BUTTON_LABEL =
   /^(?:advert(?:isement)?s?|sponsored|share(?: this)?|(?:read|learn|see|show) (?:more|less)|loading|add to cart|skip to(?: main)? content)\W*$/i;
-const FURTHER_READING = /^(?:references|sources|bibliography|see also|further reading|notes|external links)\b/i;
+const PROMOTING_HEADING = /\b(?:related|more|you|popular|recent|latest|trending|miss|next)\b/i;
+const DOCUMENT = /\.(?:pdf|docx?|xlsx?|pptx?|csv)\b/i;
 
 /** Removes what publishers set between an article's paragraphs to send the reader elsewhere on their site. */
 export function trimArticle(article: Box, addresses: Addresses): void {
   if (article.linkText > 0.3 * article.text) return;
-  const leavesSite = ({ name, attributes }: Box): boolean => name === "a" && addresses.isOffSite(attributes.href);
-  const isSelfPromotion = (box: Box): boolean =>
-    box.linkText > 0.7 * box.text && box.name !== "li" && !holds(box, leavesSite);
-
+  const isSource = ({ name, attributes: { href = "" } }: Box): boolean =>
+    name === "a" && (addresses.isOffSite(href) || DOCUMENT.test(href));
   const isReference = isManual(article);
-  let heading = "";
+  const sections = linkSections(article);
+
   removeBoxes(article, (box) => {
-    if (HEADINGS.has(box.name)) heading = oneLine(textOf(box));
+    if (!box.isBlock || box.text === 0) return false;
     if (HEADINGS.has(box.name) || box.isData || box.text > 0.4 * article.text) return false;
-    if (box.isBlock && box.hints.some((hint) => WIDGETS.has(hint))) return true;
-    if (!box.isBlock || box.linkText === 0 || FURTHER_READING.test(heading)) return false;
-    return (isSelfPromotion(box) && !isReference) || (box.text < 250 && INVITATION.test(textOf(box)));
+    if (box.hints.some((hint) => WIDGETS.has(hint))) return true;
+    if (box.linkText === 0 || box.name === "li" || sections.has(box)) return false;
+    if (box.text < 250 && INVITATION.test(textOf(box))) return true;
+    return box.linkText > 0.7 * box.text && !isReference && !holds(box, isSource);
   });
+}
+
+/** Links under a heading of their own are a section of the article, such as its sources or "See also". */
+function linkSections(box: Box, found = new Set<Box>()): Set<Box> {
+  const blocks = box.children.filter(isBox).filter((child) => child.isBlock && child.text > 0);
+  for (const [index, block] of blocks.entries()) {
+    const above = blocks[index - 1];
+    const isHeading = above && above.text < 60 && (HEADINGS.has(above.name) || above.hints.includes("heading"));
+    if (found.has(box) || (isHeading && block.prose === 0 && !PROMOTING_HEADING.test(textOf(above)))) found.add(block);
+    linkSections(block, found);
+  }
+  return found;
 }
 
 /** Removes tables of contents, stray button labels, copies made for other screens, and headings over nothing. */

@@ -105,3 +105,19 @@ test("a page that is veiled until its scripts load is read, but not what is hidd
   expect(markdown).toContain("day 9");
   expect(markdown).not.toContain("SECRET");
 });
+
+test("an article keeps its sections of links, its documents and the words of its sentences", () => {
+  const article = `${paragraphs(6)}<p>It was first described by <a class="author" href="/p">Pytheas</a> on his voyage north.
+    <p><a href="/report.pdf">The harbour master's report</a><h2>See also</h2><ul><li><a href="/moon">The moon</a></ul>`;
+  const { links } = readHtml(site(`<article>${article}</article>`, jsonLd({ "@type": "Article" })), ADDRESS);
+
+  expect(links.map(({ text }) => text)).toEqual(["Pytheas", "The harbour master's report", "The moon"]);
+});
+
+test("the stories that follow an article are left out", () => {
+  const others = [1, 2, 3].map((n) => `<article>${paragraphs(2, `Story ${n}`)}</article>`).join("");
+  const markdown = markdownOf(site(`<article>${paragraphs(9)}</article>${others}`, jsonLd({ "@type": "Article" })));
+
+  expect(markdown).toContain("day 9");
+  expect(markdown).not.toContain("Story");
+});

@@ -111,3 +111,9 @@ test.each([
   expect(blocks.filter((block) => block.page || block.fromImage)).toEqual([]);
   expect(blocks.at(-1)?.text).toBe("After.");
 });
+
+test("a long page reads as its parts do", () => {
+  const part = "<h2>Day</h2><ol><li><p>a<p>b<li>c</ol><blockquote><p>d<p>e</blockquote><p>f";
+
+  expect(markdownOf(part.repeat(500))).toBe(Array(500).fill(markdownOf(part)).join("\n\n"));
+});
