@@ -64,7 +64,7 @@ export function haveSameSubject(a: Assertion, b: Assertion): boolean {
 }
 
 export function hasOpposite({ subject }: Assertion, term: string): boolean {
-  return subject.some((word) => areOpposites(word.term, term));
+  return subject.some((word) => !word.isName && areOpposites(word.term, term));
 }
 
 /** The words of one that the other has neither in its sentence nor above it, opposites aside. */

@@ -1,7 +1,7 @@
 import type { Evidence } from "../state/result.js";
 import { plainText } from "../text/inline.js";
 import { evidenceOf, type SourceText, type Unit } from "./source-text.js";
-import { CONDITION, DENIAL, HEDGE, holds, NEGATION } from "./wording/cues.js";
+import { CONDITION, DENIAL, HEDGE, holds, NEGATION, QUESTION } from "./wording/cues.js";
 import { tokenize } from "./wording/tokens.js";
 
 export interface Quoted {
@@ -18,7 +18,6 @@ export interface Quoted {
 export type QuoteFinder = (quote: string) => Quoted | undefined;
 
 const MOST_OCCURRENCES = 20;
-const QUESTION = /[?？]$/;
 const finders = new WeakMap<SourceText, QuoteFinder>();
 
 /**

@@ -40,6 +40,7 @@ test.each([
   ["unnamed subjects", "It is 80 m deep in summer.", "It is 35 m deep in summer."],
   ["a comparison turned round", "Orva is larger than Pell.", "Pell is smaller than Orva."],
   ["from and to", "Norhaven's tax rose to 12%.", "Norhaven's tax rose by 2%."],
+  ["commands", "A session that ran LISTEN is busy.", "A session that ran UNLISTEN is busy."],
   ["limits", "The maximum depth of Orva is 80 m.", "The minimum depth of Orva is 3 m."],
 ])("no conflict over %s", (_, ...quotes) => {
   expect(between(quotes)).toEqual([]);

@@ -2,6 +2,7 @@
 
 import type { Excerpt, Finding } from "../page-index.js";
 import { bearsOut } from "../wording/compare-figures.js";
+import { QUESTION } from "../wording/cues.js";
 import type { Figure } from "../wording/figures.js";
 import { hasTerm, type Reading, readSentence, type Word } from "../wording/reading.js";
 import { type Clash, findClashes } from "./clashes.js";
@@ -31,8 +32,9 @@ const SHARED_STEM = 5;
 export function compare(claim: Reading, findings: Finding[], read: SentenceReader = readSentence): Comparison {
   const passages = findings.flatMap(({ excerpts, language, held }) =>
     excerpts.map((excerpt) => {
-      // A question asserts nothing.
-      const asserted = /[?？]$/.test(excerpt.evidence.quote) ? "" : excerpt.evidence.quote;
+      // A question asserts nothing, and can only match another.
+      const asserted =
+        QUESTION.test(excerpt.evidence.quote) && !QUESTION.test(claim.text) ? "" : excerpt.evidence.quote;
       const context = read(excerpt.context, language);
       const sentence = { ...read(asserted, language), above: context.terms };
       const within = (...readings: Reading[]): Word[] =>

@@ -36,6 +36,8 @@ export const CONDITION = anyOf(
   "如果|除非|場合",
 );
 
+export const QUESTION = /[?？]$/;
+
 export function holds(cue: RegExp, text: string): boolean {
   return text.search(cue) >= 0;
 }
