@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
-import { kebabCase } from "../state/parse-settings.js";
+import type { z } from "zod";
+import { kebabCase, parseGiven } from "../state/parse-settings.js";
 import { flags, type Group, type Settings, SettingsSchema } from "../state/settings.js";
 
 const DEFAULTS: Record<string, unknown> = SettingsSchema.parse({});
@@ -26,4 +27,10 @@ export async function settingsOf(command: Command, under: Record<string, unknown
   const { loadSettings } = await import("../state/load-settings.js");
   const given = Object.entries(command.optsWithGlobals()).filter(([name]) => Object.hasOwn(SettingsSchema.shape, name));
   return loadSettings({ ...under, ...Object.fromEntries(given) }, { spell: (name) => `--${kebabCase(name)}` });
+}
+
+/** A command's own flags, which are no settings. */
+export function ownFlagsOf<Schema extends z.ZodObject>(schema: Schema, flags: object): z.infer<Schema> {
+  const own = Object.entries(flags).filter(([name]) => Object.hasOwn(schema.shape, name));
+  return schema.parse(parseGiven(schema, Object.fromEntries(own), (name) => `--${kebabCase(name)}`));
 }

@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { Command, Help } from "commander";
 import { z } from "zod";
 import { addRunCommands, withOutputFlags } from "./declare/runs.js";
+import { addServerCommands } from "./declare/server.js";
 import { addToolCommands } from "./declare/tools.js";
 import { withSettingFlags } from "./flags.js";
 import { lazily } from "./lazily.js";
@@ -43,6 +44,7 @@ export function createProgram(): Command {
 
   addRunCommands(program);
   addToolCommands(program);
+  addServerCommands(program);
   return program;
 }
 

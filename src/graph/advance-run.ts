@@ -5,6 +5,7 @@ import { Result } from "../state/result.js";
 import { type ReviewAnswer, ReviewRequest } from "../state/review.js";
 import { type Ending, findRun, type Run } from "../store/runs.js";
 import { openStore, type Store } from "../store/store.js";
+import { hashOf } from "../text/hash.js";
 import { buildGraph } from "./build-graph.js";
 import type { Setup } from "./services.js";
 
@@ -13,6 +14,8 @@ export interface Controls {
   onProgress?(progress: Progress): void;
   /** For a paused run. Without one it pauses again. */
   answer?: ReviewAnswer;
+  /** The review that `answer` is for, so that an answer sent again after a kill cannot approve a later one. */
+  answerTo?: ReviewRequest;
 }
 
 export type Outcome = Exclude<Ending, { status: "stopped" }>;
@@ -42,7 +45,8 @@ export async function advanceRun(runId: string, setup: Setup, controls: Controls
   }
 }
 
-async function drive(run: Run, store: Store, setup: Setup, { signal, onProgress, answer }: Controls): Promise<Outcome> {
+async function drive(run: Run, store: Store, setup: Setup, controls: Controls): Promise<Outcome> {
+  const { signal, onProgress, answer, answerTo } = controls;
   const graph = buildGraph(() => ({ ...setup, owner: run.owner }), {
     checkpointer: await store.checkpointer(),
     runId: run.id,
@@ -54,9 +58,10 @@ async function drive(run: Run, store: Store, setup: Setup, { signal, onProgress,
   };
 
   const before = await pendingReview();
+  const isAsked = before.review && (!answerTo || hashOf(answerTo) === hashOf(ReviewRequest.parse(before.review)));
   // LangGraph takes an empty object for no answer at all.
   const resume =
-    answer && before.review ? new Command<unknown, never, never>({ resume: { cancel: false, ...answer } }) : null;
+    answer && isAsked ? new Command<unknown, never, never>({ resume: { cancel: false, ...answer } }) : null;
   const input = before.began ? resume : { question: run.question };
   const events = await graph.stream(input, { ...thread, signal, durability: "sync", streamMode: "custom" });
   for await (const progress of events) onProgress?.(progress);

@@ -47,7 +47,7 @@ export function openStep(services: Services, moment: Moment): { step: Step; log:
   // Every branch and call listens, which Node would take for a leak.
   setMaxListeners(0, deadline);
 
-  const door = openDoor({ journal: store.journal, runId, node, limit: allowanceOf(settings, share.spend) });
+  const door = openDoor({ journal: store.journal, runId, owner, node, limit: allowanceOf(settings, share.spend) });
   const pay: Pay = (call) =>
     door(call).catch((error: unknown) => {
       if (hasCode(error, "budget")) hitCap("budget");

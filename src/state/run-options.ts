@@ -19,13 +19,17 @@ export function pickRunOptions(given: Record<string, unknown>): Partial<RunOptio
   return parseGiven(RunOptions, Object.fromEntries(known), (name) => `"${name}"`);
 }
 
+/** Whoever pays has the last word: an operator's own budget is a ceiling too. */
+export function ceilingsOf(operator: Settings): Ceilings {
+  return { ...(operator.chosen.has("budget") ? { budget: operator.budget } : {}), ...operator.ceiling };
+}
+
 /** The operator's settings with a caller's choices on top, as far as the operator's limits let them go. */
 export function withRunOptions(operator: Settings, given: Record<string, unknown>): Settings {
   const options = pickRunOptions(given);
   const settings = { ...operator, ...options, chosen: new Set([...operator.chosen, ...Object.keys(options)]) };
 
-  // Whoever pays has the last word: an operator's own budget is a ceiling too.
-  const ceilings = { ...(operator.chosen.has("budget") ? { budget: operator.budget } : {}), ...operator.ceiling };
+  const ceilings = ceilingsOf(operator);
   for (const cap of Ceilings.keyof().options) {
     const ceiling = ceilings[cap];
     if (ceiling !== undefined) settings[cap] = Math.min(settings[cap] ?? ceiling, ceiling);

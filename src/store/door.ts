@@ -26,6 +26,7 @@ export type Pay = <T>(call: PaidCall<T>) => Promise<T>;
 interface Payer {
   journal: Journal;
   runId: string;
+  owner?: string;
   node: string;
   /** What the whole run may have spent once this call is made. */
   limit: Allowance;
@@ -37,7 +38,7 @@ const underWay = new Map<string, Map<string, Promise<unknown>>>();
 const wasRefused = (error: unknown): boolean => hasCode(error, "key", "credit", "rate-limit", "usage");
 
 /** The one door through which every model call and search passes. */
-export function openDoor({ journal, runId, node, limit }: Payer): Pay {
+export function openDoor({ journal, runId, owner, node, limit }: Payer): Pay {
   async function send<T>(id: string, call: PaidCall<T>): Promise<T> {
     try {
       const { reply, charge = call.worstCase } = await call.send();
@@ -57,7 +58,7 @@ export function openDoor({ journal, runId, node, limit }: Payer): Pay {
       if (recorded) return call.schema.parse(recorded.reply);
       call.assertWanted?.();
 
-      const id = await journal.reserve({ runId, key, node, kind: call.kind, worstCase: call.worstCase }, limit);
+      const id = await journal.reserve({ runId, owner, key, node, kind: call.kind, worstCase: call.worstCase }, limit);
       if (id) return track(runId, id, send(id, call));
 
       // Calls under way hold their worst case, and most settle for far less: wait for that room.

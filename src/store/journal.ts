@@ -2,10 +2,13 @@ import { randomUUID } from "node:crypto";
 import { z } from "zod";
 import { type Allowance, addSpend, type Charge, NO_SPEND, tokensOf } from "../state/budget.js";
 import type { Spend, Usage } from "../state/result.js";
+import { LOCAL_OWNER } from "./runs.js";
+import { ownerCanPay, spendingLock } from "./spending.js";
 import type { Query, Sql } from "./sql.js";
 
 interface Entry {
   runId: string;
+  owner?: string;
   key: string;
   node: string;
   kind: "model" | "search";
@@ -19,7 +22,7 @@ interface Entry {
 export interface Journal {
   /** The reply to a finished call. */
   recorded(runId: string, key: string): Promise<{ reply: unknown } | undefined>;
-  /** Returns the entry's id, or undefined when the run would pass `limit`. */
+  /** Returns the entry's id, or undefined when the run would pass `limit`, or its owner the limits of their key. */
   reserve(entry: Entry, limit: Allowance): Promise<string | undefined>;
   settle(id: string, charge: Charge, reply: unknown): Promise<void>;
   /** Strikes out a call that cost nothing and gave nothing. */
@@ -40,7 +43,7 @@ const NodeTotals = z.object({
   output: z.coerce.number(),
 });
 
-async function committed(query: Query, runId: string): Promise<Allowance> {
+export async function committed(query: Query, runId: string): Promise<Allowance> {
   const sums = "SELECT SUM(usd) AS usd, SUM(input_tokens + output_tokens) AS tokens FROM calls WHERE run_id = ?";
   return Totals.parse((await query(sums, runId))[0]);
 }
@@ -56,22 +59,23 @@ export function createJournal(sql: Sql): Journal {
       return row ? { reply: JSON.parse(z.object({ reply: z.string() }).parse(row).reply) } : undefined;
     },
 
-    reserve: ({ runId, key, node, kind, worstCase }, limit) =>
-      sql.transaction(runId, async (query) => {
+    reserve: ({ runId, owner = LOCAL_OWNER, key, node, kind, worstCase }, limit) =>
+      sql.transaction(owner === LOCAL_OWNER ? runId : spendingLock(owner), async (query) => {
         const { usd, inputTokens, outputTokens } = worstCase;
         const tokens = tokensOf(worstCase);
         const spent = await committed(query, runId);
         if ((usd && spent.usd + usd > limit.usd) || (tokens && spent.tokens + tokens > limit.tokens)) return undefined;
+        if (!(await ownerCanPay(query, owner, runId, { usd: usd ?? 0, tokens }))) return undefined;
         const id = randomUUID();
-        const row = [id, runId, key, node, kind, usd, inputTokens, outputTokens, null, Date.now()];
-        await query("INSERT INTO calls VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", ...row);
+        const row = [id, runId, key, node, kind, usd, inputTokens, outputTokens, null, Date.now(), owner];
+        await query("INSERT INTO calls VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", ...row);
         return id;
       }),
 
     async settle(id, { usd, inputTokens, outputTokens }, reply) {
       const values = [usd, inputTokens, outputTokens, JSON.stringify(reply ?? null), id];
       await sql.query(
-        "UPDATE calls SET usd = ?, input_tokens = ?, output_tokens = ?, reply = ? WHERE id = ?",
+        "UPDATE calls SET usd = ?, input_tokens = ?, output_tokens = ?, reply = CASE WHEN run_id <> '' THEN ? END WHERE id = ?",
         ...values,
       );
     },

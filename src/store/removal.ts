@@ -9,13 +9,15 @@ export interface Removal {
   pruneRuns(before: number): Promise<number>;
 }
 
-const TABLES_BY_RUN = ["calls", "run_documents"];
+const TABLES_BY_RUN = ["jobs", "events", "shares", "run_documents"];
 const Ids = z.array(z.object({ id: z.string() }));
 
 export function createRemoval({ query }: Sql, checkpointer: () => Promise<BaseCheckpointSaver>): Removal {
   async function deleteRuns(ids: string[]): Promise<void> {
     for (const id of ids) {
       await (await checkpointer()).deleteThread(id);
+      // What a call cost stays on its owner's account, or deleting runs would reset a spending limit.
+      await query("UPDATE calls SET run_id = '', key = '', reply = NULL WHERE run_id = ?", id);
       for (const table of TABLES_BY_RUN) await query(`DELETE FROM ${table} WHERE run_id = ?`, id);
       await query("DELETE FROM runs WHERE id = ?", id);
     }
@@ -28,7 +30,7 @@ export function createRemoval({ query }: Sql, checkpointer: () => Promise<BaseCh
     // A run inside someone else's graph has no row of its own, only calls and pages.
     const embedded = Ids.parse(
       await query(
-        `SELECT run_id AS id FROM (SELECT run_id, made_at AS at FROM calls UNION ALL
+        `SELECT run_id AS id FROM (SELECT run_id, made_at AS at FROM calls WHERE run_id <> '' UNION ALL
            SELECT run_id, stored_at FROM run_documents) traces
          WHERE run_id NOT IN (SELECT id FROM runs) GROUP BY run_id HAVING MAX(at) <= ?`,
         // One that is under way must keep its journal, or its caps would begin afresh.

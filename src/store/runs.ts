@@ -40,7 +40,7 @@ export interface Runs {
   create(run: Pick<Run, "id" | "owner" | "question" | "settings">): Promise<boolean>;
   get(id: string): Promise<Run | undefined>;
   /** Newest first; everyone's unless an owner is named. */
-  list(filter?: { owner?: string; limit?: number }): Promise<RunSummary[]>;
+  list(filter?: { owner?: string; limit?: number; offset?: number }): Promise<RunSummary[]>;
   setSettings(id: string, settings: Record<string, unknown>): Promise<void>;
   /** Records how a stretch of running ended, unless `holder` has lost the run. */
   end(id: string, holder: string, ending: Ending): Promise<boolean>;
@@ -82,10 +82,10 @@ export function createRuns({ query }: Sql): Runs {
       const [row] = await query(`SELECT ${SUMMARY}, settings, result, review FROM runs WHERE id = ?`, Date.now(), id);
       return RunRow.optional().parse(row);
     },
-    async list({ owner, limit = 1000 } = {}) {
+    async list({ owner, limit = 1000, offset = 0 } = {}) {
       const rows = await query(
-        `SELECT ${SUMMARY} FROM runs ${owner ? "WHERE owner = ?" : ""} ORDER BY created_at DESC, id LIMIT ?`,
-        ...[Date.now(), ...(owner ? [owner] : []), limit],
+        `SELECT ${SUMMARY} FROM runs ${owner ? "WHERE owner = ?" : ""} ORDER BY created_at DESC, id LIMIT ? OFFSET ?`,
+        ...[Date.now(), ...(owner ? [owner] : []), limit, offset],
       );
       return SummaryRow.array().parse(rows);
     },

@@ -19,8 +19,22 @@ const FORMAT_1 = [
   `CREATE TABLE calls (
     id TEXT PRIMARY KEY, run_id TEXT NOT NULL, key TEXT NOT NULL, node TEXT NOT NULL, kind TEXT NOT NULL,
     usd DOUBLE PRECISION, input_tokens BIGINT NOT NULL, output_tokens BIGINT NOT NULL, reply TEXT,
-    made_at BIGINT NOT NULL)`,
+    made_at BIGINT NOT NULL, owner TEXT NOT NULL)`,
   "CREATE INDEX calls_by_run ON calls (run_id, key)",
+  "CREATE INDEX calls_by_owner ON calls (owner, made_at)",
+  `CREATE TABLE access_keys (
+    id TEXT PRIMARY KEY, hash TEXT NOT NULL UNIQUE, name TEXT NOT NULL, scopes TEXT NOT NULL, rate INTEGER NOT NULL,
+    monthly_usd DOUBLE PRECISION, monthly_tokens BIGINT,
+    created_at BIGINT NOT NULL, expires_at BIGINT, revoked_at BIGINT, last_used_at BIGINT,
+    minute_began BIGINT NOT NULL DEFAULT 0, minute_requests INTEGER NOT NULL DEFAULT 0)`,
+  `CREATE TABLE jobs (
+    run_id TEXT PRIMARY KEY, usd DOUBLE PRECISION NOT NULL, tokens BIGINT NOT NULL,
+    is_open INTEGER NOT NULL DEFAULT 1, attempts INTEGER NOT NULL DEFAULT 0, answered TEXT, error TEXT)`,
+  "CREATE INDEX open_jobs ON jobs (is_open)",
+  `CREATE TABLE events (
+    run_id TEXT NOT NULL, id INTEGER NOT NULL, type TEXT NOT NULL, data TEXT NOT NULL, key TEXT,
+    PRIMARY KEY (run_id, id), UNIQUE (run_id, key))`,
+  "CREATE TABLE shares (run_id TEXT PRIMARY KEY, hash TEXT NOT NULL UNIQUE)",
 ];
 
 /** Step N takes a store from format N to N + 1. A released step is never edited: add another. */

@@ -3,12 +3,17 @@ import type { BaseCheckpointSaver } from "@langchain/langgraph";
 import type { Settings } from "../state/settings.js";
 import { type Cache, createCache } from "./cache.js";
 import { createDocuments, type Documents } from "./documents.js";
+import { createEvents, type Events } from "./events.js";
+import { createJobs, type Jobs } from "./jobs.js";
 import { createJournal, type Journal } from "./journal.js";
+import { createKeys, type Keys } from "./keys.js";
 import { createLeases, type Leases } from "./leases.js";
 import { createPacer, type Pacer } from "./pacer.js";
 import { createRemoval, type Removal } from "./removal.js";
 import { createRuns, type Runs } from "./runs.js";
 import { migrate } from "./schema.js";
+import { createShares, type Shares } from "./shares.js";
+import { createSpending, type Spending } from "./spending.js";
 import { connectSqlite, openDatabase } from "./sqlite.js";
 
 export interface Store extends Removal {
@@ -18,6 +23,11 @@ export interface Store extends Removal {
   documents: Documents;
   runs: Runs;
   leases: Leases;
+  jobs: Jobs;
+  events: Events;
+  keys: Keys;
+  shares: Shares;
+  spending: Spending;
   /** Opened on first use, because it brings LangGraph with it. */
   checkpointer(): Promise<BaseCheckpointSaver>;
 }
@@ -47,6 +57,11 @@ async function connect(home: string): Promise<Store> {
     documents: createDocuments(sql),
     runs: createRuns(sql),
     leases: createLeases(sql),
+    jobs: createJobs(sql),
+    events: createEvents(sql),
+    keys: createKeys(sql),
+    shares: createShares(sql),
+    spending: createSpending(sql),
     checkpointer,
     ...createRemoval(sql, checkpointer),
   };

@@ -1,0 +1,67 @@
+import { HTTPException } from "hono/http-exception";
+import type { ContentfulStatusCode } from "hono/utils/http-status";
+import { z } from "zod";
+import { type ErrorCode, hasCode, messageOf, SourceboundError } from "../state/errors.js";
+
+const STATUS = {
+  usage: 400,
+  unauthorized: 401,
+  budget: 402,
+  forbidden: 403,
+  "not-found": 404,
+  conflict: 409,
+  "too-large": 413,
+  refused: 422,
+  unreadable: 422,
+  "rate-limit": 429,
+  internal: 500,
+  key: 502,
+  credit: 502,
+  unavailable: 502,
+} satisfies Record<ErrorCode, number> & Record<string, ContentfulStatusCode>;
+type Code = keyof typeof STATUS;
+
+export const ErrorBody = z
+  .object({ error: z.object({ code: z.enum(Object.keys(STATUS)), message: z.string() }) })
+  .meta({ id: "Error" });
+
+/** The caller is not let in. */
+export class AccessError extends Error {
+  readonly code: "unauthorized" | "forbidden";
+
+  constructor(code: AccessError["code"], message: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+/** For the operator, on stderr. */
+export function logFailure(error: unknown, where = "server"): void {
+  const detail = error instanceof Error && !(error instanceof SourceboundError) ? error.stack : messageOf(error);
+  process.stderr.write(`${new Date().toISOString()} ${where}: ${detail?.replace(/[^\P{Cc}\n]/gu, "")}\n`);
+}
+
+/** What a caller may know of a failure. What concerns only the operator goes to the log instead. */
+export function describeFailure(error: unknown, where?: string): { code: Code; message: string } {
+  if (error instanceof HTTPException && error.status < 500) {
+    return { code: "usage", message: "The body must be valid JSON, sent with Content-Type: application/json." };
+  }
+  const isCallers = error instanceof AccessError || (error instanceof SourceboundError && !isOperators(error));
+  if (isCallers) return { code: error.code, message: error.message };
+
+  logFailure(error, where);
+  const wayOut = "The operator will find the cause in the server's log.";
+  if (!hasCode(error, "key", "credit")) return { code: "internal", message: `Something went wrong. ${wayOut}` };
+  const problem = error.code === "key" ? "refused the server's key" : "is out of credit";
+  return { code: error.code, message: `A model or search service ${problem}. ${wayOut}` };
+}
+
+const isOperators = ({ code }: SourceboundError): boolean => code === "key" || code === "credit";
+
+export function errorResponse(error: unknown): Response {
+  const failure = describeFailure(error);
+  const headers = new Headers();
+  if (failure.code === "unauthorized") headers.set("WWW-Authenticate", "Bearer");
+  if (hasCode(error, "rate-limit")) headers.set("Retry-After", String(Math.ceil((error.retryAfterMs ?? 5000) / 1000)));
+  return Response.json({ error: failure }, { status: STATUS[failure.code], headers });
+}

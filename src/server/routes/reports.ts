@@ -1,0 +1,105 @@
+import { createRoute } from "@hono/zod-openapi";
+import { z } from "zod";
+import { exportRun, FORMATS, type Format } from "../../report/formats.js";
+import { SourceboundError } from "../../state/errors.js";
+import type { Result } from "../../state/result.js";
+import type { Run } from "../../store/runs.js";
+import { type Api, FAILURES, guard, json } from "../api.js";
+import { RunPath, runInPath } from "../run-view.js";
+
+const MEDIA_TYPES: Record<Format, string> = {
+  md: "text/markdown",
+  html: "text/html",
+  json: "application/json",
+  docx: "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+  bib: "application/x-bibtex",
+  ris: "application/x-research-info-systems",
+  csl: "application/vnd.citationstyles.csl+json",
+};
+
+const download = createRoute({
+  method: "get",
+  path: "/v1/runs/{runId}/report",
+  operationId: "getReport",
+  summary: "Download a run's report",
+  ...guard("read"),
+  request: { params: RunPath, query: z.object({ format: z.enum(FORMATS).default("md") }) },
+  responses: {
+    200: {
+      description: "The report",
+      content: Object.fromEntries(
+        Object.values(MEDIA_TYPES).map((type) => [type, { schema: { type: "string" as const } }]),
+      ),
+    },
+    ...FAILURES,
+  },
+});
+
+const share = createRoute({
+  method: "post",
+  path: "/v1/runs/{runId}/share",
+  operationId: "shareReport",
+  summary: "Make a link that shows the report to anyone, in place of any earlier link",
+  ...guard("research"),
+  request: { params: RunPath },
+  responses: { 201: json(z.object({ url: z.string() }), "The link, shown only now"), ...FAILURES },
+});
+
+const unshare = createRoute({
+  method: "delete",
+  path: "/v1/runs/{runId}/share",
+  operationId: "unshareReport",
+  summary: "Revoke the link",
+  ...guard("research"),
+  request: { params: RunPath },
+  responses: { 204: { description: "Revoked" }, ...FAILURES },
+});
+
+const shared = createRoute({
+  method: "get",
+  path: "/shared/{token}",
+  operationId: "getSharedReport",
+  summary: "Read a shared report",
+  security: [],
+  request: { params: z.object({ token: z.string().regex(/^[\w-]+$/) }) },
+  responses: { 200: { description: "The report", content: { "text/html": { schema: z.string() } } }, ...FAILURES },
+});
+
+export function addReportRoutes(api: Api): void {
+  api.openapi(download, async (c) => reportResponse(resultOf(await runInPath(c)), c.req.valid("query").format));
+
+  api.openapi(share, async (c) => {
+    const { store, publicUrl = c.req.url } = c.var.server;
+    const { runId } = resultOf(await runInPath(c));
+    return c.json({ url: new URL(`/shared/${await store.shares.create(runId)}`, publicUrl).href }, 201);
+  });
+
+  api.openapi(unshare, async (c) => {
+    await c.var.server.store.shares.revoke((await runInPath(c)).id);
+    return c.body(null, 204);
+  });
+
+  api.openapi(shared, async (c) => {
+    const { shares, runs } = c.var.server.store;
+    const runId = await shares.runOf(c.req.valid("param").token);
+    const run = runId && (await runs.get(runId));
+    if (!run) throw new SourceboundError("not-found", "This link is wrong or was revoked. Ask for a new one.");
+    return reportResponse(resultOf(run), "html");
+  });
+}
+
+function resultOf({ result }: Run): Result {
+  if (result) return result;
+  throw new SourceboundError("conflict", "This run has no report yet. Wait until it is done.");
+}
+
+async function reportResponse(result: Result, format: Format): Promise<Response> {
+  const body = await exportRun(result, format);
+  const name = `${result.runId.replace(/[^\w.-]/g, "_")}.${format === "csl" ? "csl.json" : format}`;
+  const headers = {
+    "Content-Type": MEDIA_TYPES[format] + (typeof body === "string" ? "; charset=utf-8" : ""),
+    "Content-Disposition": `${format === "html" ? "inline" : "attachment"}; filename="${name}"`,
+    "X-Robots-Tag": "noindex",
+  };
+  return new Response(typeof body === "string" ? body : new Uint8Array(body), { headers });
+}

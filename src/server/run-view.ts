@@ -1,0 +1,53 @@
+import type { Context } from "hono";
+import { z } from "zod";
+import { identifier } from "../state/fields.js";
+import { Result, Usage } from "../state/result.js";
+import { CallerOptions, pickRunOptions } from "../state/run-options.js";
+import { Standing } from "../store/events.js";
+import type { Run, RunSummary } from "../store/runs.js";
+import type { Store } from "../store/store.js";
+import type { ApiEnv } from "./api.js";
+import { noSuchRun, ownRun } from "./served-runs.js";
+
+export const RunPath = z.object({ runId: identifier });
+
+/** The caller's run that the path names. */
+export function runInPath(c: Context<ApiEnv>): Promise<Run> {
+  return ownRun(c.var.server.store, c.var.caller.owner, c.req.param("runId") ?? "");
+}
+
+export const ListedRun = Standing.extend({
+  runId: z.string(),
+  question: z.string(),
+  createdAt: z.string(),
+  updatedAt: z.string(),
+  usage: Usage,
+}).meta({ id: "RunSummary" });
+
+export const RunView = ListedRun.extend({
+  options: CallerOptions.describe("The run options that were chosen, after the operator's ceilings"),
+  shared: z.boolean().describe("Whether it has a share link"),
+  result: Result.nullable().describe("Set once it is done or cancelled"),
+}).meta({ id: "Run" });
+
+/** Undefined for a run that has just been deleted. */
+export async function listedRun(store: Store, run: RunSummary): Promise<z.infer<typeof ListedRun> | undefined> {
+  const standing = await store.events.standing(run.id);
+  if (!standing) return undefined;
+  return {
+    runId: run.id,
+    question: run.question,
+    ...standing,
+    createdAt: new Date(run.createdAt).toISOString(),
+    updatedAt: new Date(run.updatedAt).toISOString(),
+    usage: await store.journal.usage(run.id),
+  };
+}
+
+export async function viewRun(store: Store, owner: string, id: string): Promise<z.infer<typeof RunView>> {
+  const listed = await listedRun(store, await ownRun(store, owner, id));
+  if (!listed) throw noSuchRun();
+  // Read after the status, so that a run which is done always comes with its result.
+  const { settings, result } = await ownRun(store, owner, id);
+  return { ...listed, options: pickRunOptions(settings), shared: await store.shares.isShared(id), result };
+}
