@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
-import { readFile } from "node:fs/promises";
+import { loadFile } from "./folder/read-file.js";
+import { megabytes } from "./read/limits.js";
 import { fileURLToPath } from "node:url";
 import type { Hit, Page } from "../state/document.js";
 import { SourceboundError } from "../state/errors.js";
@@ -84,7 +85,9 @@ export function createFinder({ settings, store, custom, signal }: Scope): Finder
     async download(url, options) {
       if (!isFile(url)) return fetcher.download(url, options);
       await folderOf(url);
-      return { bytes: await readFile(fileURLToPath(url)) };
+      const bytes = await loadFile(fileURLToPath(url));
+      if (bytes.length > options.maxBytes) throw new SourceboundError("too-large", `It is over ${megabytes(options.maxBytes)}.`);
+      return { bytes };
     },
     holds: async (url) => (await folders()).some((folder) => folder.holds(url)),
     unreadable: async () => (await folders()).flatMap((folder) => folder.unreadable),

@@ -147,7 +147,9 @@ function setIn(markdown: string, descriptions: Description[]): string {
     // A figure may stand within a paragraph or a table, or just before code, and those must stay whole.
     const gap = found < 0 ? -1 : markdown.indexOf(anchor.startsWith("<!--") ? "\n" : "\n\n", found);
     const at = gap < 0 ? markdown.length : gap;
-    return { at: code.find(({ start, end }) => start < at && at < end)?.end ?? at, quotation: quote(text) };
+    // A file that is all scans has no text, and so no page markers yet.
+    const marker = found < 0 && anchor.startsWith("<!--") ? `${anchor}\n\n` : "";
+    return { at: code.find(({ start, end }) => start < at && at < end)?.end ?? at, quotation: marker + quote(text) };
   });
   places.sort((a, b) => a.at - b.at);
   const pieces = places.flatMap(({ at, quotation }, i) => [markdown.slice(places[i - 1]?.at, at), quotation]);
