@@ -1,5 +1,4 @@
 import { setMaxListeners } from "node:events";
-import { basename } from "node:path";
 import { extractiveAnalyst } from "../analyst/extractive/extractive-analyst.js";
 import type { Line } from "../analyst/model/client/call.js";
 import type { Connection } from "../analyst/model/client/connection.js";
@@ -76,7 +75,11 @@ export function openStep(services: Services, moment: Moment): { step: Step; log:
     onUsableReply: () => void log.modelNodes.push(node),
     onCap: hitCap,
   };
-  const setting = { today: step.today, searched: describeSearch(services, moment.question) };
+  const setting = {
+    today: step.today,
+    searched: describeSearch(services, moment.question),
+    maxSources: settings.maxSources,
+  };
   const analyst = createModelAnalyst(team, setting, store.cache);
   const model = { ...createModelSkills(team), name: connections.strong.model.name, isPriced: services.isPriced };
   return { step: { ...step, analyst, model }, log };
@@ -91,7 +94,7 @@ function timeoutAfter(ms: number): AbortSignal {
 }
 
 function describeSearch({ settings, finder }: Services, question: string): string {
-  const folders = settings.docs.map((dir) => `a keyword index of the user's folder "${basename(dir)}"`);
+  const folders = settings.docs.length > 0 ? ["a keyword index of the user's own files"] : [];
   return (
     [...folders, ...finder.searcher.services(question)].join(" and ") || "no search engine; the user gave the pages"
   );

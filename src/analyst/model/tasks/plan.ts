@@ -15,6 +15,7 @@ export interface Setting {
   today: string;
   /** Where queries will be sent, in words. */
   searched: string;
+  maxSources: number;
 }
 
 const MOST_SUB_QUESTIONS = 6;
@@ -25,7 +26,7 @@ const SYSTEM = `You plan research. Break the question into the sub-questions tha
 - A simple factual question gets one sub-question with one or two queries. A broad one gets three to five, most important first.
 - For a comparison, make each sub-question an aspect that covers all the things compared, with a query for each thing.
 - intent is one of: background, recent, evidence (primary data or documentation), criticism (limits, risks, dissent), comparison. Use only those that the question calls for.
-- A query is three to eight keywords that a page with the answer would contain. Vary the terms. No search operators. Write queries in the language that the best sources are likely to be in.
+- Give each sub-question at most ${MOST_QUERIES} queries. A query is three to eight keywords that a page with the answer would contain. Vary the terms. No search operators. Write queries in the language that the best sources are likely to be in.
 - Do not answer the question, and do not assume an answer in a query.
 - question: the question reworded to stand without the conversation before it, if there is one.
 - title and heading: short noun phrases in the report's language. language: its BCP 47 tag.
@@ -74,7 +75,7 @@ function describeTask({ question, history, language, direction }: PlanTask, sett
     return `Asked: ${clip(turn.question, share)}\nAnswered: ${clip(turn.answer, share)}`;
   });
   return [
-    `Today is ${setting.today}. Queries go to ${setting.searched}.`,
+    `Today is ${setting.today}. Queries go to ${setting.searched}. At most ${setting.maxSources} pages will be read.`,
     `The report's language: ${language ?? "that of the question"}.`,
     turns.length > 0 && `The conversation so far:\n${fenceUntrusted(turns.join("\n"))}`,
     `Question: ${clip(question, Math.floor(room * 0.4))}`,
