@@ -17,7 +17,7 @@ const SIGNS: Signs[] = [
     kind: "contrast",
     asks: /\b(?:differences?|differs?|vs|versus|compared?|comparison|unterschied)\b|区别|區別|違い/i,
     answers:
-      /\b(?:differen\w+|differs?|whereas|while|unlike|than|but|instead|während|unterschied\w*)\b|而|区别|一方|違い/i,
+      /\b(?:differen\w+|differs?|whereas|while|unlike|than|faster|slower|same|instead|während|unterschied\w*)\b|而|区别|一方|違い/i,
   },
   {
     kind: "steps",

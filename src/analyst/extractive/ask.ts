@@ -26,6 +26,8 @@ export interface Ask {
   followsNames: boolean;
   /** The terms of any text, in the form that `keywords` has them. */
   termsOf(text: string): string[];
+  /** The same as a set, remembered, since headings and paragraphs are looked at again for each sentence. */
+  termsIn(text: string): ReadonlySet<string>;
 }
 
 const WORD = /\p{N}+(?:[.,]\p{N}+)+|[\p{L}\p{N}][\p{L}\p{M}\p{N}_]*/gu;
@@ -55,8 +57,18 @@ export function readAsk(text: string): Ask {
     kind,
     names,
     termsOf,
+    termsIn: remembering(termsOf),
     keywords: [...keywords.values()],
     followsNames: language === "en" && FACTUAL.includes(kind) && isAboutNames(text, names),
+  };
+}
+
+function remembering(termsOf: Ask["termsOf"]): Ask["termsIn"] {
+  const known = new Map<string, ReadonlySet<string>>();
+  return (text) => {
+    const found = known.get(text) ?? new Set(termsOf(text));
+    known.set(text, found);
+    return found;
   };
 }
 
@@ -145,8 +157,7 @@ export function shareOf(ask: Ask, met: (keyword: Keyword) => number): number {
 }
 
 export function shareIn(ask: Ask, text: string): number {
-  const found = new Set(ask.termsOf(text));
-  return shareOf(ask, (keyword) => presence(keyword, found));
+  return shareOf(ask, (keyword) => presence(keyword, ask.termsIn(text)));
 }
 
 export function queryOf(keywords: Keyword[]): string {

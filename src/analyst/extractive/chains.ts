@@ -27,7 +27,11 @@ export interface Chain {
 
 const MOST_STEPS = 24;
 const BEAM = 12;
-export const K = { anchor: 0.2, link: 0.3, cost: 0.17, third: 0.08, mention: 0.6, named: 0.75 };
+/** What a chain gains by starting at a named source and by each joint, and what its second and third steps cost. */
+const WORTH = { anchor: 0.2, joint: 0.3, second: 0.17, third: 0.25 };
+/** How firmly a name leads to a page, by where the page has it. */
+const JOINT = { subject: 1, title: 0.8, text: 0.6, bothNamed: 0.7 };
+const ONLY_MENTION = 0.75;
 
 /** Sources alone, in pairs and in threes, by how much of the question they hold and how firmly they are joined. */
 export function findChains(ask: Ask, sources: NotedSource[]): Chain[] {
@@ -67,7 +71,7 @@ function stepsOf(ask: Ask, sources: NotedSource[]): Step[] {
     }));
   // To mention a name of the question means more when few others do.
   const byMention = (name: string): number =>
-    K.named / Math.sqrt(read.filter(({ phrase }) => mentions(phrase, name)).length);
+    ONLY_MENTION / Math.sqrt(read.filter(({ phrase }) => mentions(phrase, name)).length);
 
   return read.map(({ noted, phrase }) => {
     const found = new Set(phrase.split(" "));
@@ -101,20 +105,20 @@ function jointOf(steps: Step[], next: Step, all: Step[]): [name: string, strengt
     const wanted = phraseOf(name);
     if (!next.phrase.includes(wanted)) continue;
     const holders = all.filter(({ phrase }) => phrase.includes(wanted)).length;
-    const place = subject === wanted ? 1 : title.includes(wanted) ? 0.8 : K.mention;
-    const strength = place * Math.sqrt(promise) * (place === 1 ? 1 : (2 / Math.max(2, holders)) ** 0.2);
+    const place = subject === wanted ? JOINT.subject : title.includes(wanted) ? JOINT.title : JOINT.text;
+    const strength = place * Math.sqrt(promise) * (subject === wanted ? 1 : (2 / Math.max(2, holders)) ** 0.2);
     if (strength > best[1]) best = [name, strength];
   }
   // Two things that the question names need nothing else to join them.
-  if (next.anchored === 1 && steps.some(({ anchored }) => anchored === 1)) best[1] = Math.max(best[1], 0.7);
+  if (next.anchored === 1 && steps.some(({ anchored }) => anchored === 1)) best[1] = Math.max(best[1], JOINT.bothNamed);
   return best;
 }
 
 function worthOf({ steps, joined }: Omit<Chain, "value">, weights: Map<Keyword, number>): number {
   const held = [...weights].reduce((sum, [keyword, weight]) => sum + weight * metBy(steps, keyword), 0);
   const anchored = Math.max(...steps.map((step) => step.anchored));
-  const cost = K.cost * (steps.length - 1) + (steps.length > 2 ? K.third : 0);
-  return held + K.anchor * anchored + K.link * joined - cost;
+  const cost = (steps.length > 1 ? WORTH.second : 0) + (steps.length > 2 ? WORTH.third : 0);
+  return held + WORTH.anchor * anchored + WORTH.joint * joined - cost;
 }
 
 export function metBy(steps: Step[], keyword: Keyword): number {

@@ -15,7 +15,7 @@ export interface Excerpt {
 const LONGEST_SENTENCE = 700;
 const LONGEST_TERM = 120;
 const MOST_ITEMS = 8;
-const MOST_CODE = { lines: 18, characters: 900 };
+const MOST_CODE = { lines: 26, characters: 1000 };
 
 const ENDS_SENTENCE = /[.!?。！？:：]["'”’)）]?(?: ?\[\d+\])*$/;
 const INTRODUCES = /[:：]$|\b(?:(?:this|following) example|as follows|example below)\b|如下|以下の|次の|wie folgt/i;
@@ -23,55 +23,65 @@ const LABEL =
   /^(?:(?:example|note|tip|warning|caution|important|table|figure|options|parameters|returns|tabelle)s?\b|表)/i;
 const OPTION = /^\s*(?:[-*+]\s+)?(?:\*\*([^*\n]{1,80})\*\*|(`[^`\n]{1,80}`)\s?[-–—:(`])/;
 const REFERS_BACK =
-  /^(?:(?:In|By|On|After|For|Since) [^,]{1,30}, )?(?:it|its|this(?! (?:section|chapter|page|document))|these|those|that|they|their|he|she|his|her|such|however|but|otherwise|therefore|thus|instead|also|then|so|the (?:former|latter|default)|dies\w{0,2}|es|er)\b|^(?:这|它|该|此|但|これ|この|それ|その|しかし)/i;
+  /^(?:(?:In|By|On|After|For|Since) [^,]{1,30}, )?(?:it|its|this(?! (?:section|chapter|page|document|example))|these|those|that|they|their|he|she|his|her|such|however|alternatively|but|otherwise|therefore|thus|instead|also|then|so|the (?:former|latter|default)|dies\w{0,2}|es|er)\b|^(?:这|它|该|此|但|これ|この|それ|その|しかし)/i;
+
+/** The term above a run of paragraphs, and the sentence that opens its definition. */
+interface Definition {
+  term: string;
+  passage: number;
+  opener?: Excerpt;
+}
 
 /** A document's quotable text in order, each piece with what a reader needs to understand it. */
 export function readExcerpts(markdown: string): Excerpt[] {
   const blocks = readBlocks(markdown);
   const excerpts: Excerpt[] = [];
-  let definition: { term: string; passage: number; opener?: Excerpt } | undefined;
+  let definition: Definition | undefined;
 
   for (const [index, block] of blocks.entries()) {
     const source = markdown.slice(block.start, block.end);
-    if (block.kind === "heading") definition = undefined;
-    if (block.kind === "heading" || block.kind === "code" || isNavigation(source)) continue;
-    if (block.kind === "row") {
-      if (block.columns) excerpts.push(rowOf(block, excerpts));
-      continue;
-    }
-    if (isTerm(block, source)) {
-      definition =
-        LABEL.test(block.text) || withoutNumbering(block.text) !== block.text
-          ? undefined
-          : { term: block.text, passage: index };
-      continue;
-    }
+    const introduced = introducedBy(block, blocks.slice(index + 1, index + MOST_ITEMS + 2), markdown);
+    const isProse = (block.kind === "paragraph" || block.kind === "item") && !isNavigation(source);
+    if (block.kind === "heading" || (!isProse && !definition?.opener)) definition = undefined;
 
-    const option = optionOf(source);
-    const defined = option ? undefined : definition;
-    const term = option ?? defined?.term;
-    const sentences = splitSentences(block.text).map(({ text }) => text);
-    let opener = defined?.opener;
-    for (const [i, sentence] of sentences.entries()) {
-      const namesItself = sentence.startsWith(term?.split(" (")[0] ?? "");
-      const text = defined && !opener && !namesItself ? `${term} ${sentence}` : sentence;
-      const previous = excerpts.at(-1);
-      const continues = i > 0 || (previous?.block === blocks[index - 1] && !option && block.kind === "paragraph");
-      const antecedent =
-        continues && REFERS_BACK.test(sentence) && !INTRODUCES.test(sentence.slice(0, 13)) ? previous : undefined;
-      const before = [...new Set([opener, antecedent])].flatMap((needed) => (needed ? quoteOf(needed) : []));
-      const introduced =
-        i === sentences.length - 1
-          ? introducedBy(block, blocks.slice(index + 1, index + MOST_ITEMS + 2), markdown)
-          : {};
-      const passage = antecedent?.place.passage ?? (i > 0 ? previous?.place.passage : defined?.passage) ?? index;
-      const place = { passage, position: excerpts.length, before, term, ...introduced };
-      excerpts.push({ text, block, place });
-      if (term) opener ??= excerpts.at(-1);
+    if (block.kind === "row" && block.columns) excerpts.push(rowOf(block, excerpts));
+    else if (block.kind === "heading" && LABEL.test(block.text) && introduced.example) {
+      excerpts.push({
+        text: block.text,
+        block,
+        place: { passage: index, position: excerpts.length, before: [], ...introduced },
+      });
+    } else if (isProse && isBoldLine(block, source)) {
+      const isTerm = !LABEL.test(block.text) && withoutNumbering(block.text) === block.text;
+      definition = isTerm ? { term: block.text, passage: index } : undefined;
+    } else if (isProse) {
+      const option = optionOf(source);
+      addSentences(excerpts, block, index, option ? { term: option, passage: index } : definition);
+      Object.assign(excerpts.at(-1)?.place ?? {}, introduced);
     }
-    if (defined) defined.opener = opener;
   }
   return excerpts.filter(isQuotable);
+}
+
+function addSentences(excerpts: Excerpt[], block: Block, index: number, definition: Definition | undefined): void {
+  const term = definition?.term;
+  let passage = definition?.passage ?? index;
+  for (const [i, { text: sentence }] of splitSentences(block.text).entries()) {
+    const previous = excerpts.at(-1);
+    const opensDefinition = term !== undefined && !definition?.opener;
+    const follows = i > 0 || (block.kind === "paragraph" && !opensDefinition && isJustAbove(previous, block));
+    const antecedent = follows && REFERS_BACK.test(sentence) ? previous : undefined;
+    passage = antecedent?.place.passage ?? passage;
+    const before = [...new Set([definition?.opener, antecedent])].flatMap((needed) => (needed ? quoteOf(needed) : []));
+    const needsTerm = opensDefinition && !sentence.startsWith(term.split(" (")[0] ?? "");
+    const place = { passage, position: excerpts.length, before, term };
+    excerpts.push({ text: needsTerm ? `${term} ${sentence}` : sentence, block, place });
+    if (definition) definition.opener ??= excerpts.at(-1);
+  }
+}
+
+function isJustAbove(previous: Excerpt | undefined, block: Block): boolean {
+  return previous?.block.kind === "paragraph" && block.start - previous.block.end <= 2;
 }
 
 function quoteOf({ text, place }: Excerpt): Place["before"] {
@@ -93,8 +103,8 @@ function isNavigation(source: string): boolean {
   return source.length < 500 && /^[\s*+-]*(?:\d+\. )?\[(?:\\.|[^\]\\])*\]\([^\s]*\)[\s*]*$/.test(source);
 }
 
-/** A short line of bold text stands over its definition, unless it only labels what follows. */
-function isTerm({ kind, text }: Block, source: string): boolean {
+/** A short line of bold text is a term over its definition, or a label. */
+function isBoldLine({ kind, text }: Block, source: string): boolean {
   if (kind !== "paragraph" || text.length > LONGEST_TERM || ENDS_SENTENCE.test(text)) return false;
   return /^\*\*[^*]+\*\*$/.test(source.trim());
 }
@@ -125,6 +135,7 @@ export function exampleOf({ kind, text, start }: Block, markdown: string): Place
 function isQuotable({ text, block, place }: Excerpt): boolean {
   if (text.length > LONGEST_SENTENCE) return false;
   if (place.isRow || place.term) return true;
+  if (block.kind === "heading") return withoutNumbering(text) !== text;
   // A caption or a label is not a sentence.
   return text.length >= (ENDS_SENTENCE.test(text) || block.kind === "item" ? 12 : 70) && /\P{ASCII}| /u.test(text);
 }

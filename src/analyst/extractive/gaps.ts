@@ -1,18 +1,21 @@
 import type { Gap, SubQuestion } from "../../state/findings.js";
 import { terms } from "../../text/terms.js";
 import type { GapsTask, NotedSource } from "../analyst.js";
-import { type Ask, type Keyword, presence, readAsk, shareIn, shareOf } from "./ask.js";
-import { type Chain, findChains, metBy, type Step } from "./chains.js";
-import { trailQuery } from "./leads.js";
+import { type Ask, readAsk, shareIn, shareOf } from "./ask.js";
+import { findChains, metBy } from "./chains.js";
 import { namedIn } from "./on-topic.js";
 import { gistOf } from "./parts.js";
+import { trailsFrom } from "./trails.js";
 import { vocabulary } from "./vocabulary.js";
 
-const MOST_TRAILS = 4;
+const MOST_QUERIES = 4;
 /** One passage that holds this much of a question answers it. */
 const ANSWERS = 0.85;
 /** With less than this in all the sources together, the report says that the question stayed open. */
 const ADDRESSES = 0.6;
+/** Sources that together hold this much answer it too, if each firmly leads to the next. */
+const COMPLETES = 0.9;
+const FIRMLY_JOINED = 0.7;
 
 export function findGaps({ map, sources, triedQueries, weak }: GapsTask): Gap[] {
   const tried = new Set(triedQueries.map(keyOf));
@@ -21,8 +24,8 @@ export function findGaps({ map, sources, triedQueries, weak }: GapsTask): Gap[] 
     const queries = [...new Map(gap.queries.map((query) => [keyOf(query), query]))]
       .filter(([key]) => key && !tried.has(key))
       .map(([, query]) => query)
-      .slice(0, MOST_TRAILS);
-    return gap.missing || queries.length > 0 ? [{ ...gap, queries }] : [];
+      .slice(0, MOST_QUERIES);
+    return gap.missing || queries.length > 0 ? [{ subQuestion: subQuestion.id, missing: gap.missing, queries }] : [];
   });
 }
 
@@ -30,26 +33,23 @@ function keyOf(query: string): string {
   return [...new Set(terms(query))].sort().join(" ");
 }
 
-function gapIn({ id, text, intent }: SubQuestion, all: NotedSource[], weak: boolean): Gap {
+function gapIn({ id, text, intent }: SubQuestion, all: NotedSource[], weak: boolean): Omit<Gap, "subQuestion"> {
   const ask = readAsk(text);
+  const isSide = intent === "comparison" && ask.followsNames;
   // What is said of each side counts towards a comparison of them.
-  const sources = intent === "comparison" && !ask.followsNames ? all : sourcesOn(id, all);
-  if (intent === "comparison" && ask.followsNames) {
-    const hasOwnPage = sources.some(({ source }) => namedIn(ask, source.title) === 1);
-    return {
-      subQuestion: id,
-      missing: sources.length > 0 ? "" : text,
-      queries: hasOwnPage ? [] : [...ask.names.map((name) => `What is ${name} known for?`), ...rewordings(ask)],
-    };
-  }
-  if (isAnswered(ask, sources)) return { subQuestion: id, missing: "", queries: weak ? rewordings(ask) : [] };
+  const sources = intent === "comparison" && !isSide ? all : sourcesOn(id, all);
+  const hasOwnPage = isSide && sources.some(({ source }) => namedIn(ask, source.title) === 1);
+  if (hasOwnPage || isAnswered(ask, sources)) return { missing: "", queries: weak ? rewordings(ask) : [] };
 
   const chains = findChains(ask, sources);
-  const held = shareOf(ask, (keyword) => metBy(chains[0]?.steps ?? [], keyword));
-  const isComplete = ask.followsNames ? held >= G.done && (chains[0]?.joined ?? 0) >= 0.7 : false;
-  const further = ask.followsNames && chains.length > 0 ? trails(ask, chains) : rewordings(ask);
-  const queries = isComplete && !weak ? [] : further;
-  return { subQuestion: id, missing: held < ADDRESSES ? text : "", queries };
+  const [best] = chains;
+  if (!best) return { missing: text, queries: rewordings(ask) };
+  const held = shareOf(ask, (keyword) => metBy(best.steps, keyword));
+  // Sources that lead to one another may well answer in words of their own.
+  const missing = held < ADDRESSES && best.joined < FIRMLY_JOINED ? text : "";
+  if (!ask.followsNames || isSide) return { missing, queries: rewordings(ask) };
+  const isComplete = held >= COMPLETES && best.joined >= FIRMLY_JOINED && !weak;
+  return { missing, queries: isComplete ? [] : trailsFrom(ask, chains) };
 }
 
 /** The sources that speak to one sub-question, each with only its facts on that. */
@@ -78,34 +78,3 @@ function rewordings({ keywords, text }: Ask): string[] {
   );
   return [other.join(" "), gistOf(text, Math.max(2, Math.ceil(keywords.length / 2)))];
 }
-
-/** Each name that the best sources bring up, with the words of the question that its sentence leaves open. */
-function trails(ask: Ask, chains: Chain[]): string[] {
-  const best = new Map<string, { query: string; value: number }>();
-  // A name is worth following from a source that the question names, or from one that such a source led to.
-  for (const { steps, value: worth } of chains.filter(
-    ({ steps, joined }) => steps.length === 1 || (steps.length === 2 && joined >= 0.4),
-  )) {
-    const anchored = Math.max(...steps.map((step) => step.anchored));
-    const footing = ((0.5 + worth) * (0.3 + anchored)) / steps.length ** G.pair;
-    for (const step of steps) {
-      for (const [rank, [name, promise]] of [...step.names].entries()) {
-        const value = footing * promise * G.decay ** rank;
-        if (value <= (best.get(name)?.value ?? 0)) continue;
-        best.set(name, { query: trailQuery(name, leftOpen(ask, steps, step, name)), value });
-      }
-    }
-  }
-  return [...best.values()].sort((a, b) => b.value - a.value).map(({ query }) => query);
-}
-
-function leftOpen(ask: Ask, steps: Step[], { noted }: Step, name: string): Keyword[] {
-  const sentence = noted.notes.facts.find(({ quote }) => quote.includes(name))?.quote;
-  const said = new Set(terms(`${noted.source.title} ${sentence ?? ""}`));
-  const open = ask.keywords.filter((keyword) => {
-    const isMet = keyword.exact ? metBy(steps, keyword) === 1 : presence(keyword, said) > 0.5;
-    return !isMet && !vocabulary().light.has(keyword.terms[0] ?? "");
-  });
-  return open.slice(0, 8);
-}
-export const G = { pair: 0.5, decay: 0.93, done: 0.9 };

@@ -1,7 +1,7 @@
 import type { Document } from "../../state/document.js";
 import type { Fact } from "../../state/findings.js";
 import { terms } from "../../text/terms.js";
-import { type Ask, type Keyword, presence, queryOf, shareIn } from "./ask.js";
+import { type Ask, presence, shareIn } from "./ask.js";
 import { findNames, isAdjective, subjectOf } from "./names.js";
 
 import { namedIn } from "./on-topic.js";
@@ -15,16 +15,6 @@ export function leadsOf(ask: Ask, facts: Fact[], { title, links }: Document): st
     ({ text }) => shareIn(ask, text) >= 0.3 && facts.some(({ quote }) => quote.includes(text)),
   );
   return [...new Set(linked.map(({ url }) => url))].slice(0, MOST_LEADS);
-}
-
-/** A search for what a source named, and for what the question still wants to know of it. */
-export function trailQuery(name: string, wanted: Keyword[]): string {
-  return `${name}: ${queryOf(wanted)}`.trim();
-}
-
-/** The name that a query follows, if it is such a search. */
-export function nameFollowedBy(query: string): string | undefined {
-  return /^(.+):[^:]*$/.exec(query)?.[1];
 }
 
 /** The names that facts bring up and the question does not, each with its promise from 0 to 1, best first. */

@@ -13,7 +13,9 @@ const CALENDAR =
 /** The proper names and quoted titles of a text, in order. */
 export function findNames(text: string): string[] {
   const found = [...text.matchAll(NAME)].map(([name, quoted]) => quoted?.replace(/[.,]$/, "") ?? trimmed(name));
-  return [...new Set(found)].filter((name) => name.length > 1 && !CALENDAR.test(name) && terms(name).length > 0);
+  return [...new Set(found)].filter(
+    (name) => name.length > 1 && !CALENDAR.test(name) && !/^(?:[IVX]+|[JS]r\.?)$/.test(name) && terms(name).length > 0,
+  );
 }
 
 /** A sentence's first word has a capital whether or not it belongs to the name that follows. */
@@ -37,7 +39,9 @@ export function isAdjective(name: string, sentence: string): boolean {
 
 /** What a page is about: its title without numbering, site name or a qualifier such as "(film)". */
 export function subjectOf(title: string): string {
-  const [subject = ""] = withoutNumbering(title).split(/ [|–—-] | \(|, /);
+  const [subject = ""] = withoutNumbering(title)
+    .replace(/^(?:Class|Interface|Module): /, "")
+    .split(/ [|–—-] | \(|, /);
   return subject;
 }
 

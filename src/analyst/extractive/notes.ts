@@ -2,29 +2,29 @@ import { type Fact, NO_NOTES, type Notes } from "../../state/findings.js";
 import { type Block, readBlocks } from "../../text/blocks.js";
 import type { NotesTask } from "../analyst.js";
 import { type Ask, readAsk, shareIn } from "./ask.js";
+import { readability } from "./directness.js";
 import { type Excerpt, exampleOf, readExcerpts } from "./excerpts.js";
-import { leadsOf, nameFollowedBy } from "./leads.js";
+import { leadsOf } from "./leads.js";
 import { mentions, phraseOf, subjectOf } from "./names.js";
-import { enoughFor, isOnTopic } from "./on-topic.js";
-import { type Match, matchExcerpts, readability } from "./score.js";
+import { enoughFor, isOnTopic, speaksOf } from "./on-topic.js";
+import { type Match, matchExcerpts } from "./score.js";
 import { biasSignalsIn, figureIn } from "./signals.js";
+import { nameFollowedBy } from "./trails.js";
 
 const FACTS_A_QUESTION = 8;
-/** A page that a trail led to answers our own guess, not the question itself. */
-const TRAIL = 0.6;
+/** A query is our own guess at the question, so a match with it counts for less. */
+const BY_QUERY = 0.6;
 const SEQUEL = 0.78;
 
 export function takeNotes({ map, source, document, foundBy }: NotesTask): Notes {
   const excerpts = readExcerpts(document.markdown);
   const whole = readAsk(map.question);
   const planned = new Set(map.subQuestions.flatMap(({ queries }) => queries));
-  const trails = foundBy
-    .filter((query) => whole.followsNames && !planned.has(query))
-    .map((query) => ({ ...readAsk(query), followsNames: true }));
 
-  const facts = map.subQuestions.flatMap(({ id, text }) => {
+  const facts = map.subQuestions.flatMap(({ id, text, queries }) => {
     const ask = readAsk(text);
-    const best = bestMatches(ask, trails, excerpts, source.title);
+    const own = foundBy.filter((query) => queries.includes(query) || !planned.has(query));
+    const best = bestMatches(ask, own, excerpts, source.title);
     if (ask.kind === "steps") addExample(ask, best, document.markdown);
     return best.map((match) => factOf(match, id, source.title));
   });
@@ -41,32 +41,31 @@ export function takeNotes({ map, source, document, foundBy }: NotesTask): Notes 
   };
 }
 
-/** A page that was found by following a name must at least speak of that name. */
-function continuesTrail(trail: Ask, matches: Match[], title: string): boolean {
-  const name = nameFollowedBy(trail.text);
-  if (!name) return isOnTopic(trail, matches, title);
-  if (mentions(phraseOf(title), name)) return true;
-  return matches.some(({ excerpt }) => mentions(phraseOf(excerpt.text), name));
+function bestMatches(ask: Ask, queries: string[], excerpts: Excerpt[], title: string): Match[] {
+  const direct = matchExcerpts(ask, excerpts, title);
+  const indirect = queries
+    .map((query) => matchesByQuery(ask, query, excerpts, title))
+    .filter(({ length }) => length > 0);
+  if (indirect.length === 0 && !isOnTopic(ask, direct, title)) return [];
+
+  const matches = direct.map((match, i) =>
+    indirect.flatMap((other) => other[i] ?? []).reduce((a, b) => (b.relevance > a.relevance ? b : a), match),
+  );
+  const best = matches.filter(({ relevance }) => relevance > 0).sort((a, b) => b.relevance - a.relevance);
+  if (ask.followsNames) return withOpening(best.slice(0, FACTS_A_QUESTION), matches, title);
+  const floor = (best[0]?.relevance ?? 0) * 0.55;
+  const kept = best.filter(({ relevance, share }) => relevance > floor && share >= enoughFor(ask));
+  return withSequel(kept.slice(0, FACTS_A_QUESTION), matches, ask.kind === "steps" || ask.kind === "default" ? 1 : 2);
 }
 
-function bestMatches(ask: Ask, trails: Ask[], excerpts: Excerpt[], title: string): Match[] {
-  const direct = matchExcerpts(ask, excerpts, title);
-  const followed = trails
-    .map((trail) => ({ trail, matches: matchExcerpts(trail, excerpts, title) }))
-    .filter(({ trail, matches }) => continuesTrail(trail, matches, title));
-  if (followed.length === 0 && !isOnTopic(ask, direct, title)) return [];
-
-  const matches = direct.map((match, i) => {
-    const byTrail = followed.map(({ matches }) => TRAIL * (matches[i]?.relevance ?? 0));
-    return { ...match, relevance: Math.max(match.relevance, ...byTrail) };
-  });
-  const best = matches.toSorted((a, b) => b.relevance - a.relevance);
-  const [top] = best;
-  if (!top) return [];
-  if (ask.followsNames)
-    return withOpening(best.filter(({ relevance }) => relevance > 0).slice(0, FACTS_A_QUESTION), matches, title);
-  const kept = best.filter(({ relevance, share }) => relevance > top.relevance * 0.55 && share >= enoughFor(ask));
-  return withSequel(kept.slice(0, FACTS_A_QUESTION), matches);
+/** A query in other words than the question's (a name followed, a model's translation) may reach what the question cannot. */
+function matchesByQuery(question: Ask, query: string, excerpts: Excerpt[], title: string): Match[] {
+  const name = question.followsNames && !question.text.includes(query) ? nameFollowedBy(query) : undefined;
+  const ask = { ...readAsk(query), followsNames: name !== undefined };
+  if (!name && (ask.keywords.length < 2 || shareIn(ask, question.text) > 0.5)) return [];
+  const matches = matchExcerpts(ask, excerpts, title);
+  const isReached = name ? speaksOf(name, excerpts, title) : isOnTopic(ask, matches, title);
+  return isReached ? matches.map((match) => ({ ...match, relevance: match.relevance * BY_QUERY })) : [];
 }
 
 /** An article's first sentence says who or what the rest is about. */
@@ -75,13 +74,16 @@ function withOpening(best: Match[], [opening]: Match[], title: string): Match[] 
   return introduces && !best.includes(opening) ? [...best, opening] : best;
 }
 
-/** One sentence often raises the subject, and the next says what there is to say of it. */
-function withSequel([top, ...rest]: Match[], inOrder: Match[]): Match[] {
+/** One sentence often raises the subject, and the next ones say what there is to say of it. */
+function withSequel([top, ...rest]: Match[], inOrder: Match[], length: number): Match[] {
   if (!top) return [];
-  const next = inOrder[inOrder.indexOf(top) + 1];
-  if (next?.excerpt.block !== top.excerpt.block || readability(next.excerpt) < 0.9) return [top, ...rest];
-  const sequel = { ...next, relevance: Math.max(next.relevance, top.relevance * SEQUEL) };
-  return [top, sequel, ...rest.filter((match) => match !== next)];
+  const sequel: Match[] = [];
+  for (const next of inOrder.slice(inOrder.indexOf(top) + 1).slice(0, length)) {
+    if (next.excerpt.block !== top.excerpt.block || readability(next.excerpt) < 0.9) break;
+    sequel.push(next);
+  }
+  const raised = sequel.map((next) => ({ ...next, relevance: Math.max(next.relevance, top.relevance * SEQUEL) }));
+  return [top, ...raised, ...rest.filter((match) => !sequel.includes(match))];
 }
 
 /** Where the best sentence brings no code of its own, a short example further down its section shows how. */

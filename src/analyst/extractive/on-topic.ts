@@ -1,9 +1,10 @@
 import { coverage, terms } from "../../text/terms.js";
 import { type Ask, shareIn } from "./ask.js";
+import type { Excerpt } from "./excerpts.js";
 import { mentions, phraseOf, subjectOf } from "./names.js";
 import type { Match } from "./score.js";
 
-/** With this many keywords a question has several steps, and a page may serve just one of them. */
+/** With this many words and names a question has several steps, and a page may serve just one of them. */
 const SEVERAL_STEPS = 4;
 
 /** Whether a page speaks to the question, rather than sharing a few of its words. */
@@ -13,11 +14,17 @@ export function isOnTopic(ask: Ask, matches: Match[], title: string): boolean {
   if (!ask.followsNames) return false;
   if (namedIn(ask, title) > 0.6) return true;
   return (
-    ask.keywords.length >= SEVERAL_STEPS &&
+    ask.keywords.filter(({ exact }) => !exact).length + ask.names.length >= SEVERAL_STEPS &&
     matches.some(
       ({ excerpt, share }) => share >= 0.2 && ask.names.some((name) => mentions(phraseOf(excerpt.text), name)),
     )
   );
+}
+
+/** Whether a page mentions a name, or is titled by most of it, as "Richard I" is by "King Richard I". */
+export function speaksOf(name: string, excerpts: Excerpt[], title: string): boolean {
+  if (coverage(terms(name), new Set(terms(title))) > 0.6) return true;
+  return excerpts.some(({ text }) => mentions(phraseOf(text), name));
 }
 
 /** A page on side effects that never mentions aspirin is not about the side effects of aspirin. */

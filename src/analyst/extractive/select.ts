@@ -28,12 +28,15 @@ const REPEAT = 0.8;
 type Floor = { share: number; enough: number };
 const FLOOR = { direct: { share: 0.72, enough: 0.46 }, chained: { share: 0.5, enough: 1 } };
 const MOST = { passages: 6, sentencesOfOne: 3, examples: 3 };
-export const S = { own: 0.5, rest: 0.3, bridge: 0.1, shape: 0.1, first: 0.1, decay: 0.04 };
+/** What a sentence adds to the value of its source's chain. */
+const ROLE = { relevance: 0.5, keywords: 0.3, bridge: 0.1, shape: 0.1, opening: 0.1 };
+/** Each further sentence from one source adds this much less. */
+const DECAY = 0.04;
 
 export function selectFacts(ask: Ask, sources: NotedSource[], most: number): Selection {
   if (!ask.followsNames || (ask.keywords.length <= SIMPLE && isAnswered(ask, sources))) {
     const passages = briefly(distinct(byRelevance(sources), FLOOR.direct, most));
-    return { choices: passages.flat(), answer: passages[0] ?? [] };
+    return { choices: passages.flat(), answer: openingOf(passages) };
   }
   const chains = findChains(ask, sources);
   const choices = distinct(alongChains(ask, sources, chains), FLOOR.chained, most);
@@ -52,6 +55,14 @@ function distinct(candidates: Choice[], { share, enough }: Floor, most: number):
     if (!repeats) chosen.set(choice, new Set(found));
   }
   return [...chosen.keys()];
+}
+
+/** The best passage, and with it a close second when the best is one short sentence. */
+function openingOf([first = [], second = []]: Choice[][]): Choice[] {
+  const [best, ...rest] = first;
+  if (!best) return [];
+  const isSlight = rest.length === 0 && best.fact.quote.length < 120 && !best.fact.place?.example;
+  return isSlight && (second[0]?.score ?? 0) > best.score * 0.85 ? [best, ...second] : first;
 }
 
 /** A few passages, and a few sentences of each. */
@@ -92,10 +103,9 @@ function alongChains(ask: Ask, sources: NotedSource[], chains: Chain[]): Choice[
     const chain = chains.find(({ steps }) => steps.some((step) => step.noted === noted));
     if (!chain) return [];
     const scored = noted.notes.facts.map((fact) => ({ fact, score: chain.value + roleIn(chain, ask, noted, fact) }));
-    // Each further sentence from one source adds less.
     return scored
       .sort((a, b) => b.score - a.score)
-      .map(({ fact, score }, rank) => ({ fact, source: noted.source, score: score - S.decay * rank }));
+      .map(({ fact, score }, rank) => ({ fact, source: noted.source, score: score - DECAY * rank }));
   });
 }
 
@@ -106,10 +116,10 @@ function roleIn({ bridges }: Chain, ask: Ask, noted: NotedSource, fact: Fact): n
   const own = shareOf(ask, (keyword) => presence(keyword, found) * (1 - presence(keyword, title)));
   const phrase = phraseOf(fact.quote);
   return (
-    S.own * fact.relevance +
-    S.rest * own +
-    S.bridge * Number(bridges.some((name) => mentions(phrase, name))) +
-    S.shape * Number(looksLike(ask.kind, fact.quote)) +
-    S.first * Number(fact.place?.position === 0)
+    ROLE.relevance * fact.relevance +
+    ROLE.keywords * own +
+    ROLE.bridge * Number(bridges.some((name) => mentions(phrase, name))) +
+    ROLE.shape * Number(looksLike(ask.kind, fact.quote)) +
+    ROLE.opening * Number(fact.place?.position === 0)
   );
 }

@@ -10,7 +10,7 @@ const ASKING = `many much please tell explain describe overview summarize summar
 const LIGHT = `use get set make take give go put let need want know find see show work happen mean call name kind type
   sort way thing part one person people place area located situated common well best good better possible able
   also include contain based come become became known held like new value instead right correct properly
-  follow cause ändere ändern verwende verwenden nutze benutze stelle einstellen finde mache funktioniert
+  follow cause occur number ändere ändern verwende verwenden nutze benutze stelle einstellen finde mache funktioniert
   设置 配置 使用 修改 更改 查看 設定 変更 確認`;
 
 /** Each line holds words that can stand for one another, the most usual first. */
@@ -24,7 +24,7 @@ const SYNONYMS = `
   cancel abort
   fail error failure
   fast speed quick faster performance
-  maximum max limit
+  maximum max limit unlimited
   minimum min
   limitation drawback disadvantage downside caveat restriction cons
   advantage benefit pros

@@ -27,9 +27,10 @@ export function writeFrame({ map, sources }: FrameTask): Frame {
     .map((part) => ({ intent: part.intent, answer: select(map, part, sourcesOn(part.id, sources)).answer }))
     .filter(({ answer }) => answer.length > 0);
   // Later questions are answered under their own headings, but a comparison needs all of its sides.
-  const sides =
-    map.subQuestions[0]?.intent === "comparison" ? answers.filter(({ intent }) => intent === "comparison") : [];
-  const opening = sides.length > 0 ? sides : answers.slice(0, 1);
+  const isComparison = map.subQuestions[0]?.intent === "comparison";
+  const compared = answers.filter(({ intent }) => intent === "comparison");
+  const sides = compared.length > 0 ? compared : answers;
+  const opening = isComparison ? sides : answers.slice(0, 1);
   return { answer: quoteAll(opening.flatMap(({ answer }) => answer)), conclusion: "" };
 }
 

@@ -1,5 +1,6 @@
 import type { Hit } from "../../state/document.js";
 import { createIndex } from "../../text/bm25.js";
+import { terms } from "../../text/terms.js";
 import { siteOf, urlKey } from "../../text/url.js";
 
 export interface Ranking {
@@ -13,6 +14,8 @@ export type RankedHit = Hit & { foundBy: string[] };
 const FUSION_OFFSET = 60;
 /** The provider has seen whole pages and we only snippets, so its order counts most. */
 const WEIGHTS = { order: 0.5, wording: 0.25, quality: 0.25 };
+/** The page on a thing that the query names is worth more than pages that mention it often. */
+const NAMED_BONUS = 0.55;
 /** The most that being found by further queries adds to a hit's standing. */
 const AGREEMENT_BONUS = 0.45;
 /** A hit loses this share for each better hit from its site, up to a limit. */
@@ -43,9 +46,23 @@ function rerank({ query, hits }: Ranking, quality: (hit: Hit) => number): Hit[] 
   const wording = new Map(matches.map(({ item, score }) => [item, score / (matches[0]?.score ?? 1)]));
   const scored = distinct.map((hit, place) => ({
     hit,
-    score: WEIGHTS.order / (1 + place / 4) + WEIGHTS.wording * (wording.get(hit) ?? 0) + WEIGHTS.quality * quality(hit),
+    score:
+      WEIGHTS.order / (1 + place / 4) +
+      WEIGHTS.wording * (wording.get(hit) ?? 0) +
+      WEIGHTS.quality * quality(hit) +
+      NAMED_BONUS * namedBy(query, hit.title),
   }));
   return spreadOverSites(scored.sort(byScore));
+}
+
+/** From 0 to 1: whether the query spells out a title, leaving aside numbering, a site's name and a qualifier. */
+function namedBy(query: string, title: string): number {
+  const [subject = ""] = title.replace(/^(?:Chapter )?\d[\d.]*\. /, "").split(/ [|–—-] | \(/);
+  const [words, asked] = [terms(subject), terms(query)];
+  // One word is a name only if it is written as one.
+  const isNamed = words.length > 1 || (words.length === 1 && query.includes(subject));
+  if (!isNamed || !` ${asked.join(" ")} `.includes(` ${words.join(" ")} `)) return 0;
+  return 0.6 + (0.4 * words.length) / asked.length;
 }
 
 /** The order within a site never changes, so results that all come from one site are left as they are. */

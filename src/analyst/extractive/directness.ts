@@ -1,0 +1,94 @@
+// Among sentences that are all on the subject, which one is the answer?
+import { type Kind, looksLike, subjectDefinedBy } from "./answer-kind.js";
+import { type Ask, presence, shareOf } from "./ask.js";
+import { dangles, type Excerpt } from "./excerpts.js";
+import { withoutNumbering } from "./names.js";
+
+/** They add up to 1. */
+const WEIGHTS = { base: 0.27, topic: 0.28, page: 0.08, shape: 0.18, closeness: 0.07, focus: 0.12 };
+/** Many sentences hold all the words of such a question, and only their shape tells the answer. */
+const DECIDED_BY_SHAPE: Kind[] = ["definition", "default", "contrast", "workings"];
+const POINTS_ELSEWHERE =
+  /^\(?(?:see|refer to|for (?:more|further|details|additional)|siehe)\b|\b(?:is|are) (?:described|discussed|explained|covered) (?:in|below|above)\b|^this (?:section|chapter) [^(]*$|参见|参照/i;
+
+/** From 0 to 1, given how well the excerpt's section or term, and its page's title, fit the question. */
+export function directness(ask: Ask, excerpt: Excerpt, { topic, page }: { topic: number; page: number }): number {
+  // A page on one thing opens by saying what it is.
+  const opensPage = ask.kind === "definition" && excerpt.place.position <= 1 && excerpt.block.kind === "paragraph";
+  const shape = Math.max(shapeOf(ask, excerpt), opensPage ? page : 0);
+  const sum =
+    WEIGHTS.base +
+    WEIGHTS.topic * topic +
+    WEIGHTS.page * page +
+    WEIGHTS.shape * shape +
+    WEIGHTS.closeness * closeness(ask, excerpt.text) +
+    WEIGHTS.focus * fit(ask, excerpt.text);
+  if (DECIDED_BY_SHAPE.includes(ask.kind)) return sum * (0.75 + 0.25 * shape);
+  return isOtherTask(ask, excerpt) ? sum * 0.7 : sum;
+}
+
+/** How nearly a heading or a defined term is the question's own subject: all of it, and little else. */
+export function fit(ask: Ask, text: string): number {
+  const found = ask.termsIn(text);
+  const asked = ask.keywords.flatMap(({ terms, synonyms }) => [...terms, ...synonyms]);
+  const shared = [...found].filter((term) => asked.includes(term)).length;
+  if (shared === 0) return 0;
+  return (shareOf(ask, (keyword) => presence(keyword, found)) * (shared / found.size)) ** 0.6;
+}
+
+/** How nearly an excerpt's term, option or row is the subject. These are many and short, so only a near match says much. */
+export function entryFit(ask: Ask, excerpt: Excerpt): number {
+  const { text, place } = excerpt;
+  const entry = (place.isRow ? text.split(" | ")[0] : place.term) ?? "";
+  return termFit(ask, entry) ** 1.6 * (isParameter(ask, excerpt) ? 0.65 : 1);
+}
+
+/** A parameter named `client` is not what a question about clients is about; one named `maxRetries` may be. */
+function isParameter(ask: Ask, { block, place }: Excerpt): boolean {
+  return ask.kind !== "default" && block.kind === "item" && /^`?[a-z]+`?$/.test(place.term ?? "");
+}
+
+/** "Write-ahead log (WAL)" defines either of its names. */
+function termFit(ask: Ask, term: string): number {
+  return term ? Math.max(...term.split(" (").map((name) => fit(ask, name))) : 0;
+}
+
+/** How many neighbours in the question are neighbours in the sentence. */
+function closeness(ask: Ask, text: string): number {
+  const found = ask.termsOf(text);
+  const wanted = ask.keywords.flatMap(({ terms }) => terms);
+  if (wanted.length === 1) return Number(found.slice(0, 2).includes(wanted[0] ?? ""));
+  const near = (first: string, second: string): boolean =>
+    found.some((term, i) => term === first && found.slice(Math.max(0, i - 1), i + 3).includes(second));
+  return wanted.slice(1).filter((term, i) => near(wanted[i] ?? "", term)).length / (wanted.length - 1);
+}
+
+function shapeOf(ask: Ask, excerpt: Excerpt): number {
+  const { text, place } = excerpt;
+  const shaped = Number(looksLike(ask.kind, text));
+  if (ask.kind === "steps") return 0.5 * shaped + (place.example ? 0.5 : 0.5 * termFit(ask, place.term ?? ""));
+  if (ask.kind !== "definition") return shaped;
+  if (isParameter(ask, excerpt)) return 0;
+  // A definition has the thing defined, and little else, before its verb.
+  const subject = place.term && text.startsWith(place.term) ? place.term : subjectDefinedBy(text);
+  const spellsOut = ask.keywords.some(
+    ({ word }) => /^[A-Z]{2,}$/.test(word) && (text.includes(`${word} (`) || text.includes(`${word})`)),
+  );
+  return Math.max(termFit(ask, subject) ** 1.6, spellsOut ? 0.7 : 0);
+}
+
+/** "Deleting a cache" is no answer to "How do I fill a cache?". */
+function isOtherTask(ask: Ask, { block }: Excerpt): boolean {
+  const task = /^(\w+ing) (?:an?|the) (.+)/.exec(withoutNumbering(block.headings.at(-1) ?? ""))?.slice(1) ?? [];
+  return ask.kind === "steps" && task.some((words) => fit(ask, words) === 0);
+}
+
+/** Below 1 for a sentence that sends the reader elsewhere or cannot stand by itself. */
+export function readability(excerpt: Excerpt): number {
+  const { text, block, place } = excerpt;
+  if (POINTS_ELSEWHERE.test(text) || /[?？]$/.test(text)) return 0.55;
+  if (dangles(excerpt)) return 0.65;
+  if (block.kind === "item" && !place.term && text.length < 50) return 0.7;
+  // A long sentence holds more words by chance.
+  return (place.isRow ? 0.95 : 1) * (text.length > 350 ? 0.92 : 1);
+}
