@@ -58,10 +58,14 @@ const readers: Record<string, Reader> = values.alone ? { sourcebound } : { sourc
 // Loading the code is no part of reading a page.
 for (const read of Object.values(readers)) await read("<html><body><p>Ready.</p></body></html>", undefined);
 
+const totalMs = { ours: 0, theirs: 0 };
 for (const { name, metric, summarise, folder } of sets) {
   const trials = await compare(folder, readers);
   const [ours, theirs] = trials;
   console.log(`${name}: ${ours?.scores.length} pages, ${metric} metric`);
   for (const trial of trials) printTrial(trial, summarise);
   if (ours && theirs) console.log(`  CPU time: ${(ours.cpuMs / theirs.cpuMs).toFixed(2)} of Readability's`);
+  totalMs.ours += ours?.cpuMs ?? 0;
+  totalMs.theirs += theirs?.cpuMs ?? 0;
 }
+if (!values.alone) console.log(`All pages: ${(totalMs.ours / totalMs.theirs).toFixed(2)} of Readability's CPU time`);

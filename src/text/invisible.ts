@@ -1,5 +1,6 @@
 const CONTROL = String.raw`\0-\x08\x0E-\x1F\x7F-\x84\x86-\x9F\uFFF9-\uFFFB`;
 const INVISIBLE = new RegExp(String.raw`[${CONTROL}\p{Default_Ignorable_Code_Point}]+`, "gu");
+const PLAIN_ASCII = /^[ -~\t\r\n]*$/;
 const RARE_BREAK = /[\v\f\x85]/g;
 
 const JOINING_SCRIPTS =
@@ -26,6 +27,7 @@ const NEEDED = new RegExp(
  * direction-changing characters, and tag characters. Joiners stay where a script or an emoji needs them.
  */
 export function removeInvisible(text: string): string {
+  if (PLAIN_ASCII.test(text)) return text;
   return text.replace(RARE_BREAK, " ").replace(INVISIBLE, (_, offset: number) => {
     NEEDED.lastIndex = offset;
     return NEEDED.exec(text)?.[0] ?? "";

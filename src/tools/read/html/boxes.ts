@@ -51,15 +51,21 @@ export function holds(box: Box, test: (box: Box) => boolean): boolean {
 
 /** Removes the outermost boxes that pass the test. Code and tables of data are left whole. */
 export function removeBoxes(root: Box, test: (box: Box, parent: Box) => boolean): void {
-  function prune(box: Box): boolean {
+  function prune(box: Box, inLink: boolean): boolean {
     if (box.name === "pre" || box.name === "code" || box.isData) return false;
-    const kept = box.children.filter((child) => !isBox(child) || !test(child, box));
-    let changed = kept.length < box.children.length;
-    box.children = kept;
-    for (const child of kept) if (isBox(child) && prune(child)) changed = true;
-    return changed;
+    let kept = 0;
+    let changed = false;
+    for (const child of box.children) {
+      if (isBox(child) && test(child, box)) continue;
+      if (isBox(child) && prune(child, inLink || isLink(child))) changed = true;
+      box.children[kept++] = child;
+    }
+    if (!changed && kept === box.children.length) return false;
+    box.children.length = kept;
+    measureFromChildren(box, inLink);
+    return true;
   }
-  if (prune(root)) measure(root);
+  prune(root, isLink(root));
 }
 
 /** Whether it has text of its own, rather than only blocks. */
@@ -67,9 +73,18 @@ export function isLine(box: Box): boolean {
   return box.isBlock && box.children.some((child) => (isBox(child) ? !child.isBlock && child.text > 0 : child.trim()));
 }
 
-/** Brings the measures of a box and all within it up to date. */
+function isLink({ name, attributes }: Box): boolean {
+  return name === "a" && attributes.href !== undefined;
+}
+
+/** Fills in the measures of a box and all within it. */
 export function measure(box: Box, inLink = false): Box {
-  const isLink = inLink || (box.name === "a" && box.attributes.href !== undefined);
+  for (const child of box.children) if (isBox(child)) measure(child, inLink || isLink(child));
+  measureFromChildren(box, inLink);
+  return box;
+}
+
+function measureFromChildren(box: Box, inLink: boolean): void {
   let run = 0;
   let runLinks = 0;
   box.text = box.linkText = box.prose = 0;
@@ -81,7 +96,6 @@ export function measure(box: Box, inLink = false): Box {
       run += size;
       continue;
     }
-    measure(child, isLink);
     box.text += child.text;
     box.linkText += child.linkText;
     if (child.isBlock) {
@@ -95,9 +109,8 @@ export function measure(box: Box, inLink = false): Box {
   }
   box.prose += proseIn(run, runLinks);
   if (box.name === "pre") box.prose = box.text;
-  if (isLink) box.linkText = box.text;
-  if (isLink || HEADINGS.has(box.name)) box.prose = 0;
-  return box;
+  if (inLink) box.linkText = box.text;
+  if (inLink || HEADINGS.has(box.name)) box.prose = 0;
 }
 
 function proseIn(text: number, linkText: number): number {

@@ -71,15 +71,18 @@ function weightOf({ prose, text }: Box): number {
 }
 
 function shows(box: Box, { tags, roles, hints }: Signs): boolean {
-  if (box.name === "html" || box.name === "body" || isMain(box)) return false;
-  return tags?.has(box.name) || roles?.has(box.attributes.role ?? "") || box.hints.some((hint) => hints.has(hint));
+  const { role } = box.attributes;
+  let isNamed = tags?.has(box.name) || (role !== undefined && roles?.has(role));
+  for (const hint of box.hints) isNamed ||= hints.has(hint);
+  return Boolean(isNamed) && box.name !== "html" && box.name !== "body" && !isMain(box);
 }
 
 /** Words of a sentence, footnotes and the like borrow the elements and names of furniture. */
 function isPartOfText(box: Box, parent: Box): boolean {
   if (box.isData || HEADINGS.has(box.name) || box.hints.some((hint) => ANNOTATIONS.has(hint))) return true;
   if (box.name === "footer") return parent.name === "blockquote";
-  if (!box.isBlock) return box.text < 60 && parent.text - parent.linkText > box.text + 20 && TEXT_HOLDERS.has(parent.name);
+  if (!box.isBlock)
+    return box.text < 60 && parent.text - parent.linkText > box.text + 20 && TEXT_HOLDERS.has(parent.name);
   // Documentation gives a section the id of its heading, which may well be "cookies" or "menus".
   const { id, class: classes = box.name } = box.attributes;
   return Boolean(id) && box.prose > 0 && /^(?:section|(?:ref)?sect\d)$/.test(classes);

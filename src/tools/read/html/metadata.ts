@@ -1,4 +1,4 @@
-import { type Cheerio, load } from "cheerio/slim";
+import { type Cheerio, type CheerioAPI, load } from "cheerio/slim";
 import type { Element } from "domhandler";
 import { decodeHTML } from "entities/decode";
 import type { Metadata } from "../../../state/document.js";
@@ -21,8 +21,7 @@ export interface Description {
 
 /** What a page says about itself. Scholarly tags are trusted first, then JSON-LD, Open Graph and the visible page. */
 export function describePage({ declarations }: ParsedPage, page: Box, addresses: Addresses): Description {
-  const $ = load([]);
-  const declared = (selector: string): Cheerio<Element> => $(declarations).filter(selector).first();
+  const declared = (name: string, selector?: string): Cheerio<Element> => select(declarations, name, selector);
   const tags = metaTags(declarations);
   const all = (...names: string[]): string[] => names.map((name) => tags.get(name)).find(Boolean) ?? [];
   const first = (...names: string[]): string | undefined => all(...names)[0];
@@ -40,7 +39,7 @@ export function describePage({ declarations }: ParsedPage, page: Box, addresses:
     first("citation_publication_date", "citation_date", "citation_online_date"),
     work?.datePublished,
     first("article:published_time", "datepublished", "dc.date.issued", "dcterms.issued", "dc.date", "date", "pubdate"),
-    declared("time[itemprop=datePublished], time[pubdate], time.published").attr("datetime"),
+    declared("time", "[itemprop=datePublished], [pubdate], .published").attr("datetime"),
     ...findBoxes(page, ({ name }) => name === "article")
       .slice(0, 1)
       .flatMap(timesIn),
@@ -63,7 +62,7 @@ export function describePage({ declarations }: ParsedPage, page: Box, addresses:
     kind: journal ? "article" : arxivId ? "preprint" : undefined,
     description: first("description", "og:description") ?? tidy(work?.description),
     language: languageTag(declared("html").attr("lang") || first("content-language", "og:locale") || work?.inLanguage),
-    canonicalUrl: addresses.resolve(declared("link[rel~=canonical]").attr("href") ?? first("og:url")),
+    canonicalUrl: addresses.resolve(declared("link", "[rel~=canonical]").attr("href") ?? first("og:url")),
     openGraph: openGraph.length > 0 ? Object.fromEntries(openGraph) : undefined,
     jsonLd: jsonLd.length > 0 ? jsonLd : undefined,
   };
@@ -79,6 +78,15 @@ export function describePage({ declarations }: ParsedPage, page: Box, addresses:
     metadata: Object.fromEntries(Object.entries(metadata).filter(([, value]) => value !== undefined)),
     items,
   };
+}
+
+let $: CheerioAPI | undefined;
+
+function select(declarations: Element[], name: string, selector: string | undefined): Cheerio<Element> {
+  // Loading defines a class each time, which costs more than all the selecting.
+  $ ??= load([]);
+  const named = $(declarations.filter((element) => element.name === name));
+  return (selector && named.length > 0 ? named.filter(selector) : named).first();
 }
 
 function metaTags(declarations: Element[]): Map<string, string[]> {

@@ -39,14 +39,18 @@ export function findObstacle({ parsed, description, pageText, content }: Evidenc
     .filter((line) => line.prose > 0)
     .flatMap((line) => normal(textOf(line)).split(/(?<=[.!?]) |(?<=。)/));
   const isBlank = lines.every((line) => HEADINGS.has(line.name) || line.text < 15) && content.text < 80;
+  const isTeaser = content.prose < 2 * ALLOWANCE.teaser;
   const hasTable = holds(content, (box) => box.isData);
   const hasPassword = parsed.declarations.some(({ attribs }) => attribs.type === "password");
 
   for (const [obstacle, { title, says, topic }] of WORDINGS) {
-    const rest = sizeOf(sentences.filter((sentence) => !says.test(sentence) && !topic.test(sentence)).join(""));
     // A paywall's notice sits in a box of its own, which goes with the furniture.
-    const isSaid = says.test(text) || ((isBlank || obstacle === "paywall") && says.test(normal(pageText)));
+    const isSaid =
+      says.test(text) || ((isBlank || (obstacle === "paywall" && isTeaser)) && says.test(normal(pageText)));
     const isTitled = titles.some((part) => title?.test(part)) && (obstacle !== "login" || hasPassword || isSaid);
+    if (!isSaid && !isTitled && obstacle !== "paywall") continue;
+
+    const rest = sizeOf(sentences.filter((sentence) => !says.test(sentence) && !topic.test(sentence)).join(""));
     if (obstacle === "paywall" && (isSaid || isForSubscribers(description)) && rest < ALLOWANCE.teaser) return obstacle;
     if (isTitled && rest < ALLOWANCE.titled && (isSaid || content.prose < 2 * ALLOWANCE.titled)) return obstacle;
     // Listings and tables say much without a sentence.

@@ -1,4 +1,4 @@
-import { type ChildNode, Element, Text } from "domhandler";
+import { type ChildNode, Element, isTag, Text } from "domhandler";
 import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
 import { Tokenizer } from "htmlparser2";
 import { BLOCKS, HEADINGS, setOf } from "./tags.js";
@@ -122,14 +122,16 @@ function createTree(): Tree {
   function open(name: string, attributes: Record<string, string>, selfClosed: boolean): void {
     if (current().name === "head" && !IN_HEAD.has(name)) popTo(stack.length - 1);
     if (name === "body" && isOpen("head")) close("head");
+    // As in browsers, a block ends a drawing that was never closed.
+    if (BLOCKS.has(name) && isOpen("svg") && !isOpen("foreignobject")) close("svg");
     if (BLOCKS.has(name) && name !== "noscript" && isOpen("p")) closeNearest(PARAGRAPH, PARAGRAPH_SHIELDS);
     const implied = IMPLIED_ENDS.get(name);
     if (implied) closeNearest(implied.ends, implied.shields);
     if (stack.length >= MAX_DEPTH) popTo(MAX_DEPTH - 1);
 
     const element = new Element(name, attributes);
-    append(current(), element);
     const inDrawing = isOpen("svg");
+    if (!inDrawing) append(current(), element);
     if (DECLARATIONS.has(name) && !inDrawing) declarations.push(element);
     // XHTML closes its own anchors and scripts; in HTML, `<div/>` stays open.
     if (VOID.has(name) || (selfClosed && (inDrawing || !BLOCKS.has(name)))) return;
@@ -147,10 +149,17 @@ function createTree(): Tree {
 
   function addText(text: string): void {
     const parent = current();
+    if (isOpen("svg") || (!isOpen("pre") && isIndentation(text, parent))) return;
     append(parent, new Text(text.includes("&") && !RAW_TEXT.has(parent.name) ? decodeHTML(text) : text));
   }
 
   return { root, declarations, open, close, addText };
+}
+
+/** White space beside a block says nothing, and is half the nodes of many pages. */
+function isIndentation(text: string, parent: Element): boolean {
+  const before = parent.lastChild ?? parent;
+  return isTag(before) && BLOCKS.has(before.name) && text.trim() === "";
 }
 
 function append(parent: Element, node: ChildNode): void {

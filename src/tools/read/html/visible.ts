@@ -11,7 +11,6 @@ import { BLOCKS, setOf } from "./tags.js";
 const NEVER_TEXT = setOf(`
   head title script style template svg canvas iframe object embed audio video map select datalist textarea input
   meta link source noembed noframes rt rp`);
-const PLAIN_ASCII = /^[ -~\t\r\n]*$/;
 /** Names that describe a box's state, styling or subject rather than its purpose: `has-sidebar`, `tag-social`. */
 const MISLEADING_NAME = /^(?:has|no|with|tag|category)[-_]|[:[]/;
 const MAX_NAMES = 500;
@@ -39,8 +38,11 @@ function visibleBoxes(root: Element, isOutOfSight: (element: Element) => boolean
     // A long id is the slug of a heading, and says nothing of the box.
     const { id = "", class: classes = "" } = attributes;
     const names = id && id.split("-", 4).length < 4 ? `${id} ${classes}` : classes;
-    const hints = knownHints.get(names) ?? hintsIn(names);
-    knownHints.set(names, hints);
+    let hints = knownHints.get(names);
+    if (!hints) {
+      hints = hintsIn(names);
+      knownHints.set(names, hints);
+    }
     const isBlock = BLOCKS.has(name);
     return { name, attributes, children, isBlock, isData: false, hints, text: 0, linkText: 0, prose: 0 };
   }
@@ -48,7 +50,7 @@ function visibleBoxes(root: Element, isOutOfSight: (element: Element) => boolean
   function boxOf(element: Element): Box {
     const box = createBox(element.name, element.attribs);
     for (const node of element.children) {
-      if (isText(node)) box.children.push(PLAIN_ASCII.test(node.data) ? node.data : removeInvisible(node.data));
+      if (isText(node)) box.children.push(removeInvisible(node.data));
       if (!isTag(node)) continue;
       const controls = node.attribs["aria-controls"];
       if (controls) controlled.add(controls);
@@ -75,7 +77,8 @@ function hintsIn(names: string): string[] {
     .join(" ")
     .replace(/(?<=[a-z]{2})(?=[A-Z][a-z]{2})/g, " ")
     .toLowerCase()
-    .split(/\d?(?:[^a-z\d]+|$)/);
+    .split(/\d?(?:[^a-z\d]+|$)/)
+    .filter((word) => word.length > 1);
 }
 
 function markDataTables(box: Box): void {
