@@ -75,11 +75,8 @@ export function openStep(services: Services, moment: Moment): { step: Step; log:
     onUsableReply: () => void log.modelNodes.push(node),
     onCap: hitCap,
   };
-  const setting = {
-    today: step.today,
-    searched: describeSearch(services, moment.question),
-    maxSources: settings.maxSources,
-  };
+  const { maxSources, maxTokens } = settings;
+  const setting = { today: step.today, searched: describeSearch(services, moment.question), maxSources, maxTokens };
   const analyst = createModelAnalyst(team, setting, store.cache);
   const model = { ...createModelSkills(team), name: connections.strong.model.name, isPriced: services.isPriced };
   return { step: { ...step, analyst, model }, log };

@@ -16,9 +16,17 @@ const PASSAGE_CHARACTERS = 700;
 
 export function splitPassages(markdown: string, size: number = PASSAGE_CHARACTERS): Passage[] {
   const passages: Passage[] = [];
-  for (const block of readBlocks(markdown)) {
+  const blocks = readBlocks(markdown);
+  let label = "";
+  for (const [i, block] of blocks.entries()) {
     if (block.kind === "heading") continue;
-    for (const text of piecesOf(block, size)) {
+    if (!label && isLabel(block, blocks[i + 1], size)) {
+      label = `${block.text}\n`;
+      continue;
+    }
+    for (const piece of piecesOf(block, size)) {
+      const text = label + piece;
+      label = "";
       const last = passages.at(-1);
       if (last?.headings === block.headings && last.page === block.page && last.text.length + text.length < size) {
         last.text += `\n${text}`;
@@ -30,6 +38,12 @@ export function splitPassages(markdown: string, size: number = PASSAGE_CHARACTER
     }
   }
   return passages;
+}
+
+/** A term before its definition, or the words that lead into a list or code, must not be parted from what follows. */
+function isLabel({ kind, text, headings, page }: Block, next: Block | undefined, size: number): boolean {
+  if (kind !== "paragraph" || next?.headings !== headings || next.page !== page || next.kind === "row") return false;
+  return text.length <= size / 7 && !/\p{Sentence_Terminal}["'”’)]*$/u.test(text);
 }
 
 function piecesOf({ kind, text }: Block, size: number): string[] {

@@ -36,3 +36,13 @@ test("splitting loses no word, and a selection keeps within its budget", () => {
   });
   fc.assert(property, { seed: 1 });
 });
+
+test("a term stays with its definition, wherever a passage ends", () => {
+  const definition = (name) => `The ${name} setting ${"is explained here at some length, ".repeat(12)}and so on.`;
+  const names = ["alpha", "beta", "gamma"];
+  const markdown = names.map((name) => `\`${name}_timeout\` (integer)\n\n${definition(name)}`).join("\n\n");
+
+  expect(splitPassages(markdown).map(({ text }) => text)).toEqual(
+    names.map((name) => `\`${name}_timeout\` (integer)\n${definition(name)}`),
+  );
+});

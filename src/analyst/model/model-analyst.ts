@@ -8,8 +8,9 @@ import { cachedNotes } from "./notes-cache.js";
 import { writeFrame } from "./tasks/frame.js";
 import { findGaps } from "./tasks/gaps.js";
 import { takeNotes } from "./tasks/notes.js";
-import { plan, type Setting } from "./tasks/plan.js";
+import { plan } from "./tasks/plan.js";
 import { type CitedFact, draftSection } from "./tasks/sections.js";
+import type { Setting } from "./tasks/setting.js";
 
 /** A writer given more than this drops facts instead of using them. */
 const FACTS_PER_DRAFT = 36;
@@ -23,7 +24,7 @@ export function createModelAnalyst(team: Team, setting: Setting, cache: Cache): 
       return map ?? rules.plan(task);
     },
     async takeNotes(task) {
-      const take = () => cachedNotes(cache, fast.connection.model.name, task, () => takeNotes(fast, task));
+      const take = () => cachedNotes(cache, fast.connection.model.name, task, () => takeNotes(fast, task, setting));
       return (await attempt(team, "Some notes were taken by rules instead.", take)) ?? rules.takeNotes(task);
     },
     async findGaps(task) {

@@ -6,7 +6,7 @@ import { askJson } from "../client/ask.js";
 import type { Line } from "../client/call.js";
 import { estimateTokens } from "../client/window.js";
 import { listOf, oneLine, phrases, tidy, whole, words } from "./fields.js";
-import type { Setting } from "./plan.js";
+import type { Setting } from "./setting.js";
 import { describeMap, FRAME_TOKENS, inTurn, languageName, takeWithin, UNTRUSTED } from "./wording.js";
 
 const FINDINGS_TOKENS = 4500;

@@ -1,7 +1,5 @@
 import { z } from "zod";
-import type { Link } from "../../../state/document.js";
 import { type Fact, NO_NOTES, type Notes, type ResearchMap } from "../../../state/findings.js";
-import { createIndex } from "../../../text/bm25.js";
 import { fenceUntrusted } from "../../../text/fence.js";
 import { bestPassages, joinPassages } from "../../../text/passages.js";
 import type { NotesTask } from "../../analyst.js";
@@ -9,12 +7,11 @@ import { askJson } from "../client/ask.js";
 import type { Line } from "../client/call.js";
 import { estimateTokens } from "../client/window.js";
 import { clamp, fraction, listOf, oneLine, phrases, tidy, whole, words } from "./fields.js";
+import { offerLinks } from "./links.js";
+import type { Setting } from "./setting.js";
 import { describeMap, describeSource, estimateFenced, FRAME_TOKENS, takeWithin, UNTRUSTED } from "./wording.js";
 
-/** The most of one page that a model is shown, however large its window: about 1,100 words. */
-const PAGE_TOKENS = 2200;
-const MOST_FACTS = 8;
-const MOST_LINKS = 8;
+const MOST_FACTS = 10;
 
 const SYSTEM = `You take notes on one source for a research report. The writer will see only your notes. ${UNTRUSTED}
 
@@ -42,17 +39,24 @@ const Reply = z.object({
   confidence: fraction,
 });
 
-export async function takeNotes(line: Line, task: NotesTask): Promise<Notes> {
-  const user = (room: number): string => describeTask(task, room);
-  const reply = await askJson(line, "source_notes", Reply, { system: SYSTEM, user, outputTokens: 1000 });
+export async function takeNotes(line: Line, task: NotesTask, setting: Setting): Promise<Notes> {
+  const { map, source, document, foundBy } = task;
+  const queries = [
+    map.question,
+    ...foundBy,
+    ...map.subQuestions.map(({ text, queries }) => [text, ...queries].join(" ")),
+  ];
+  const links = offerLinks(document.links, source.url, queries);
+  const user = (room: number): string => describeTask(task, { queries, links: [...links.keys()], setting }, room);
+  const reply = await askJson(line, "source_notes", Reply, { system: SYSTEM, user, outputTokens: 1200 });
   if (reply.facts.length === 0) return NO_NOTES;
   return {
     summary: oneLine(reply.summary),
-    facts: reply.facts.slice(0, MOST_FACTS).map((fact, rank) => toFact(fact, rank, task.map)),
+    facts: reply.facts.slice(0, MOST_FACTS).map((fact, rank) => toFact(fact, rank, map)),
     assumptions: tidy(reply.assumptions, 3),
     biasSignals: tidy(reply.biasSignals, 3),
     missing: tidy(reply.missing, 3),
-    leads: tidy(reply.leads, 5),
+    leads: tidy(reply.leads, 5).map((lead) => links.get(lead) ?? lead),
     confidence: clamp(reply.confidence),
   };
 }
@@ -68,21 +72,26 @@ function toFact(fact: z.infer<typeof Reply>["facts"][number], rank: number, { su
   };
 }
 
-function describeTask({ map, source, document, foundBy }: NotesTask, room: number): string {
-  const queries = [
-    map.question,
-    ...foundBy,
-    ...map.subQuestions.map(({ text, queries: own }) => [text, ...own].join(" ")),
-  ];
+interface Material {
+  queries: string[];
+  links: string[];
+  setting: Setting;
+}
+
+function describeTask(
+  { map, source, document }: NotesTask,
+  { queries, links, setting }: Material,
+  room: number,
+): string {
   const brief = describeMap(map);
   const title = `Source: ${describeSource(source)}`;
-  const links = takeWithin(bestLinks(document.links, source.url, queries), room / 12, (text) => text);
-  const linkLine = links.length > 0 ? `\nLinks: ${links.join(" | ")}` : "";
+  const shown = takeWithin(links, room / 12, (text) => text);
+  const linkLine = shown.length > 0 ? `\nLinks: ${shown.join(" | ")}` : "";
 
   const left = room - estimateTokens(brief + title + linkLine) - FRAME_TOKENS;
   const passages = bestPassages(document.markdown, {
     queries,
-    budget: Math.min(PAGE_TOKENS, left),
+    budget: Math.min(pageTokens(setting), left),
     measure: estimateFenced,
   });
   // Nothing fitted. Sending the page's opening anyway makes the prompt too long, which is reported as that.
@@ -90,12 +99,8 @@ function describeTask({ map, source, document, foundBy }: NotesTask, room: numbe
   return `${brief}\n\n${fenceUntrusted(`${title}\n${body}${linkLine}`)}`;
 }
 
-function bestLinks(links: Link[], ownUrl: string, queries: string[]): string[] {
-  const outward = links.filter(({ url }) => url.split("#")[0] !== ownUrl.split("#")[0]);
-  const texts = tidy(
-    outward.map(({ text }) => oneLine(text, 80)),
-    2000,
-  );
-  const ranked = createIndex(texts, (text) => text).search(queries.join(" "));
-  return [...new Set([...ranked.map(({ item }) => item), ...texts])].slice(0, MOST_LINKS);
+/** How much of one page a model is shown, however large its window. A run with few sources reads more of each. */
+function pageTokens({ maxSources, maxTokens }: Setting): number {
+  const forAllPages = Math.min(60_000, maxTokens / 5);
+  return Math.min(4000, Math.max(2200, Math.floor(forAllPages / maxSources)));
 }

@@ -7,16 +7,8 @@ import type { PlanTask } from "../../analyst.js";
 import { askJson } from "../client/ask.js";
 import type { Line } from "../client/call.js";
 import { listOf, oneLine, phrases, tidy, words } from "./fields.js";
+import type { Setting } from "./setting.js";
 import { clip, FRAME_TOKENS } from "./wording.js";
-
-/** What a model is told of the run's circumstances. */
-export interface Setting {
-  /** YYYY-MM-DD. */
-  today: string;
-  /** Where queries will be sent, in words. */
-  searched: string;
-  maxSources: number;
-}
 
 const MOST_SUB_QUESTIONS = 6;
 const MOST_QUERIES = 3;
