@@ -39,9 +39,9 @@ export function nodeMaker(setup: () => Setup, runId?: string): NodeMaker {
   function join({ run }: NodeInput, config: NodeConfig): Running {
     const known = running.get(run.id);
     if (known) return known;
-    const { settings, ...given } = setup();
+    const { settings, owner = authenticatedUser(config), ...given } = setup();
     const options = { ...run.options, ...callerOptions(config) };
-    const services = openServices({ ...given, settings: withRunOptions(settings, options) }, run.id);
+    const services = openServices({ ...given, owner, settings: withRunOptions(settings, options) }, run.id);
     const entry = { services, told: new Set<string>() };
     running.set(run.id, entry);
     if (running.size > MOST_RUNNING) running.delete(running.keys().next().value ?? "");
@@ -105,6 +105,12 @@ export function nodeMaker(setup: () => Setup, runId?: string): NodeMaker {
   };
 
   return { node, firstNode };
+}
+
+/** Whom the LangGraph server's `auth` hook let in. The server overwrites whatever a caller puts here. */
+function authenticatedUser({ configurable }: NodeConfig): string | undefined {
+  const identity: unknown = configurable?.langgraph_auth_user?.identity;
+  return typeof identity === "string" ? identity : undefined;
 }
 
 function callerOptions({ context, configurable }: NodeConfig): Record<string, unknown> {

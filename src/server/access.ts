@@ -11,6 +11,8 @@ export interface Caller {
   key: AccessKey | null;
 }
 
+const RELAY_HEADERS = ["forwarded", "x-forwarded-for", "x-real-ip"];
+
 /** Once a key has been made every caller needs one, so that revoking the last does not open the door. */
 export async function needsKey(keys: Keys, isLocal: boolean): Promise<boolean> {
   return !isLocal || (await keys.exist());
@@ -18,7 +20,9 @@ export async function needsKey(keys: Keys, isLocal: boolean): Promise<boolean> {
 
 /** Who is calling. Counts the request against the key's rate. `isLocal` says that only this machine can be calling. */
 export async function identify(headers: Headers, keys: Keys, isLocal: boolean): Promise<Caller> {
-  if (!(await needsKey(keys, isLocal))) return { owner: LOCAL_OWNER, scopes: Scope.options, key: null };
+  // A proxy on this machine brings callers from anywhere.
+  const isRelayed = RELAY_HEADERS.some((name) => headers.has(name));
+  if (!(await needsKey(keys, isLocal && !isRelayed))) return { owner: LOCAL_OWNER, scopes: Scope.options, key: null };
 
   // LangGraph's clients send X-Api-Key.
   const secret = /^Bearer +(\S+)$/i.exec(headers.get("authorization") ?? "")?.[1] ?? headers.get("x-api-key");

@@ -1,10 +1,9 @@
 import { z } from "zod";
 import type { Allowance } from "../state/budget.js";
-import { SourceboundError } from "../state/errors.js";
 import type { Result } from "../state/result.js";
 import { ReviewAnswer, ReviewRequest } from "../state/review.js";
 import { committed } from "./journal.js";
-import { leftFor, spendingLock } from "./spending.js";
+import { assertFits, leftFor, spendingLock } from "./spending.js";
 import type { Sql } from "./sql.js";
 
 const Answered = z.object({ answer: ReviewAnswer, answerTo: ReviewRequest });
@@ -97,12 +96,4 @@ export function createJobs({ query, transaction }: Sql): Jobs {
       return rows.length > 0;
     },
   };
-}
-
-function assertFits(wanted: Allowance, left: Allowance): void {
-  if (wanted.usd <= left.usd && wanted.tokens <= left.tokens) return;
-  const [amount, cap] =
-    wanted.usd > left.usd ? [`$${Math.floor(left.usd * 1e4) / 1e4}`, "budget"] : [`${left.tokens} tokens`, "maxTokens"];
-  const problem = `This key has ${amount} left this month, counting what its unfinished runs may still spend.`;
-  throw new SourceboundError("budget", `${problem} Ask for a lower "${cap}", or cancel a run.`);
 }

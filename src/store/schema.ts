@@ -35,6 +35,7 @@ const FORMAT_1 = [
     run_id TEXT NOT NULL, id INTEGER NOT NULL, type TEXT NOT NULL, data TEXT NOT NULL, key TEXT,
     PRIMARY KEY (run_id, id), UNIQUE (run_id, key))`,
   "CREATE TABLE shares (run_id TEXT PRIMARY KEY, hash TEXT NOT NULL UNIQUE)",
+  "CREATE TABLE langgraph_owners (id TEXT PRIMARY KEY, owner TEXT NOT NULL)",
 ];
 
 /** Step N takes a store from format N to N + 1. A released step is never edited: add another. */

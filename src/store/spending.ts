@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { AccessKey } from "../state/access-key.js";
 import type { Allowance } from "../state/budget.js";
+import { SourceboundError } from "../state/errors.js";
 import { createKeys, findKey } from "./keys.js";
 import type { Query, Sql } from "./sql.js";
 
@@ -75,8 +76,19 @@ export async function leftFor(query: Query, owner: string): Promise<Allowance> {
   };
 }
 
+/** Refuses a run whose caps do not fit into what its key has left. */
+export function assertFits(wanted: Allowance, left: Allowance): void {
+  if (wanted.usd <= left.usd && wanted.tokens <= left.tokens) return;
+  const [amount, cap] =
+    wanted.usd > left.usd ? [`$${Math.floor(left.usd * 1e4) / 1e4}`, "budget"] : [`${left.tokens} tokens`, "maxTokens"];
+  const problem = `This key has ${amount} left this month, counting what its unfinished runs may still spend.`;
+  throw new SourceboundError("budget", `${problem} Ask for a lower "${cap}", or cancel a run.`);
+}
+
 /** Whether the owner's limits have room for a call. An open job's whole caps were set aside when it was admitted. */
 export async function ownerCanPay(query: Query, owner: string, runId: string, cost: Allowance): Promise<boolean> {
+  // Revoking a leaked key must also stop the spending of the runs that it has started.
+  if ((await findKey(query, owner))?.status === "revoked") return false;
   if ((await query("SELECT run_id FROM jobs WHERE run_id = ? AND is_open = 1", runId)).length > 0) return true;
   const left = await leftFor(query, owner);
   return cost.usd <= left.usd && cost.tokens <= left.tokens;

@@ -8,6 +8,7 @@ import { createJobs, type Jobs } from "./jobs.js";
 import { createJournal, type Journal } from "./journal.js";
 import { createKeys, type Keys } from "./keys.js";
 import { createLeases, type Leases } from "./leases.js";
+import { createOwners, type Owners } from "./owners.js";
 import { createPacer, type Pacer } from "./pacer.js";
 import { createRemoval, type Removal } from "./removal.js";
 import { createRuns, type Runs } from "./runs.js";
@@ -27,6 +28,7 @@ export interface Store extends Removal {
   events: Events;
   keys: Keys;
   shares: Shares;
+  owners: Owners;
   spending: Spending;
   /** Opened on first use, because it brings LangGraph with it. */
   checkpointer(): Promise<BaseCheckpointSaver>;
@@ -61,6 +63,7 @@ async function connect(home: string): Promise<Store> {
     events: createEvents(sql),
     keys: createKeys(sql),
     shares: createShares(sql),
+    owners: createOwners(sql),
     spending: createSpending(sql),
     checkpointer,
     ...createRemoval(sql, checkpointer),
