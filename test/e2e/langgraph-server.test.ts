@@ -2,6 +2,7 @@ import { Client } from "@langchain/langgraph-sdk";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { serveLangGraph } from "../support/langgraph-server.js";
 import { serveModel } from "../support/model.js";
+import { rawRequest } from "../support/server.js";
 import { serveWeb, TIDES } from "../support/web.js";
 
 const NODES = ["plan", "search", "fetch", "extract", "gap-check", "expand", "chunk-report", "merge", "verify"];
@@ -101,4 +102,14 @@ test("a review is answered through the SDK", async () => {
 
   expect(paused.__interrupt__[0].value.stage).toBe("plan");
   expect(sources.map(({ url }) => url)).toEqual([web.url("/fundy")]);
+});
+
+test("without a key it answers Studio and this machine, but no other site", async () => {
+  const statusWith = async (headers) => (await rawRequest(`${server.origin}/threads`, headers, "{}")).status;
+
+  for (const origin of ["https://smith.langchain.com", "https://eu.smith.langchain.com", "http://localhost:3000"])
+    expect(await statusWith({ origin, "x-auth-scheme": "langsmith" })).toBe(200);
+  expect(await statusWith({ origin: "https://smith.langchain.com.example" })).toBe(403);
+  expect(await statusWith({ host: "tunnel.example" })).toBe(403);
+  expect(await statusWith({ "x-forwarded-for": "203.0.113.9" })).toBe(401);
 });

@@ -1,3 +1,5 @@
+import { request } from "node:http";
+import { text as textOf } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { startServer } from "../../src/server/serve.js";
 import { NewKey } from "../../src/state/access-key.js";
@@ -19,6 +21,16 @@ export async function serveApi(options, flags = {}) {
     },
     [Symbol.asyncDispose]: server.close,
   };
+}
+
+/** For headers that `fetch` will not send, such as Host. With a body it is a POST. */
+export function rawRequest(url, headers, body?) {
+  return new Promise((resolve, reject) => {
+    const options = { method: body ? "POST" : "GET", headers: { "content-type": "application/json", ...headers } };
+    request(url, options, async (response) => resolve({ status: response.statusCode, text: await textOf(response) }))
+      .on("error", reject)
+      .end(body);
+  });
 }
 
 export function clientOf(origin, key?) {
