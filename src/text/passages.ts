@@ -7,18 +7,26 @@ export interface Passage {
   /** Plain text, a block to a line. */
   text: string;
   headings: string[];
+  /** For one that begins inside a list: the sentence that introduces the list, which may turn its meaning. */
+  leadIn?: string;
   page?: number;
   /** Its place in the document, from 0. */
   position: number;
 }
 
 const PASSAGE_CHARACTERS = 700;
+/** Below this share of the best score, a passage has only common words in common with a query, and is padding. */
+const FAINT = 0.25;
+const ALWAYS_KEPT = 2;
 
 export function splitPassages(markdown: string, size: number = PASSAGE_CHARACTERS): Passage[] {
   const passages: Passage[] = [];
   const blocks = readBlocks(markdown);
   let label = "";
+  let leadIn: string | undefined;
   for (const [i, block] of blocks.entries()) {
+    if (block.kind !== "item") leadIn = undefined;
+    else if (blocks[i - 1]?.kind !== "item") leadIn = leadInOf(blocks[i - 1], size);
     if (block.kind === "heading") continue;
     if (!label && isLabel(block, blocks[i + 1], size)) {
       label = `${block.text}\n`;
@@ -33,7 +41,8 @@ export function splitPassages(markdown: string, size: number = PASSAGE_CHARACTER
       } else {
         // A row means little without its table's header.
         const header = block.columns && block.columns.length < size / 2 ? `${block.columns}\n` : "";
-        passages.push({ text: header + text, headings: block.headings, page: block.page, position: passages.length });
+        const place = { headings: block.headings, page: block.page, position: passages.length };
+        passages.push({ text: header + text, ...place, ...(leadIn && !text.startsWith(leadIn) && { leadIn }) });
       }
     }
   }
@@ -44,6 +53,12 @@ export function splitPassages(markdown: string, size: number = PASSAGE_CHARACTER
 function isLabel({ kind, text, headings, page }: Block, next: Block | undefined, size: number): boolean {
   if (kind !== "paragraph" || next?.headings !== headings || next.page !== page || next.kind === "row") return false;
   return text.length <= size / 7 && !/\p{Sentence_Terminal}["'”’)]*$/u.test(text);
+}
+
+function leadInOf(block: Block | undefined, size: number): string | undefined {
+  if (block?.kind !== "paragraph" || !/[:：]$/.test(block.text)) return undefined;
+  const sentence = splitSentences(block.text).at(-1)?.text;
+  return sentence && sentence.length < size / 2 ? sentence : undefined;
 }
 
 function piecesOf({ kind, text }: Block, size: number): string[] {
@@ -73,11 +88,15 @@ interface Selection {
 export function bestPassages(markdown: string, { queries, budget, measure = (t) => t.length }: Selection): Passage[] {
   const passages = splitPassages(markdown, Math.max(80, Math.min(PASSAGE_CHARACTERS, Math.floor(budget / 2))));
   const searchable = (passage: Passage): string => `${passage.headings.slice(-2).join(" ")}\n${passage.text}`;
-  const cost = (passage: Passage): number => measure(searchable(passage)) + 8;
+  const cost = (passage: Passage): number => measure(searchable(passage) + (passage.leadIn ?? "")) + 8;
   if (passages.reduce((sum, passage) => sum + cost(passage), 0) <= budget) return passages;
 
   const index = createIndex(passages, searchable);
-  const rankings = queries.map((query) => index.search(query).map(({ item }) => item));
+  const matches = queries.map((query) => index.search(query));
+  const floor = FAINT * Math.max(0, ...matches.map(([best]) => best?.score ?? 0));
+  const rankings = matches.map((found) =>
+    found.filter(({ score }, rank) => rank < ALWAYS_KEPT || score >= floor).map(({ item }) => item),
+  );
   const longest = Math.max(0, ...rankings.map((ranking) => ranking.length));
   const inTurn = Array.from({ length: longest }, (_, rank) =>
     rankings.flatMap((ranking) => ranking[rank] ?? []),
@@ -99,9 +118,11 @@ export function joinPassages(passages: Passage[]): string {
   return passages
     .flatMap((passage, i) => {
       const previous = passages[i - 1];
-      const gap = previous && previous.position + 1 < passage.position ? ["[…]"] : [];
+      const follows = previous?.position === passage.position - 1;
+      const gap = previous && !follows ? ["[…]"] : [];
+      const leadIn = passage.leadIn && !follows ? [passage.leadIn] : [];
       const moved = passage.headings.length > 0 && previous?.headings !== passage.headings;
-      return [...gap, ...(moved ? [`## ${passage.headings.slice(-2).join(" › ")}`] : []), passage.text];
+      return [...gap, ...(moved ? [`## ${passage.headings.slice(-2).join(" › ")}`] : []), ...leadIn, passage.text];
     })
     .join("\n");
 }

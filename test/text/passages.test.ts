@@ -46,3 +46,26 @@ test("a term stays with its definition, wherever a passage ends", () => {
     names.map((name) => `\`${name}_timeout\` (integer)\n${definition(name)}`),
   );
 });
+
+test("an item from the middle of a list comes with the sentence that introduces the list", () => {
+  const items = Array.from({ length: 60 }, (_, i) => `- Command number ${i}${i === 40 ? ", which locks rows" : ""}`);
+  const markdown = `A standby is read-only. These commands are refused:\n\n${items.join("\n")}`;
+
+  const text = joinPassages(bestPassages(markdown, { queries: ["locks rows"], budget: 400 }));
+
+  expect(text).toMatch(/^These commands are refused:\nCommand number [34]\d/);
+  expect(text).toContain("which locks rows");
+});
+
+test("room that is left is not filled with passages that share only a common word", () => {
+  const filler = (i) =>
+    `## Part ${i}\n\nThe table of part ${i} is described at length. ${"More words follow. ".repeat(9)}`;
+  const markdown = [...Array.from({ length: 40 }, (_, i) => filler(i)), "## Space\n\nVacuum stops table bloat."].join(
+    "\n\n",
+  );
+
+  const passages = bestPassages(markdown, { queries: ["vacuum table bloat"], budget: 4000 });
+
+  expect(passages.map(({ text }) => text)).toContain("Vacuum stops table bloat.");
+  expect(passages).toHaveLength(2);
+});
