@@ -2,17 +2,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import PQueue from "p-queue";
 import { SourceboundError } from "../../state/errors.js";
-import type { Pacer } from "../../store/pacer.js";
+import { awaitTurn, type Pace, type Pacer } from "../../store/pacer.js";
 import { refusalOf } from "./failures.js";
 import { untilAborted } from "./signals.js";
 
-export interface Turn {
-  /** A host, or the name of a service. */
-  key: string;
-  /** The pause that the host is due between requests. */
-  intervalMs: number;
-  /** How many requests may go without that pause after a quiet spell. */
-  burst?: number;
+export interface Turn extends Pace {
   /** Part of a visit that has already waited for its turn. */
   continues?: boolean;
   /** A longer wait is given up on. */
@@ -46,20 +40,15 @@ function hostAt(key: string): Host {
 }
 
 async function waitForTurn(host: Host, turn: Turn): Promise<void> {
-  const { key, intervalMs, burst = 1, continues, maxWaitMs, pacer, signal } = turn;
+  const { key, intervalMs, continues, maxWaitMs, pacer, signal } = turn;
   signal?.throwIfAborted();
   for (let pauseMs = host.pausedUntil - Date.now(); pauseMs > 0; pauseMs = host.pausedUntil - Date.now()) {
     if (pauseMs > maxWaitMs) throw new SourceboundError("unavailable", `${key} has asked for a pause.`);
     await sleep(pauseMs, undefined, { signal });
   }
-  if (continues) return;
-  const headStartMs = intervalMs * (burst - 1);
-  const waitMs = await pacer.book(key, intervalMs, maxWaitMs + headStartMs);
-  if (waitMs === undefined) {
-    const pace = `${key} takes one request every ${intervalMs / 1000} s`;
-    throw new SourceboundError("refused", `${pace}, and the next turn is too far off.`);
-  }
-  if (waitMs > headStartMs) await sleep(waitMs - headStartMs, undefined, { signal });
+  if (continues || (await awaitTurn(pacer, turn, { maxWaitMs, signal }))) return;
+  const pace = `${key} takes one request every ${intervalMs / 1000} s`;
+  throw new SourceboundError("refused", `${pace}, and the next turn is too far off.`);
 }
 
 /** Learns from a failed request, and says whether it may have failed only for the company that it was in. */

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { FREE } from "../../state/budget.js";
 import { Hit } from "../../state/document.js";
@@ -6,6 +5,7 @@ import { hasCode, SourceboundError } from "../../state/errors.js";
 import { withRetries } from "../../state/retry.js";
 import type { Settings } from "../../state/settings.js";
 import type { PaidCall, Pay } from "../../store/door.js";
+import { awaitTurn } from "../../store/pacer.js";
 import type { Store } from "../../store/store.js";
 import { wasNotServed } from "./failure.js";
 import { fitQuery } from "./fit-query.js";
@@ -84,12 +84,9 @@ async function waitForTurn(
 ): Promise<void> {
   ensureUsable();
   if (!pace) return;
-  const headStartMs = pace.intervalMs * ((pace.burst ?? 1) - 1);
-  const waitMs = await store.pacer.book(pace.key, pace.intervalMs, maxWaitMs + headStartMs);
-  if (waitMs === undefined) {
+  if (!(await awaitTurn(store.pacer, pace, { maxWaitMs, signal }))) {
     throw new SourceboundError("unavailable", `Some searches skipped ${name}, to keep within its rate limit.`);
   }
-  if (waitMs > headStartMs) await sleep(waitMs - headStartMs, undefined, { signal });
   // A search ahead of this one in the queue may have been refused meanwhile.
   ensureUsable();
 }

@@ -2,10 +2,11 @@ import { unescape as unescapeText } from "node:querystring";
 import { z } from "zod";
 import { SourceboundError } from "../../state/errors.js";
 import { type Settings, serviceUrl } from "../../state/settings.js";
+import type { Pace } from "../../store/pacer.js";
 import { callService, type ServiceCall } from "../fetch/service.js";
 import { type Diagnosis, failureOf, type Reply, withoutSecrets } from "./failure.js";
 import { parseJson } from "./parse-json.js";
-import type { Answer, Found, Pace, Provider, Query, QueryRules } from "./provider.js";
+import type { Answer, Found, Provider, Query, QueryRules } from "./provider.js";
 
 /** Where the service is and how we are known to it. */
 export interface Access {

@@ -1,4 +1,5 @@
 import type { Publication } from "../../state/document.js";
+import type { Pace } from "../../store/pacer.js";
 
 /** One search, already fitted to the provider that gets it. */
 export interface Query {
@@ -39,14 +40,6 @@ export interface QueryRules {
   needsEveryWord?: boolean;
   /** It understands `site:`, or both that and `-site:`. */
   siteOperators?: "allow" | "allow-and-block";
-}
-
-export interface Pace {
-  /** Whoever else calls the service books turns under the same key. */
-  key: string;
-  intervalMs: number;
-  /** How many requests may go at once after a quiet spell. */
-  burst?: number;
 }
 
 /** A search service, ready to be asked. */
