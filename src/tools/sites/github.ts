@@ -4,6 +4,7 @@ import { SourceboundError } from "../../state/errors.js";
 import { githubPathOf } from "../../text/url-variants.js";
 import { readInBackground } from "../read/background.js";
 import { keyOf } from "../search/define-provider.js";
+import { GITHUB, githubHeaders } from "../services/github.js";
 import { type Api, callApi, getJson, optional } from "./api.js";
 import { readCitationFile } from "./citation-file.js";
 import { codeBlock, compose, described, details, paragraph, post } from "./compose.js";
@@ -31,7 +32,6 @@ const Issue = Comment.extend({
   pull_request: z.object({ merged_at: z.string().nullish() }).optional(),
 });
 
-const KEY = { label: "GitHub", keyVariables: ["GITHUB_TOKEN", "GH_TOKEN"], keyIsOptional: true };
 const RAW = { accept: "application/vnd.github.raw+json" };
 const MAX_COMMENTS = 100;
 const NOT_OWNERS =
@@ -53,14 +53,9 @@ export const github: SiteReader = async (address, access) => {
   const isFile = view === "blob" && path.length > 0;
   if (view && !isIssue && !isFile) return undefined;
 
-  const token = keyOf(KEY, access.settings);
-  const headers = {
-    accept: "application/vnd.github+json",
-    "x-github-api-version": "2022-11-28",
-    authorization: token ? `Bearer ${token}` : undefined,
-  };
+  const token = keyOf(GITHUB, access.settings);
   // GitHub counts searches apart, and allows far fewer of them.
-  const api = { name: "github", address: "https://api.github.com", paceKey: "github-core", intervalMs: 100, headers };
+  const api = { ...GITHUB, paceKey: "github-core", intervalMs: 100, headers: githubHeaders(token) };
   const place = { api, repository, access };
   if (!view) return readReadme(place);
   if (token) await publicRepository(place);

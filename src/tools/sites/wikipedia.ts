@@ -3,6 +3,7 @@ import { escapeUTF8 } from "entities";
 import { z } from "zod";
 import { refuseObstacle } from "../fetch/failures.js";
 import { readInBackground } from "../read/background.js";
+import { articlePath, WIKIPEDIA, wikipediaPace } from "../services/wikipedia.js";
 import { getJson } from "./api.js";
 import { described } from "./compose.js";
 import type { SiteReader } from "./site-reader.js";
@@ -15,9 +16,9 @@ export const wikipedia: SiteReader = async (address, access) => {
   const isOtherView = ["oldid", "diff", "action"].some((name) => address.searchParams.has(name));
   if (!language || !page || isOtherView) return undefined;
 
-  // Wikimedia allows 200 requests a minute to clients that say how to reach them, and 10 to others.
-  const pace = access.settings.contact ? { intervalMs: 300 } : { intervalMs: 6000, burst: 8, maxWaitMs: 1000 };
-  const api = { name: "wikipedia", address: "https://{language}.wikipedia.org", language, ...pace };
+  // At the slow pace, the plain page is better than a place in the queue.
+  const maxWaitMs = access.settings.contact ? undefined : 1000;
+  const api = { ...WIKIPEDIA, ...wikipediaPace(access.settings), language, maxWaitMs };
   const query = {
     action: "parse",
     page: percentDecode(page),
@@ -30,8 +31,7 @@ export const wikipedia: SiteReader = async (address, access) => {
   };
   const { title, text } = (await getJson(api, { path: "/w/api.php", query, schema }, access)).parse;
 
-  const path = encodeURI(title.replaceAll(" ", "_")).replace(/[?#]/g, encodeURIComponent);
-  const url = `https://${language}.wikipedia.org/wiki/${path}`;
+  const url = `https://${language}.wikipedia.org${articlePath(title)}`;
   const html = `<html><body><main><article><h1>${escapeUTF8(title)}</h1>${text}</article></main></body></html>`;
   const contentType = "text/html; charset=utf-8";
   const document = await readInBackground(Buffer.from(html), { url, contentType, signal: access.signal });

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { GITHUB, githubHeaders } from "../../services/github.js";
 import { defineProvider, optionalText, resultsOf } from "../define-provider.js";
 
 const Issue = z.object({ html_url: z.string(), title: z.string(), body: optionalText, created_at: optionalText });
@@ -8,11 +9,7 @@ const SECONDARY_LIMIT_MS = 60_000;
 
 /** Issues: everywhere, or with `github:owner` or `github:owner/repo` only there. */
 export const github = defineProvider({
-  name: "github",
-  label: "GitHub",
-  address: "https://api.github.com",
-  keyVariables: ["GITHUB_TOKEN", "GH_TOKEN"],
-  keyIsOptional: true,
+  ...GITHUB,
   takesScope: true,
   pace: (_, { key }) => ({ intervalMs: key ? 2400 : 12_000, burst: 5 }),
   maxCharacters: 256,
@@ -22,11 +19,7 @@ export const github = defineProvider({
     const where = scope && `${scope.includes("/") ? "repo" : "user"}:${scope}`;
     return {
       url: `${base}/search/issues`,
-      headers: {
-        accept: "application/vnd.github+json",
-        "x-github-api-version": "2022-11-28",
-        authorization: key ? `Bearer ${key}` : undefined,
-      },
+      headers: githubHeaders(key),
       query: {
         q: [text, "is:issue", where, since && `created:>=${since}`].filter(Boolean).join(" "),
         per_page: Math.min(limit, 100),

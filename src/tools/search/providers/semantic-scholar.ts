@@ -1,18 +1,14 @@
 import { z } from "zod";
-import { defineProvider, optionalText, resultsOf } from "../define-provider.js";
+import {
+  PaperRecord,
+  publicationOf,
+  SEMANTIC_SCHOLAR,
+  SEMANTIC_SCHOLAR_PACE,
+} from "../../services/semantic-scholar.js";
+import { defineProvider, resultsOf } from "../define-provider.js";
 import type { Found } from "../provider.js";
 
-const Paper = z.object({
-  url: z.string(),
-  title: optionalText,
-  abstract: optionalText,
-  year: z.number().nullish(),
-  publicationDate: optionalText,
-  venue: optionalText,
-  authors: z.array(z.object({ name: z.string() })).nullish(),
-  externalIds: z.object({ DOI: optionalText, ArXiv: optionalText }).nullish(),
-  openAccessPdf: z.object({ url: optionalText }).nullish(),
-});
+const Paper = PaperRecord.extend({ url: z.string() });
 // An empty reply may have no list.
 const Reply = z.union([
   z.object({ data: resultsOf(Paper) }),
@@ -20,29 +16,15 @@ const Reply = z.union([
 ]);
 
 function toFound(paper: z.infer<typeof Paper>): Found {
-  const arxivId = paper.externalIds?.ArXiv ?? undefined;
-  return {
-    url: arxivId ? `https://arxiv.org/abs/${arxivId}` : paper.openAccessPdf?.url || paper.url,
-    title: paper.title,
-    snippet: paper.abstract,
-    date: paper.publicationDate ?? paper.year?.toString(),
-    publication: {
-      kind: arxivId && /^(arxiv.*)?$/i.test(paper.venue ?? "") ? "preprint" : "article",
-      arxivId,
-      doi: paper.externalIds?.DOI?.toLowerCase(),
-      authors: paper.authors?.map(({ name }) => name),
-      container: paper.venue || undefined,
-    },
-  };
+  const { published, ...publication } = publicationOf(paper);
+  const { arxivId } = publication;
+  const url = arxivId ? `https://arxiv.org/abs/${arxivId}` : (paper.openAccessPdf.url ?? paper.url);
+  return { url, title: paper.title, snippet: paper.abstract, date: published, publication };
 }
 
 export const semanticScholar = defineProvider({
-  name: "semantic-scholar",
-  label: "Semantic Scholar",
-  address: "https://api.semanticscholar.org",
-  keyVariables: ["SEMANTIC_SCHOLAR_API_KEY", "S2_API_KEY"],
-  keyIsOptional: true,
-  pace: () => ({ intervalMs: 1000 }),
+  ...SEMANTIC_SCHOLAR,
+  pace: () => SEMANTIC_SCHOLAR_PACE,
   maxCharacters: 300,
   request: ({ text, limit, since }, { base, key }) => ({
     url: `${base}/graph/v1/paper/search`,
