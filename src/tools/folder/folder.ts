@@ -3,6 +3,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Hit, Page } from "../../state/document.js";
 import { SourceboundError } from "../../state/errors.js";
 import type { Skipped } from "../../state/result.js";
+import { isImageRefusal } from "../read/detect-format.js";
 import { openIndex } from "./index-store.js";
 import { explainFileError } from "./read-file.js";
 import { refreshIndex } from "./refresh.js";
@@ -16,6 +17,7 @@ export interface Folder {
   /** Whether the address is that of a file which the folder offers: inside it, and not hidden, ignored or a link. */
   holds(url: string): boolean;
   read(url: string): Promise<Page>;
+  /** What cannot be searched, and why. Images share one entry, under the address of the folder. */
   unreadable: Skipped[];
   /** How many files can be searched. */
   fileCount: number;
@@ -46,9 +48,18 @@ export async function openFolder(
     search: (query, limit) => searchIndex(index, query, limit),
     holds: (url) => listing.files.has(pathOf(url)),
     read,
-    unreadable: [...problems].map(([path, reason]) => ({ url: pathToFileURL(path).href, reason })),
+    unreadable: listProblems(root, problems),
     fileCount: listing.files.size - failed.size,
   };
+}
+
+/** A saved site or a manual comes with hundreds of images, which would bury the files worth hearing about. */
+function listProblems(root: string, problems: Map<string, string>): Skipped[] {
+  const all = [...problems].map(([path, reason]) => ({ url: pathToFileURL(path).href, reason }));
+  const others = all.filter(({ reason }) => !isImageRefusal(reason));
+  const images = all.length - others.length;
+  if (images < 2) return all;
+  return [...others, { url: pathToFileURL(root).href, reason: `${images} image files in it are not searched.` }];
 }
 
 function list(root: string, home: string): Listing {

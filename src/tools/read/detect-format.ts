@@ -63,6 +63,11 @@ export function detectPicture(bytes: Uint8Array): string | undefined {
   return PICTURES.find(([, signature]) => signature.test(head))?.[0];
 }
 
+/** Whether a file was refused for being a picture or a drawing. */
+export function isImageRefusal(reason: string): boolean {
+  return reason === IMAGE || reason === DRAWING;
+}
+
 /** The format of a PDF or Office file, or undefined for what may be text. Other known formats are refused by name. */
 export function detectBinary(bytes: Uint8Array): Format | undefined {
   const head = headOf(bytes);

@@ -89,6 +89,16 @@ test("what could not be read is listed with the reason, and costs nothing else",
   await expect(folder.read(urlOf(files, "old.doc"))).rejects.toThrow("old Office file");
 });
 
+test("images are counted in one line, whatever their names", async () => {
+  const png = Buffer.from("89504e470d0a1a0a", "hex");
+  using files = makeFolder({ "a.md": "tide", "b.png": png, "img/c": png, "d.svg": "<svg></svg>", "empty.txt": "" });
+  expect((await open(files.path)).unreadable).toEqual([
+    { url: urlOf(files, "empty.txt"), reason: "The document is empty." },
+    { url: pathToFileURL(files.path).href, reason: "3 image files in it are not searched." },
+  ]);
+  expect((await open(files.file("b.png"))).unreadable[0].reason).toContain("This is an image");
+});
+
 test("one file may stand for a folder, and a missing one is a usage error", async () => {
   using files = makeFolder({ "a.md": "tide", "b.md": "tide" });
   expect(namesOf(files, (await open(files.file("a.md"))).search("tide", 9))).toEqual(["a.md"]);
