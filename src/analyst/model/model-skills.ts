@@ -8,6 +8,7 @@ import { answerFromMemory } from "./tasks/from-memory.js";
 import { judgeCases } from "./tasks/judge.js";
 import { look } from "./tasks/look.js";
 import { rerank } from "./tasks/rerank.js";
+import { type SummaryTask, writeSummary } from "./tasks/summary.js";
 import { translateLabels } from "./tasks/translate.js";
 
 /** What only a model can do. Where it fails, the run goes on without. */
@@ -15,6 +16,7 @@ export interface ModelSkills {
   judge: Judge;
   rerank<T extends Hit>(map: ResearchMap, hits: T[]): Promise<T[]>;
   answerFromMemory(map: ResearchMap): Promise<string | undefined>;
+  summarise(task: SummaryTask): Promise<string | undefined>;
   translate(labels: Record<string, string>, language: string): Promise<Record<string, string>>;
   /** Present when a vision model is set up. */
   see?: See;
@@ -40,6 +42,7 @@ export function createModelSkills(team: Team): ModelSkills {
     },
     answerFromMemory: (map) =>
       attempt(team, "There is no answer to compare with.", () => answerFromMemory(strong, map)),
+    summarise: (task) => attempt(team, "There is no summary.", () => writeSummary(fast, task)),
     async translate(labels, language) {
       const tables = inBatches(Object.entries(labels), LABELS_PER_CALL).map(async (batch) => {
         const translate = () => inParts(batch, (part) => translateLabels(fast, part, language));

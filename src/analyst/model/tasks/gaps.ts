@@ -64,12 +64,21 @@ function describeTask(
         ),
     ),
   );
-  const left = room - estimateTokens(brief) - FRAME_TOKENS - 20 * map.subQuestions.length;
+  const lacks = takeWithin(
+    tidy(
+      sources.toReversed().flatMap(({ notes }) => notes.missing),
+      8,
+    ),
+    room / 16,
+    (text) => text,
+  );
+  const lackLine = lacks.length > 0 ? [`Single sources left out: ${lacks.join("; ")}`] : [];
+  const left = room - estimateTokens(brief + lackLine.join("")) - FRAME_TOKENS - 20 * map.subQuestions.length;
   const shown = takeWithin(inTurn(bySubQuestion), Math.min(FINDINGS_TOKENS, left), ({ text }) => text);
   const findings = map.subQuestions.flatMap(({ id }, i) => {
     const own = shown.filter((finding) => finding.id === id).map(({ text }) => text);
     const all = bySubQuestion[i]?.length ?? 0;
     return [`On ${id} (${own.length < all ? `${own.length} of ${all}` : all} findings):`, ...own];
   });
-  return `${brief}\n\n${fenceUntrusted(findings.join("\n"))}`;
+  return `${brief}\n\n${fenceUntrusted([...findings, ...lackLine].join("\n"))}`;
 }
