@@ -1,4 +1,5 @@
 import { advanceRun, type Outcome } from "../graph/advance-run.js";
+import { describeSpend } from "../state/budget.js";
 import { messageOf, SourceboundError } from "../state/errors.js";
 import type { Result } from "../state/result.js";
 import type { ReviewAnswer } from "../state/review.js";
@@ -6,7 +7,7 @@ import type { Settings } from "../state/settings.js";
 import { deliver, type OutputFlags } from "./deliver.js";
 import { EXIT } from "./exit-status.js";
 import { interruption } from "./interruption.js";
-import { createProgressView, describeSpend } from "./progress.js";
+import { createProgressView } from "./progress.js";
 import { describeReview, promptForReview } from "./review-prompt.js";
 import { counted, printJson, say } from "./terminal.js";
 

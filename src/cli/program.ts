@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { Command, Help } from "commander";
 import { z } from "zod";
+import { addMcpCommand } from "./declare/mcp.js";
 import { addRunCommands, withOutputFlags } from "./declare/runs.js";
 import { addServerCommands } from "./declare/server.js";
 import { addToolCommands } from "./declare/tools.js";
@@ -44,6 +45,7 @@ export function createProgram(): Command {
 
   addRunCommands(program);
   addToolCommands(program);
+  addMcpCommand(program);
   addServerCommands(program);
   return program;
 }

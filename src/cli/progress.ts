@@ -1,19 +1,7 @@
-import { NO_USAGE, tokensOf } from "../state/budget.js";
-import type { NodeName, Progress } from "../state/progress.js";
-import type { Usage } from "../state/result.js";
+import { describeSpend, NO_USAGE } from "../state/budget.js";
+import { describeStep, type Progress } from "../state/progress.js";
 import { counted, printable, say, shorten } from "./terminal.js";
 
-const DOING: Record<NodeName, string> = {
-  plan: "Planning",
-  search: "Searching",
-  fetch: "Reading pages",
-  extract: "Taking notes",
-  "gap-check": "Looking for gaps",
-  expand: "Following leads",
-  "chunk-report": "Writing sections",
-  merge: "Writing the answer",
-  verify: "Checking claims",
-};
 const SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
 const CLEAR_LINE = "\r\u001b[2K";
 
@@ -55,7 +43,7 @@ export function createProgressView(quiet: boolean): ProgressView {
     if (quiet) return;
     if (progress.type === "usage") now.usage = progress.usage;
     if (progress.type === "source") now.sources++;
-    if (progress.type === "step") now.doing = DOING[progress.node] + roundOf(progress);
+    if (progress.type === "step") now.doing = describeStep(progress);
     const line = lineFor(progress);
     now.introduced ||= progress.type === "start";
     if (line) {
@@ -69,19 +57,8 @@ export function createProgressView(quiet: boolean): ProgressView {
   return { show, clear };
 }
 
-function roundOf({ node, round }: { node: NodeName; round: number }): string {
-  return round > 1 && ["search", "fetch", "extract", "gap-check"].includes(node) ? `, round ${round}` : "";
-}
-
 function introduce({ runId, model, search, folders }: Extract<Progress, { type: "start" }>): string {
   const web = search.length > 0 ? search.join(", ") : "no web search";
   const local = folders.length > 0 ? ` · folders: ${folders.join(", ")}` : "";
   return `Run ${runId} · model: ${model ?? "none (quotes only)"} · search: ${web}${local}`;
-}
-
-export function describeSpend(usage: Pick<Usage, "usd" | "inputTokens" | "outputTokens">): string {
-  const tokens = tokensOf(usage);
-  const money =
-    usage.usd === null ? "price unknown" : `$${usage.usd.toFixed(usage.usd > 0 && usage.usd < 0.1 ? 4 : 2)}`;
-  return tokens > 0 ? `${money} · ${counted(tokens, "token")}` : money;
 }

@@ -1,3 +1,5 @@
+export { counted, shorten } from "../text/phrases.js";
+
 /** Text from pages and models must not reach the terminal as escape sequences. */
 export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, "");
@@ -16,15 +18,6 @@ export function printJson(value: unknown): void {
 /** Everything else, on stderr. */
 export function say(text: string): void {
   process.stderr.write(`${printable(text)}\n`);
-}
-
-export function shorten(text: string, most: number): string {
-  const characters = [...text.replace(/\s+/g, " ").trim()];
-  return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : characters.join("");
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** Rows as aligned columns; the last may run on. */

@@ -1,9 +1,8 @@
 import type { Hit } from "../state/document.js";
 import { hasCode, messageOf } from "../state/errors.js";
-import type { ResearchMap } from "../state/findings.js";
 import type { Candidate, ResearchState } from "../state/research-state.js";
 import { urlKey } from "../text/url.js";
-import { rankHits } from "../tools/search/rank.js";
+import { type RankedHit, rankHits } from "../tools/search/rank.js";
 import { raterFor } from "./rating.js";
 import { roundShare } from "./round-share.js";
 import type { Step } from "./step.js";
@@ -17,24 +16,36 @@ export async function findCandidates(state: ResearchState, step: Step): Promise<
   const { map, queries, visitedUrls } = state;
   const places = roundShare(state, step.settings);
   const limit = Math.max(FEWEST_HITS, Math.ceil((places * HITS_PER_PLACE + visitedUrls.length) / queries.length));
-  const rankings = await Promise.all(queries.map((query) => runQuery(query, { map, limit }, step)));
+  const ranked = await findHits(queries, { question: map.question, timeSensitive: map.timeSensitive, limit }, step);
 
   const visited = new Set(visitedUrls);
-  const rate = await raterFor(step, map.timeSensitive);
-  const ranked = rankHits(rankings.flat(), { quality: (hit) => rate(hit).quality });
   const unmet = ranked.filter(({ url }) => !visited.has(urlKey(url) ?? url));
   const hits =
     step.settings.rerank && step.model && unmet.length > places ? await step.model.rerank(map, unmet) : unmet;
   return Promise.all(hits.map((hit) => toCandidate(hit, step)));
 }
 
+interface Quest {
+  question: string;
+  timeSensitive?: boolean;
+  /** Of each query's results. */
+  limit: number;
+}
+
+/** Several queries' results in one reading order. A query that fails costs a warning. */
+export async function findHits(queries: string[], quest: Quest, step: Step): Promise<RankedHit[]> {
+  const rankings = await Promise.all(queries.map((query) => runQuery(query, quest, step)));
+  const rate = await raterFor(step, quest.timeSensitive ?? false);
+  return rankHits(rankings.flat(), { quality: (hit) => rate(hit).quality });
+}
+
 async function runQuery(
   query: string,
-  { map, limit }: { map: ResearchMap; limit: number },
+  { question, limit }: Quest,
   step: Step,
 ): Promise<{ query: string; hits: Hit[] }[]> {
   const options = {
-    question: map.question,
+    question,
     language: step.settings.language,
     limit,
     pay: step.pay,
@@ -56,7 +67,7 @@ async function runQuery(
   }
 }
 
-async function toCandidate(hit: Hit & { foundBy: string[] }, { store, runId }: Step): Promise<Candidate> {
+export async function toCandidate(hit: RankedHit, { store, runId }: Step): Promise<Candidate> {
   const { url, title, publication, foundBy, content } = hit;
   if (content === undefined) return { url, title, publication, foundBy };
   const document = { title, markdown: content, links: [], images: [], metadata: {}, format: "text", warnings: [] };

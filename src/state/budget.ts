@@ -1,3 +1,4 @@
+import { counted } from "../text/phrases.js";
 import type { NodeName } from "./progress.js";
 import type { Spend, Usage } from "./result.js";
 
@@ -50,4 +51,11 @@ export const SHARES: Record<NodeName, { spend: number; time: number }> = {
 
 export function allowanceOf({ budget, maxTokens }: { budget: number; maxTokens: number }, share = 1): Allowance {
   return { usd: budget * share, tokens: Math.floor(maxTokens * share) };
+}
+
+export function describeSpend(usage: Pick<Usage, "usd" | "inputTokens" | "outputTokens">): string {
+  const tokens = tokensOf(usage);
+  const money =
+    usage.usd === null ? "price unknown" : `$${usage.usd.toFixed(usage.usd > 0 && usage.usd < 0.1 ? 4 : 2)}`;
+  return tokens > 0 ? `${money} · ${counted(tokens, "token")}` : money;
 }

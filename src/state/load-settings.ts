@@ -32,6 +32,8 @@ export function loadSettings(
     ...settings,
     home: absolute(settings.home ?? "~/.sourcebound"),
     docs: settings.docs.map(absolute),
+    workspace: settings.workspace && absolute(settings.workspace),
+    databaseUrl: settings.databaseUrl === "none" ? undefined : settings.databaseUrl,
     env,
     chosen: new Set(Object.keys(chosen)),
   };

@@ -14,7 +14,7 @@ import {
 } from "./fields.js";
 import { SearchEndpoint } from "./search-endpoint.js";
 
-export type Group = "Sources" | "Model" | "Caps" | "Network" | "Report" | "Storage";
+export type Group = "Sources" | "Model" | "Caps" | "Network" | "Report" | "Storage" | "Workspace";
 
 /** How each setting shows as a flag. One without an entry can be set only in the file, the environment or code. */
 export const flags = z.registry<{ group: Group; value?: string }>();
@@ -85,9 +85,12 @@ const OperatorSettings = z.strictObject({
   render: flag("Network", undefined, off, "Render pages that need JavaScript in Chromium"),
   browser: name.optional().describe("The path of Chromium, where it is not on PATH"),
   contact: flag("Network", "EMAIL|URL", name.optional(), "How site owners can reach you; joins the User-Agent"),
+  workspace: flag("Workspace", "DIR", name.optional(), "Let an agent list, read, search and download into this folder"),
+  workspaceWrite: flag("Workspace", undefined, off, "Also let it write and delete there"),
+  workspaceMaxFile: flag("Workspace", "MB", count(1, 50).default(20), "The largest file that it may read or store"),
   home: flag("Storage", "DIR", name.optional(), "Where runs and caches are kept (~/.sourcebound)"),
   cacheTime: flag("Storage", "TIME", duration.default(86_400), "How long pages and searches stay fresh"),
-  databaseUrl: name.optional().describe("A PostgreSQL database to use instead of SQLite"),
+  databaseUrl: name.optional().describe('A PostgreSQL database to use instead of SQLite, or "none"'),
 });
 
 export const SettingsSchema = z.strictObject({ ...OperatorSettings.shape, ...RunOptions.shape });

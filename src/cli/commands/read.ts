@@ -3,8 +3,7 @@ import type { Command } from "commander";
 import type { Page } from "../../state/document.js";
 import { SourceboundError } from "../../state/errors.js";
 import type { Settings } from "../../state/settings.js";
-import { bestPassages, joinPassages } from "../../text/passages.js";
-import { outlineOf, sectionOf } from "../../tools/read/outline.js";
+import { partOf } from "../../tools/read/excerpt.js";
 import { settingsOf } from "../flags.js";
 import { interruption } from "../interruption.js";
 import { print, printJson, say } from "../terminal.js";
@@ -15,8 +14,6 @@ interface ReadFlags {
   find?: string;
   json?: boolean;
 }
-
-const FOUND_CHARACTERS = 4000;
 
 export async function readCommand(command: Command): Promise<void> {
   const flags = command.optsWithGlobals<ReadFlags>();
@@ -29,9 +26,13 @@ export async function readCommand(command: Command): Promise<void> {
   if (document.obstacle) say(`warning: This looks like no real page (${document.obstacle}).`);
   const markdown = partOf(document.markdown, flags);
   if (flags.json) return printJson({ url, ...document, markdown });
-  const needsTitle =
-    markdown === document.markdown && document.format === "html" && document.title && !/^# /m.test(markdown);
-  print(needsTitle ? `# ${document.title}\n\n${markdown}` : markdown);
+  const isWholePage = markdown === document.markdown && document.format === "html";
+  print(isWholePage ? withTitle(markdown, document.title) : markdown);
+}
+
+function withTitle(markdown: string, title: string): string {
+  const opening = /^#+ (.*)/.exec(markdown)?.[1];
+  return !title || opening === title || /^# /m.test(markdown) ? markdown : `# ${title}\n\n${markdown}`;
 }
 
 async function readPage(target: string, settings: Settings): Promise<Page> {
@@ -59,14 +60,4 @@ async function withVision(page: Page, settings: Settings): Promise<Page> {
     { node: "fetch", signal: interruption.signal() },
   );
   return addPictures(page, step);
-}
-
-function partOf(whole: string, { outline, section, find }: ReadFlags): string {
-  const markdown = section === undefined ? whole : sectionOf(whole, section);
-  if (find !== undefined) return joinPassages(bestPassages(markdown, { queries: [find], budget: FOUND_CHARACTERS }));
-  if (!outline) return markdown;
-  const lines = outlineOf(markdown).map(
-    ({ level, title, characters }) => `${"  ".repeat(level - 1)}- ${title} (${characters} characters)`,
-  );
-  return lines.join("\n") || "It has no headings.";
 }

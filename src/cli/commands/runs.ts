@@ -1,7 +1,7 @@
 import type { Command } from "commander";
+import { describeSpend } from "../../state/budget.js";
 import { openStore } from "../../store/store.js";
 import { settingsOf } from "../flags.js";
-import { describeSpend } from "../progress.js";
 import { print, printJson, say, shorten, table } from "../terminal.js";
 
 export async function runsCommand(command: Command): Promise<void> {

@@ -1,0 +1,42 @@
+import { cleanDraft } from "../../../report/clean-draft.js";
+import { SourceboundError } from "../../../state/errors.js";
+import type { Source } from "../../../state/result.js";
+import { fenceUntrusted } from "../../../text/fence.js";
+import { askText } from "../client/ask.js";
+import type { Line } from "../client/call.js";
+import { estimateTokens } from "../client/window.js";
+import { CITING } from "./sections.js";
+import { clip, describeSource, FRAME_TOKENS, languageName, takeWithin, UNTRUSTED } from "./wording.js";
+
+export interface SummaryTask {
+  question: string;
+  language?: string;
+  /** Most relevant first. */
+  sources: (Source & { text: string })[];
+}
+
+const SYSTEM = `You summarise search results for someone who will act on them. ${UNTRUSTED}
+
+- Answer what was searched for in at most 150 words, from the sources alone. If they do not answer it, say so.
+- Where sources disagree, give both sides.
+- ${CITING}
+- No headings, no links and no list of references.`;
+
+export async function writeSummary(line: Line, { question, language, sources }: SummaryTask): Promise<string> {
+  const tongue = language ? languageName(language) : "the language of the question";
+  const brief = `Question: ${clip(question, 400)}\nWrite in ${tongue}.`;
+  const user = (room: number): string => {
+    const each = Math.floor((room - estimateTokens(brief)) / sources.length) - FRAME_TOKENS;
+    const shown = sources.map((source) => {
+      const lines = takeWithin([describeSource(source), ...source.text.split("\n")], each, (text) => text);
+      return `Source [${source.id}]\n${fenceUntrusted(lines.join("\n"))}`;
+    });
+    return [brief, ...shown].join("\n\n");
+  };
+  const { text, cutShort } = await askText(line, { system: SYSTEM, user, outputTokens: 500 });
+
+  const { markdown, warnings } = cleanDraft(text, { sourceIds: sources.map(({ id }) => id), cutShort });
+  if (!markdown.trim()) throw new SourceboundError("unavailable", `${line.connection.model.name} wrote nothing.`);
+  for (const warning of warnings) line.warn(warning);
+  return markdown;
+}

@@ -1,0 +1,122 @@
+import { randomUUID } from "node:crypto";
+import { z } from "zod";
+import { findHits, toCandidate } from "../nodes/find-candidates.js";
+import { raterFor } from "../nodes/rating.js";
+import { toSource } from "../nodes/read-candidate.js";
+import { readRound } from "../nodes/read-round.js";
+import type { Step } from "../nodes/step.js";
+import { Hit } from "../state/document.js";
+import { Skipped, Source, Usage } from "../state/result.js";
+import { withRunOptions } from "../state/run-options.js";
+import { shorten } from "../text/phrases.js";
+import { shareOut } from "../text/share-out.js";
+import { USUAL_CHARACTERS } from "../tools/read/excerpt.js";
+import type { RankedHit } from "../tools/search/rank.js";
+import { loneStep } from "./lone-step.js";
+import type { Setup } from "./services.js";
+import { Summary, summarise } from "./summarise.js";
+
+const domains = z.array(z.string().max(300)).max(100).optional();
+
+/** The run options that narrow a search, in types that any JSON Schema reader takes. They are checked when applied. */
+export const Filters = z.object({
+  since: z.string().max(10).optional().describe("Leave out pages known to be older: 2025, 2025-06 or 2025-06-30"),
+  allowDomain: domains.describe("Use only these domains and their subdomains"),
+  blockDomain: domains.describe("Never use these domains"),
+  language: z.string().max(40).optional().describe("The language to search and write in"),
+});
+
+export const SearchRequest = z.strictObject({
+  queries: z.array(z.string().trim().min(1).max(500)).min(1).max(5).describe("One to five queries, searched together"),
+  maxSources: z.int().min(0).max(20).optional().describe("How many pages to read (5); 0 for snippets only"),
+  maxCharacters: z.int().min(1000).max(60_000).optional().describe("The most text from all results together (12000)"),
+  summarize: z.boolean().optional().describe("Also have the server's model write a short cited summary"),
+  ...Filters.shape,
+});
+export type SearchRequest = z.infer<typeof SearchRequest>;
+
+const FoundSource = Source.extend({
+  relevance: z.number().describe("From 0 to 1, against the best source"),
+  text: z.string(),
+  isCut: z.boolean().describe("Whether the text is only the best passages"),
+});
+const Snippet = Hit.pick({ url: true, title: true, snippet: true, publication: true });
+
+export const SearchResult = z.object({
+  sources: z.array(FoundSource).describe("The pages that were read, most relevant first"),
+  snippets: z.array(Snippet).describe("Further results, which were not read"),
+  skipped: z.array(Skipped),
+  summary: Summary.nullable(),
+  warnings: z.array(z.string()),
+  usage: Usage,
+});
+export type SearchResult = z.infer<typeof SearchResult>;
+
+const USUAL_SOURCES = 5;
+/** With a summary after it, a call still ends within the minute that most clients wait. */
+const SEARCH_SECONDS = 30;
+const LEAST_CHARACTERS_PER_SOURCE = 500;
+const SNIPPETS_SHARE = 0.2;
+const WITHOUT_MODEL = { model: "none", compare: false, images: false, rerank: false };
+
+/** Searches, reads the best results, and fits their best passages and the other results' snippets into one budget. */
+export async function searchSources(setup: Setup, request: SearchRequest, signal?: AbortSignal): Promise<SearchResult> {
+  const { queries, maxSources = USUAL_SOURCES, maxCharacters = USUAL_CHARACTERS } = request;
+  const settings = withRunOptions(setup.settings, Filters.parse(request));
+  const errand = { question: queries.join("; "), runId: randomUUID(), signal };
+  const maxTime = Math.min(settings.maxTime ?? SEARCH_SECONDS, SEARCH_SECONDS);
+  const searching = { ...setup, models: {}, settings: { ...settings, ...WITHOUT_MODEL, maxTime } };
+  const { step, log } = await loneStep(searching, { ...errand, node: "search" });
+
+  const affordable = Math.floor(maxCharacters / LEAST_CHARACTERS_PER_SOURCE);
+  const wanted = Math.min(maxSources, affordable, settings.ceiling.maxSources ?? maxSources);
+  const hits = await findHits(queries, { question: errand.question, limit: Math.max(10, wanted * 2) }, step);
+  const { pages, met } = await readBest(hits, wanted, step);
+
+  const unread = hits.filter(({ url }) => !met.has(url));
+  const { snippets, size } = snippetsWithin(unread, maxCharacters * (pages.length > 0 ? SNIPPETS_SHARE : 1));
+  const sources = shareOut(pages, queries, maxCharacters - size).map(({ item, ...share }, i) => ({
+    ...item.source,
+    ...share,
+    id: i + 1,
+  }));
+
+  const wantsSummary = request.summarize && sources.length > 0;
+  const { summary = null, warnings = [] } = wantsSummary
+    ? await summarise(sources, { ...setup, settings }, errand)
+    : {};
+  const usage = await step.store.journal.usage(step.runId);
+  return { sources, snippets, skipped: log.skipped, summary, warnings: [...new Set(log.warnings), ...warnings], usage };
+}
+
+interface Best {
+  pages: { source: Source; markdown: string }[];
+  /** The addresses of those pages and of their copies. */
+  met: Set<string>;
+}
+
+async function readBest(hits: RankedHit[], wanted: number, step: Step): Promise<Best> {
+  const candidates = await Promise.all(hits.map((hit) => toCandidate(hit, step)));
+  const { fresh } = await readRound(candidates, wanted, [], step);
+  const rate = await raterFor(step, false);
+  const pages = fresh
+    .flatMap((finds) => finds.slice(0, 1))
+    .map(async ({ candidate, url, accessedAt, hash }) => {
+      const document = await step.store.documents.get(hash);
+      return { source: toSource(0, { url, accessedAt, document }, candidate, rate), markdown: document.markdown };
+    });
+  return { pages: await Promise.all(pages), met: new Set(fresh.flat().map(({ candidate }) => candidate.url)) };
+}
+
+function snippetsWithin(hits: Hit[], room: number): { snippets: SearchResult["snippets"]; size: number } {
+  const snippets: SearchResult["snippets"] = [];
+  let size = 0;
+  for (const { url, title, snippet, publication } of hits) {
+    const shown = { url, title: shorten(title, 120), snippet: shorten(snippet, 220), publication };
+    const cost = url.length + shown.title.length + shown.snippet.length;
+    if (size + cost > room) continue;
+    snippets.push(shown);
+    size += cost;
+  }
+  return { snippets, size };
+}

@@ -1,0 +1,77 @@
+// The runs that a tool's caller may see, and waiting on them. All of it goes by the store, whoever does the work.
+import { setTimeout as sleep } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
+import type { Setup } from "../graph/services.js";
+import { SourceboundError } from "../state/errors.js";
+import { describeStep, Progress } from "../state/progress.js";
+import { pickRunOptions, withRunOptions } from "../state/run-options.js";
+import type { Standing } from "../store/events.js";
+import { LOCAL_OWNER, type Run } from "../store/runs.js";
+import { openStore, type Store } from "../store/store.js";
+import { counted } from "../text/phrases.js";
+import type { Call } from "./tool.js";
+
+export type RunNow = Run & Standing & { doing?: string };
+
+const POLL_MS = 100;
+const RECENT_RUNS = 20;
+
+/** Another's run is no different from none; nor is a run over folders that this operator has not offered. */
+export async function ownRun({ settings, owner = LOCAL_OWNER }: Setup, id: string): Promise<RunNow> {
+  const run = await runNow(await openStore(settings), id);
+  const isOffered = (folder: unknown): boolean => settings.docs.some((offered) => offered === folder);
+  if (run?.owner === owner && [run.settings.docs ?? []].flat().every(isOffered)) return run;
+  throw new SourceboundError("usage", "There is no such run. Check the id, or start one with research and a question.");
+}
+
+async function runNow({ runs, events, leases, jobs }: Store, id: string): Promise<RunNow | undefined> {
+  const wasHeld = await leases.isHeld(id);
+  const standing = await events.standing(id);
+  // Read after the status, so that a run which is done always comes with its result.
+  const run = await runs.get(id);
+  if (!run || !standing) return undefined;
+  // A killed process leaves its run "running" until the lease lapses. A server takes its own up again.
+  const mayBeLeft = run.status === "running" && !wasHeld && !(await jobs.get(id));
+  const wasKilled = mayBeLeft && !(await leases.isHeld(id)) && (await runs.get(id))?.status === "running";
+  return { ...run, ...standing, ...(wasKilled && { status: "stopped", error: "Its process ended." }) };
+}
+
+/** The unfinished run that was asked the very same, so that a call repeated after a timeout does not pay twice. */
+export async function findUnfinished(
+  setup: Setup,
+  question: string,
+  options: Record<string, unknown>,
+): Promise<RunNow | undefined> {
+  const { settings, owner = LOCAL_OWNER } = setup;
+  const inEffect = (chosen: Record<string, unknown>): object => pickRunOptions({ ...withRunOptions(settings, chosen) });
+  const { runs } = await openStore(settings);
+  for (const { id, question: asked, status } of await runs.list({ owner, limit: RECENT_RUNS })) {
+    if (asked !== question || !["running", "stopped", "queued"].includes(status)) continue;
+    const run = await runs.get(id);
+    const hasSameFolders = isDeepStrictEqual(run?.settings.docs ?? [], settings.docs);
+    if (run && hasSameFolders && isDeepStrictEqual(inEffect(run.settings), inEffect(options))) return ownRun(setup, id);
+  }
+  return undefined;
+}
+
+/** Tells of a run's progress until it is no longer being worked on, or the time is up. */
+export async function awaitRun(id: string, seconds: number, { setup, signal, tell }: Call): Promise<RunNow> {
+  const { events } = await openStore(setup.settings);
+  const deadline = Date.now() + seconds * 1000;
+  const seen = { id: 0, step: "", sources: 0, told: "" };
+  for (;;) {
+    const run = await ownRun(setup, id);
+    if (run.status !== "running" && run.status !== "queued") return run;
+    for (const event of await events.after(id, seen.id)) {
+      seen.id = event.id;
+      const progress = event.type === "progress" ? Progress.safeParse(JSON.parse(event.data)).data : undefined;
+      if (progress?.type === "step") seen.step = describeStep(progress);
+      if (progress?.type === "source") seen.sources++;
+    }
+    const doing = `${seen.step || "Waiting to begin"} · ${counted(seen.sources, "source")}`;
+    if (doing !== seen.told) tell(doing);
+    seen.told = doing;
+    if (Date.now() >= deadline) return { ...run, doing };
+    await sleep(POLL_MS, undefined, { signal });
+  }
+}
