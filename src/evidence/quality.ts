@@ -77,8 +77,12 @@ function ageSignals({ publication }: RatedPage, { timeSensitive, today }: Rating
 function recordSignals(start: number, { record }: RatingOptions): Signal[] {
   if (!record || record.good + record.bad <= 0) return [];
   const { good, bad } = record;
-  const moved = (start * RECORD_INERTIA + good) / (RECORD_INERTIA + good + bad);
-  return [{ points: moved - start, reason: `this domain's record: ${Math.round(good)} good, ${Math.round(bad)} bad` }];
+  const points = movedByRecord(start, record) - start;
+  return [{ points, reason: `this domain's record: ${Math.round(good)} good, ${Math.round(bad)} bad` }];
+}
+
+export function movedByRecord(start: number, { good, bad }: { good: number; bad: number }): number {
+  return (start * RECORD_INERTIA + good) / (RECORD_INERTIA + good + bad);
 }
 
 function userSignals({ url }: RatedPage, { raiseDomain, lowerDomain }: RatingOptions): Signal[] {

@@ -1,8 +1,9 @@
 // What every group of routes is built from.
 import type { OpenAPIHono, RouteConfig } from "@hono/zod-openapi";
-import type { MiddlewareHandler } from "hono";
+import type { Context, MiddlewareHandler } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import type { z } from "zod";
+import type { Setup } from "../graph/services.js";
 import type { Scope } from "../state/access-key.js";
 import { SourceboundError } from "../state/errors.js";
 import type { Settings } from "../state/settings.js";
@@ -23,6 +24,11 @@ export interface Server extends Exposure {
 
 export type ApiEnv = { Variables: { server: Server; caller: Caller } };
 export type Api = OpenAPIHono<ApiEnv>;
+
+/** The operator's settings, with the caller's data. */
+export function setupOf({ var: { server, caller } }: Context<ApiEnv>): Setup {
+  return { settings: server.settings, owner: caller.owner };
+}
 
 const MEGABYTE = 1_000_000;
 

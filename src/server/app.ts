@@ -5,9 +5,12 @@ import type { Api, ApiEnv, Server } from "./api.js";
 import { complaintAbout } from "./complaint.js";
 import { errorResponse } from "./errors.js";
 import { assertSameSite } from "./exposure.js";
+import { addOpenApiRoute } from "./openapi.js";
 import { addAboutRoutes } from "./routes/about.js";
 import { addEventRoutes } from "./routes/events.js";
+import { addFeedbackRoutes } from "./routes/feedback.js";
 import { addKeyRoutes } from "./routes/keys.js";
+import { addNotebookRoutes } from "./routes/notebooks.js";
 import { addReportRoutes } from "./routes/reports.js";
 import { addRunRoutes } from "./routes/runs.js";
 
@@ -32,14 +35,10 @@ export function createApp(server: Server): Api {
   addRunRoutes(api);
   addEventRoutes(api);
   addReportRoutes(api);
+  addFeedbackRoutes(api);
+  addNotebookRoutes(api);
   addKeyRoutes(api);
   addAboutRoutes(api);
-
-  api.openAPIRegistry.registerComponent("securitySchemes", "accessKey", { type: "http", scheme: "bearer" });
-  let document: object | undefined;
-  api.get("/openapi.json", (c) => {
-    document ??= api.getOpenAPI31Document({ openapi: "3.1.0", info: { title: "sourcebound", version: "1" } });
-    return c.json(document);
-  });
+  addOpenApiRoute(api);
   return api;
 }

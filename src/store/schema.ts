@@ -11,6 +11,7 @@ const FORMAT_1 = [
   "CREATE TABLE documents (hash TEXT PRIMARY KEY, body TEXT NOT NULL)",
   `CREATE TABLE run_documents (
     run_id TEXT NOT NULL, hash TEXT NOT NULL, stored_at BIGINT NOT NULL, PRIMARY KEY (run_id, hash))`,
+  "CREATE INDEX readers_by_document ON run_documents (hash)",
   `CREATE TABLE runs (
     id TEXT PRIMARY KEY, owner TEXT NOT NULL, question TEXT NOT NULL, status TEXT NOT NULL, settings TEXT NOT NULL,
     result TEXT, review TEXT, error TEXT, holder TEXT, held_until BIGINT,
@@ -36,6 +37,20 @@ const FORMAT_1 = [
     PRIMARY KEY (run_id, id), UNIQUE (run_id, key))`,
   "CREATE TABLE shares (run_id TEXT PRIMARY KEY, hash TEXT NOT NULL UNIQUE)",
   "CREATE TABLE langgraph_owners (id TEXT PRIMARY KEY, owner TEXT NOT NULL)",
+  "CREATE TABLE notebooks (id TEXT PRIMARY KEY, owner TEXT NOT NULL, name TEXT NOT NULL, updated_at BIGINT NOT NULL)",
+  "CREATE INDEX notebooks_by_owner ON notebooks (owner)",
+  `CREATE TABLE notebook_pages (
+    notebook TEXT NOT NULL, key TEXT NOT NULL, imported INTEGER NOT NULL, accessed_at BIGINT NOT NULL,
+    source TEXT NOT NULL, terms TEXT NOT NULL, body TEXT NOT NULL, PRIMARY KEY (notebook, key))`,
+  `CREATE TABLE notebook_runs (
+    notebook TEXT NOT NULL, key TEXT NOT NULL, imported INTEGER NOT NULL, run_id TEXT NOT NULL,
+    written_at BIGINT NOT NULL, claims INTEGER NOT NULL, body TEXT NOT NULL, PRIMARY KEY (notebook, key))`,
+  `CREATE TABLE feedback (
+    owner TEXT NOT NULL, report TEXT NOT NULL, claim INTEGER NOT NULL, body TEXT NOT NULL,
+    PRIMARY KEY (owner, report, claim))`,
+  `CREATE TABLE domain_entries (
+    owner TEXT NOT NULL, report TEXT NOT NULL, claim INTEGER NOT NULL, domain TEXT NOT NULL,
+    good INTEGER NOT NULL, bad INTEGER NOT NULL, PRIMARY KEY (owner, report, claim, domain))`,
 ];
 
 /** Step N takes a store from format N to N + 1. A released step is never edited: add another. */
@@ -49,7 +64,7 @@ export async function migrate(sql: Sql): Promise<void> {
     const { version } = z.object({ version: z.number() }).parse(row);
     if (version > MIGRATIONS.length) {
       const problem = `The store has format ${version}, and this sourcebound reads up to ${MIGRATIONS.length}.`;
-      throw new SourceboundError("usage", `${problem} Upgrade it, or set SOURCEBOUND_HOME to another folder.`);
+      throw new SourceboundError("usage", `${problem} Upgrade it, or use another SOURCEBOUND_HOME or DATABASE_URL.`);
     }
     for (const statement of MIGRATIONS.slice(version).flat()) await query(statement);
     if (version < MIGRATIONS.length) await query("INSERT INTO store_format VALUES (?)", MIGRATIONS.length);

@@ -4,17 +4,21 @@ import type { Settings } from "../state/settings.js";
 import { type Cache, createCache } from "./cache.js";
 import { createDocuments, type Documents } from "./documents.js";
 import { createEvents, type Events } from "./events.js";
+import { createFeedbackLog, type FeedbackLog } from "./feedback.js";
 import { createJobs, type Jobs } from "./jobs.js";
 import { createJournal, type Journal } from "./journal.js";
 import { createKeys, type Keys } from "./keys.js";
 import { createLeases, type Leases } from "./leases.js";
+import { createNotebooks, type Notebooks } from "./notebooks.js";
 import { createOwners, type Owners } from "./owners.js";
 import { createPacer, type Pacer } from "./pacer.js";
+import { openPostgres } from "./postgres.js";
 import { createRemoval, type Removal } from "./removal.js";
 import { createRuns, type Runs } from "./runs.js";
 import { migrate } from "./schema.js";
 import { createShares, type Shares } from "./shares.js";
 import { createSpending, type Spending } from "./spending.js";
+import type { Backend } from "./sql.js";
 import { connectSqlite, openDatabase } from "./sqlite.js";
 
 export interface Store extends Removal {
@@ -30,6 +34,8 @@ export interface Store extends Removal {
   shares: Shares;
   owners: Owners;
   spending: Spending;
+  notebooks: Notebooks;
+  feedback: FeedbackLog;
   /** Opened on first use, because it brings LangGraph with it. */
   checkpointer(): Promise<BaseCheckpointSaver>;
 }
@@ -37,19 +43,21 @@ export interface Store extends Removal {
 const opened = new Map<string, Promise<Store>>();
 
 /** The store that the settings name. A process opens each once. */
-export function openStore({ home }: Pick<Settings, "home">): Promise<Store> {
-  const store = opened.get(home) ?? connect(home);
-  opened.set(home, store);
-  store.catch(() => opened.delete(home));
+export function openStore({ home, databaseUrl }: Pick<Settings, "home" | "databaseUrl">): Promise<Store> {
+  const place = databaseUrl ?? home;
+  const store = opened.get(place) ?? (databaseUrl ? openPostgres(databaseUrl) : openSqlite(home)).then(assemble);
+  opened.set(place, store);
+  store.catch(() => opened.delete(place));
   return store;
 }
 
-async function connect(home: string): Promise<Store> {
-  const sql = connectSqlite(join(home, "store.db"));
-  await migrate(sql);
+function assemble({ sql, openCheckpoints }: Backend): Store {
   let saver: Promise<BaseCheckpointSaver> | undefined;
   const checkpointer = (): Promise<BaseCheckpointSaver> => {
-    saver ??= openSqliteCheckpoints(home);
+    saver ??= openCheckpoints().catch((error: unknown) => {
+      saver = undefined;
+      throw error;
+    });
     return saver;
   };
   return {
@@ -65,9 +73,17 @@ async function connect(home: string): Promise<Store> {
     shares: createShares(sql),
     owners: createOwners(sql),
     spending: createSpending(sql),
+    notebooks: createNotebooks(sql),
+    feedback: createFeedbackLog(sql),
     checkpointer,
     ...createRemoval(sql, checkpointer),
   };
+}
+
+async function openSqlite(home: string): Promise<Backend> {
+  const sql = connectSqlite(join(home, "store.db"));
+  await migrate(sql);
+  return { sql, openCheckpoints: () => openSqliteCheckpoints(home) };
 }
 
 async function openSqliteCheckpoints(home: string): Promise<BaseCheckpointSaver> {

@@ -5,17 +5,8 @@ import { SourceboundError } from "../../state/errors.js";
 import type { Result } from "../../state/result.js";
 import type { Run } from "../../store/runs.js";
 import { type Api, FAILURES, guard, json } from "../api.js";
+import { fileContent, fileResponse } from "../download.js";
 import { RunPath, runInPath } from "../run-view.js";
-
-const MEDIA_TYPES: Record<Format, string> = {
-  md: "text/markdown",
-  html: "text/html",
-  json: "application/json",
-  docx: "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
-  bib: "application/x-bibtex",
-  ris: "application/x-research-info-systems",
-  csl: "application/vnd.citationstyles.csl+json",
-};
 
 const download = createRoute({
   method: "get",
@@ -24,15 +15,7 @@ const download = createRoute({
   summary: "Download a run's report",
   ...guard("read"),
   request: { params: RunPath, query: z.object({ format: z.enum(FORMATS).default("md") }) },
-  responses: {
-    200: {
-      description: "The report",
-      content: Object.fromEntries(
-        Object.values(MEDIA_TYPES).map((type) => [type, { schema: { type: "string" as const } }]),
-      ),
-    },
-    ...FAILURES,
-  },
+  responses: { 200: { description: "The report", content: fileContent(FORMATS) }, ...FAILURES },
 });
 
 const share = createRoute({
@@ -61,7 +44,7 @@ const shared = createRoute({
   operationId: "getSharedReport",
   summary: "Read a shared report",
   security: [],
-  request: { params: z.object({ token: z.string().regex(/^[\w-]+$/) }) },
+  request: { params: z.object({ token: z.string() }) },
   responses: { 200: { description: "The report", content: { "text/html": { schema: z.string() } } }, ...FAILURES },
 });
 
@@ -94,12 +77,5 @@ function resultOf({ result }: Run): Result {
 }
 
 async function reportResponse(result: Result, format: Format): Promise<Response> {
-  const body = await exportRun(result, format);
-  const name = `${result.runId.replace(/[^\w.-]/g, "_")}.${format === "csl" ? "csl.json" : format}`;
-  const headers = {
-    "Content-Type": MEDIA_TYPES[format] + (typeof body === "string" ? "; charset=utf-8" : ""),
-    "Content-Disposition": `${format === "html" ? "inline" : "attachment"}; filename="${name}"`,
-    "X-Robots-Tag": "noindex",
-  };
-  return new Response(typeof body === "string" ? body : new Uint8Array(body), { headers });
+  return fileResponse(await exportRun(result, format), result.runId, format);
 }

@@ -1,0 +1,102 @@
+// What a notebook holds. The same shapes are stored, shown and written to its export file.
+import { z } from "zod";
+import { removeInvisible } from "../text/invisible.js";
+import { urlKey } from "../text/url.js";
+import { Publication } from "./document.js";
+import { identifier } from "./fields.js";
+import { Check } from "./result.js";
+
+const text = z.string().overwrite(removeInvisible);
+const moment = z.iso.datetime({ error: "a time such as 2026-01-31T12:00:00.000Z" });
+const address = text.refine((url) => urlKey(url) !== undefined, { error: "the address of a page or a file" });
+const imported = z.boolean().describe("It came from a notebook file, and has not been confirmed here");
+
+export const KeptSource = z.object({
+  url: address,
+  title: text,
+  accessedAt: moment,
+  ...Publication.shape,
+  authors: z.array(text).optional(),
+  published: text.optional(),
+  container: text.optional(),
+  doi: text.optional(),
+  arxivId: text.optional(),
+});
+export type KeptSource = z.infer<typeof KeptSource>;
+
+export const KeptText = z.object({
+  format: text,
+  markdown: text,
+  links: z.array(z.object({ url: text, text })),
+});
+export type KeptText = z.infer<typeof KeptText>;
+
+/** A source with its text, as it was last read. */
+export const KeptPage = KeptSource.extend(KeptText.shape);
+export type KeptPage = z.infer<typeof KeptPage>;
+
+const KeptQuote = z.object({ url: text, quote: text });
+
+export const KeptClaim = z.object({
+  text,
+  ...Check.pick({ verdict: true, checkedBy: true }).shape,
+  evidence: z.array(KeptQuote),
+  wrong: z.literal(true).optional().describe("Someone marked it wrong"),
+});
+export type KeptClaim = z.infer<typeof KeptClaim>;
+
+/** What one run added. */
+export const KeptRun = z.object({
+  runId: identifier,
+  question: text,
+  writtenAt: moment,
+  notes: z.array(KeptQuote.extend({ statement: text })),
+  claims: z.array(KeptClaim).describe("In report order; feedback numbers them from 1"),
+});
+export type KeptRun = z.infer<typeof KeptRun>;
+
+export const NotebookSummary = z.object({
+  name: z.string(),
+  updatedAt: z.string(),
+  runCount: z.number(),
+  sourceCount: z.number(),
+  claimCount: z.number(),
+});
+export type NotebookSummary = z.infer<typeof NotebookSummary>;
+
+export const Notebook = NotebookSummary.extend({
+  runs: z.array(KeptRun.extend({ imported })).describe("Oldest first"),
+  sources: z.array(KeptSource.extend({ imported })),
+});
+export type Notebook = z.infer<typeof Notebook>;
+
+const RecalledQuote = z.object({
+  quote: z.string().describe("Occurs in the notebook's copy of the source"),
+  page: z.number().optional(),
+  url: z.string(),
+  title: z.string(),
+  accessedAt: z.string(),
+  imported,
+});
+export type RecalledQuote = z.infer<typeof RecalledQuote>;
+
+/** What a notebook holds on a question, best first. */
+export const Recollection = z.object({
+  claims: z
+    .array(
+      z.object({
+        text: z.string(),
+        checkedBy: Check.shape.checkedBy,
+        evidence: z.array(RecalledQuote),
+        runId: z.string(),
+        number: z.number().describe("Its number in that run, by which it can be marked wrong"),
+      }),
+    )
+    .describe("Supported claims of earlier reports"),
+  quotes: z.array(RecalledQuote).describe("Further passages of the sources"),
+});
+export type Recollection = z.infer<typeof Recollection>;
+
+/** "json" is the whole notebook, which can be imported. The others are its bibliography. */
+export const NotebookFormat = z.enum(["json", "bib", "ris", "csl"], { error: "json, bib, ris or csl" });
+export type NotebookFormat = z.infer<typeof NotebookFormat>;

@@ -1,0 +1,36 @@
+import { asWrongClaim, wrongnessTest } from "../../evidence/wrong-claims.js";
+import type { Document } from "../../state/document.js";
+import { Publication } from "../../state/document.js";
+import type { ListedRun, ListedSource, NotebookId } from "../../store/notebooks.js";
+import type { Store } from "../../store/store.js";
+import { urlKey } from "../../text/url.js";
+
+/** A notebook opened for reading. Texts stay in the store until they are asked for. */
+export interface Shelf {
+  sources: ListedSource[];
+  runs: ListedRun[];
+  find(url: string): ListedSource | undefined;
+  /** Undefined once the notebook has been deleted. */
+  documentOf(listed: ListedSource): Promise<Document | undefined>;
+  /** Whether a text repeats a claim that the owner marked wrong, or that came into this notebook so marked. */
+  isWrong(text: string): boolean;
+}
+
+/** A notebook that does not exist yet is an empty one. */
+export async function openShelf({ notebooks, feedback }: Store, notebook: NotebookId): Promise<Shelf> {
+  const sources = await notebooks.sources(notebook);
+  const runs = await notebooks.runs(notebook);
+  const byKey = new Map(sources.map((listed) => [urlKey(listed.source.url), listed]));
+  const cameMarked = runs.flatMap(({ claims }) => claims.filter(({ wrong }) => wrong)).map(asWrongClaim);
+
+  return {
+    sources,
+    runs,
+    find: (url) => byKey.get(urlKey(url)),
+    async documentOf({ source }) {
+      const text = await notebooks.text(notebook, source.url);
+      return text && { title: source.title, ...text, images: [], metadata: Publication.parse(source), warnings: [] };
+    },
+    isWrong: wrongnessTest([...(await feedback.wrongClaims(notebook.owner)), ...cameMarked]),
+  };
+}
