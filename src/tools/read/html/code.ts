@@ -2,6 +2,7 @@ import { type Box, findBoxes, isBox } from "./boxes.js";
 
 const LANGUAGE = /(?:^|\s)(?:language-|lang-|highlight-(?:source-)?|brush: ?)([\w+#-]{1,20})/;
 const NO_LANGUAGE = /^(?:default|none|text|plain|plaintext|undefined)$/;
+const LINE = /(?:^|\s|code-|token-)line(?:\s|$)/;
 const LINE_NUMBERS = /(?:^|\s)(?:linenos?|linenodiv|line-?number|line-numbers-rows|gutter|lnt?)(?:\s|$)/;
 
 /** The language that a code block, or a wrapper around it, names. */
@@ -29,13 +30,20 @@ export function codeBlockOf(pre: Box): { code: string; language: string | undefi
 
 function codeOf(box: Box): string {
   const pieces: string[] = [];
+  // Some highlighters give each line an element instead of a line end, and some give it both.
+  let owesLineEnd = false;
+  function write(text: string): void {
+    if (text === "") return;
+    if (owesLineEnd && !text.startsWith("\n")) pieces.push("\n");
+    owesLineEnd = false;
+    pieces.push(text);
+  }
   function add(child: Box | string): void {
-    if (!isBox(child)) pieces.push(child);
-    else if (child.name === "br") pieces.push("\n");
+    if (!isBox(child)) write(child);
+    else if (child.name === "br") write("\n");
     else if (child.name !== "button" && (child.text > 6 || !LINE_NUMBERS.test(child.attributes.class ?? ""))) {
       child.children.forEach(add);
-      // Some highlighters give each line an element instead of a line end.
-      if (child.isBlock && !pieces.at(-1)?.endsWith("\n")) pieces.push("\n");
+      if (child.isBlock || LINE.test(child.attributes.class ?? "")) owesLineEnd = !pieces.at(-1)?.endsWith("\n");
     }
   }
   box.children.forEach(add);

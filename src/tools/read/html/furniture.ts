@@ -80,6 +80,12 @@ function shows(box: Box, { tags, roles, hints }: Signs): boolean {
 /** Words of a sentence, footnotes and the like borrow the elements and names of furniture. */
 function isPartOfText(box: Box, parent: Box): boolean {
   if (box.isData || HEADINGS.has(box.name) || box.hints.some((hint) => ANNOTATIONS.has(hint))) return true;
+  if (box.name === "button" || box.attributes.role === "button") {
+    // The question of a folded answer, or a card that can be clicked all over.
+    if (HEADINGS.has(parent.name) || (box.text > 30 && holds(box, ({ name }) => HEADINGS.has(name)))) return true;
+    if (box.text > 10 && box.text < 200 && /[?？]$/.test(textOf(box).trim()) && box.attributes["aria-controls"])
+      return true;
+  }
   if (box.name === "footer") return parent.name === "blockquote";
   if (!box.isBlock)
     return box.text < 60 && parent.text - parent.linkText > box.text + 20 && TEXT_HOLDERS.has(parent.name);

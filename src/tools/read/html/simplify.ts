@@ -4,13 +4,13 @@ import type { Addresses } from "./addresses.js";
 import { type Box, findBoxes, holds, isBox, oneLine, textOf } from "./boxes.js";
 import { codeBlockOf, isLineNumbers, languageOf } from "./code.js";
 import { imageOf } from "./images.js";
-import { captionOf, gridOf } from "./tables.js";
+import { areSeparateLabels } from "./labels.js";
+import { captionOf, entriesOf, gridOf } from "./tables.js";
 import { HEADINGS, setOf } from "./tags.js";
 
 /** Each level of list or quotation indents every line within it, so deeper ones are set flat. */
 const MAX_INDENTS = 8;
 const CODE = setOf("code kbd samp tt");
-const LABELS = setOf("a span time b strong small");
 const MARKS = new Map(
   Object.entries({ b: "strong", strong: "strong", i: "em", em: "em", del: "del", s: "del", strike: "del" }),
 );
@@ -27,6 +27,8 @@ interface Context {
   marks: string[];
   /** Within a heading or a table cell, where no line may break. */
   oneLine?: boolean;
+  /** Within a note or a warning, whose heading opens no section of the page. */
+  inAdmonition?: boolean;
   language?: string;
   /** A link around several blocks, and the one of them that carries it. */
   card?: { href: string | undefined; title: Box };
@@ -56,19 +58,11 @@ function contents(box: Box, context: Context): string {
   let html = "";
   let previous: Box | string = "";
   for (const child of box.children) {
-    if (areSeparateLabels(previous, child)) html += " ";
+    if (areSeparateLabels(previous, child, box)) html += " ";
     html += isBox(child) ? render(child, context) : escapeText(child.replace(/\s+/g, " "));
     previous = child;
   }
   return html;
-}
-
-/** Style sheets set a brand, a name and a price apart with no space between them in the source. */
-function areSeparateLabels(left: Box | string, right: Box | string): boolean {
-  if (!isBox(left) || !isBox(right) || left.isBlock || right.isBlock || left.text + right.text > 200) return false;
-  if (!LABELS.has(left.name) || !LABELS.has(right.name)) return false;
-  if (left.name === "a" && right.name === "a") return left.attributes.href !== right.attributes.href;
-  return /^(?:[\p{Ll}\d:][\p{Lu}\p{Sc}]|\p{Ll}\d)/u.test(textOf(left).slice(-1) + textOf(right).slice(0, 1));
 }
 
 function plain(box: Box): string {
@@ -124,6 +118,7 @@ function block(box: Box, outer: Context): string {
   const { name } = box;
   if (name === "hr") return "<hr>";
   if (name === "pre" || name === "code") return codeBlock(box, context);
+  if (HEADINGS.has(name) && context.inAdmonition) return boldLine(box, context);
   if (HEADINGS.has(name)) return wrap(name, contents(box, { ...context, oneLine: true, marks: ["strong"] }));
   if (name === "a" && box.text > 0) return paragraphs(box, { ...context, card: cardOf(box) });
   if (box.isData) return table(box, context);
@@ -131,12 +126,19 @@ function block(box: Box, outer: Context): string {
   const indented = { ...context, indents: context.indents + 1 };
   if (indented.indents <= MAX_INDENTS && box.text > 0) {
     if (name === "ul" || name === "ol") return list(box, indented);
-    if (name === "blockquote" || isAdmonition(box)) return wrap("blockquote", contents(box, indented));
+    if (name === "blockquote") return wrap("blockquote", contents(box, indented));
+    if (isAdmonition(box)) return wrap("blockquote", contents(box, { ...indented, inAdmonition: true }));
+    const entries = entriesOf(box);
+    if (entries) return entries.above.map((part) => paragraphs(part, context)).join("") + list(entries.list, indented);
   }
   if ((name === "dt" || name === "summary") && box.linkText < box.text && !holds(box, (inner) => inner.isBlock)) {
-    return `<p>${wrap("strong", contents(box, { ...context, oneLine: true, marks: ["strong"] }))}<p>`;
+    return boldLine(box, context);
   }
   return paragraphs(box, context);
+}
+
+function boldLine(box: Box, context: Context): string {
+  return `<p>${wrap("strong", contents(box, { ...context, oneLine: true, marks: ["strong"] }))}<p>`;
 }
 
 function isAdmonition(box: Box): boolean {

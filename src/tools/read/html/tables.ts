@@ -76,6 +76,16 @@ function countHeaderRows(rows: Box[][]): number {
   return leading === 0 && rows[0]?.[0]?.name === "th" ? 0 : 1;
 }
 
+/** A table of one headed column is a list, whose items keep each entry's paragraphs together. */
+export function entriesOf(table: Box): { above: Box[]; list: Box } | undefined {
+  if (table.name !== "table") return undefined;
+  const rows = rowsOf(table);
+  const [header, ...entries] = rows.flat();
+  if (header?.name !== "th" || entries.length < 2 || rows.some((cells) => cells.length > 1)) return undefined;
+  const caption = captionOf(table);
+  return { above: caption ? [caption, header] : [header], list: { ...table, name: "ul", children: entries } };
+}
+
 export function captionOf(table: Box): Box | undefined {
   return table.children.filter(isBox).find(({ name }) => name === "caption");
 }

@@ -4,12 +4,13 @@ import { HEADINGS, setOf } from "./tags.js";
 
 const MIN_COPY = 30;
 const MAX_COPIES = 4;
+const MAX_CARD = 400;
 const LISTS = setOf("ul ol dl");
 const WIDGETS = setOf("gallery slideshow carousel player timestamp date");
 const INVITATION =
   /\b(?:subscribe|sign up|our newsletter|follow us|click here)\b|^\W*(?:related|read more|see more|also read)\b/i;
 const BUTTON_LABEL =
-  /^(?:advert(?:isement)?s?|sponsored|share(?: this)?|(?:read|learn|see|show) (?:more|less)|loading|add to cart|skip to(?: main)? content)\W*$/i;
+  /^(?:advert(?:isement)?s?|sponsored|share(?: this)?|(?:read|learn|see|show) (?:more|less)|loading|add to cart|skip (?:to(?: main)? content|navigation(?: links)?))\W*$/i;
 const PROMOTING_HEADING = /\b(?:related|more|you|popular|recent|latest|trending|miss|next)\b/i;
 const DOCUMENT = /\.(?:pdf|docx?|xlsx?|pptx?|csv)\b/i;
 
@@ -49,7 +50,7 @@ export function trimContent(content: Box, addresses: Addresses): void {
   const leavesPage = ({ name, attributes }: Box): boolean => name === "a" && !addresses.isAnchor(attributes.href);
   const isContents = (box: Box): boolean =>
     LISTS.has(box.name) && box.linkText > 0.9 * box.text && box.text < content.text / 2 && !holds(box, leavesPage);
-  removeBoxes(content, (box) => copies.has(box) || isContents(box) || isButtonLabel(box));
+  removeBoxes(content, (box) => isCopy(box, copies) || isContents(box) || isButtonLabel(box));
   if (content.prose < 200) return;
 
   const lines = findBoxes(content, (box) => isLine(box) || box.name === "img");
@@ -62,6 +63,15 @@ function isButtonLabel(box: Box): boolean {
   return (
     box.isBlock && box.text > 0 && box.text < 25 && !HEADINGS.has(box.name) && BUTTON_LABEL.test(textOf(box).trim())
   );
+}
+
+/** Without its headline, the picture and byline of a repeated card would be left standing alone. */
+function isCopy(box: Box, copies: Set<Box>): boolean {
+  if (copies.has(box)) return true;
+  if (copies.size === 0 || !box.isBlock || box.text > MAX_CARD) return false;
+  const copied = findBoxes(box, (inner) => copies.has(inner));
+  const rest = copied.reduce((size, line) => size - line.text, box.text);
+  return rest < MIN_COPY && copied.some((line) => HEADINGS.has(line.name) && line.linkText > 0);
 }
 
 function copiesIn(content: Box): Set<Box> {

@@ -92,6 +92,9 @@ test.each([
   '<div role="tabpanel" hidden>SHOWN</div>',
   '<button aria-controls="a">Why?</button><div id="a" hidden>SHOWN</div>',
   "<details><summary>Why?</summary>SHOWN</details>",
+  "<h3><button>SHOWN</button></h3><p>At noon.",
+  '<button aria-controls="answer">When is it SHOWN?</button><div id="answer" hidden>At noon.</div>',
+  '<div role="button"><h3>The spring tide is SHOWN at the old harbour wall</h3><p>At noon.</div>',
   '<div class="hidden md:block">SHOWN</div>',
   '<div style="opacity:0;transform:translateY(9px)">SHOWN</div>',
   '<style>@media print { .a { color: red } .b { display: none } }</style><div class="b">SHOWN</div>',
@@ -120,4 +123,15 @@ test("the stories that follow an article are left out", () => {
 
   expect(markdown).toContain("day 9");
   expect(markdown).not.toContain("Story");
+});
+
+test("a card that is repeated for another screen goes whole", () => {
+  const card = (n, size) =>
+    `<div><img src="/${n}-${size}.png"><h2><a href="/${n}">The water stood above the harbour wall on day ${n}</a></h2>Ada</div>`;
+  const markdown = markdownOf(
+    `<main>${card(1, "wide")}${card(2, "wide")}${card(3, "wide")}${card(1, "narrow")}</main>`,
+  );
+
+  expect(markdown.match(/Ada/g)).toHaveLength(3);
+  expect(markdown).not.toContain("narrow");
 });
