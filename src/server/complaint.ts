@@ -8,11 +8,10 @@ export function complaintAbout({ issues: [issue] }: z.ZodError): SourceboundErro
   if (issue?.code === "unrecognized_keys") return new SourceboundError("usage", unknownField(issue.keys[0] ?? ""));
   const subject = issue?.path.length ? `"${issue.path.join(".").slice(0, 80)}"` : "The body";
   const message = issue?.message ?? "";
+  if (message.endsWith("received undefined")) return new SourceboundError("usage", `${subject} is missing.`);
   // Our own messages name what is wanted; zod's are whole sentences.
-  return new SourceboundError(
-    "usage",
-    /^[A-Z]/.test(message) ? `${subject}: ${message}.` : `${subject} must be ${message}.`,
-  );
+  const isOurs = !/^[A-Z]/.test(message);
+  return new SourceboundError("usage", isOurs ? `${subject} must be ${message}.` : `${subject}: ${message}.`);
 }
 
 function unknownField(whole: string): string {

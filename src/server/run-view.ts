@@ -27,7 +27,7 @@ export const ListedRun = Standing.extend({
 export const RunView = ListedRun.extend({
   options: CallerOptions.describe("The run options that were chosen, after the operator's ceilings"),
   shared: z.boolean().describe("Whether it has a share link"),
-  result: Result.nullable().describe("Set once it is done or cancelled"),
+  result: Result.meta({ id: "Result" }).nullable().describe("Set once it is done or cancelled"),
 }).meta({ id: "Run" });
 
 /** Undefined for a run that has just been deleted. */
