@@ -32,7 +32,7 @@ export function createCache({ query }: Sql): Cache {
       );
     },
     async prune(before) {
-      await query("DELETE FROM paces WHERE next_at < ?", Date.now());
+      await query("DELETE FROM paces WHERE next_at < now_ms()");
       return (await query("DELETE FROM cache WHERE stored_at <= ? RETURNING kind", before)).length;
     },
   };

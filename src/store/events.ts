@@ -39,21 +39,22 @@ const Row = z.object({
   status: RunStatus,
   review: z.string().nullable(),
   error: z.string().nullable(),
-  held_until: z.number().nullable(),
+  is_held: z.coerce.boolean(),
   is_open: z.number().nullable(),
 });
 
 async function standing(query: Query, runId: string): Promise<Standing | undefined> {
   const [found] = await query(
-    `SELECT r.status, r.review, r.held_until, j.is_open, CASE WHEN j.run_id IS NULL THEN r.error ELSE j.error END AS error
+    `SELECT r.status, r.review, r.held_until > now_ms() AS is_held, j.is_open,
+       CASE WHEN j.run_id IS NULL THEN r.error ELSE j.error END AS error
      FROM runs r LEFT JOIN jobs j ON j.run_id = r.id WHERE r.id = ?`,
     runId,
   );
   if (!found) return undefined;
-  const { status, review, error, held_until, is_open } = Row.parse(found);
+  const { status, review, error, is_held, is_open } = Row.parse(found);
   if (status === "paused") return { status, review: ReviewRequest.parse(JSON.parse(String(review))), error: null };
 
-  const wasLeft = status === "stopped" || (status === "running" && (held_until ?? 0) < Date.now());
+  const wasLeft = status === "stopped" || (status === "running" && !is_held);
   const isIdle = wasLeft || (status === "queued" && is_open === 0);
   if (!isIdle) return { status, review: null, error: null };
   return is_open ? { status: "queued", review: null, error: null } : { status: "stopped", review: null, error };

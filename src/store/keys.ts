@@ -36,7 +36,7 @@ const Row = z.object({
   revokedAt: moment.nullable(),
   lastUsedAt: moment.nullable(),
 });
-const Minute = z.object({ minute_began: z.number(), minute_requests: z.number() });
+const Minute = z.object({ minute_age: z.number(), minute_requests: z.number() });
 
 function toKey(row: unknown): AccessKey {
   const { revokedAt, ...key } = Row.parse(row);
@@ -75,20 +75,19 @@ export function createKeys({ query }: Sql): Keys {
     exist: async () => (await query("SELECT id FROM access_keys LIMIT 1")).length > 0,
 
     async use(secret) {
-      const now = Date.now();
       // One statement, so that processes which share the store share the count.
       const [row] = await query(
-        `UPDATE access_keys SET last_used_at = ?,
-           minute_requests = CASE WHEN minute_began > ? THEN minute_requests + 1 ELSE 1 END,
-           minute_began = CASE WHEN minute_began > ? THEN minute_began ELSE ? END
-         WHERE hash = ? AND revoked_at IS NULL AND (expires_at IS NULL OR expires_at > ?)
-         RETURNING ${COLUMNS}, minute_began, minute_requests`,
-        ...[now, now - MINUTE_MS, now - MINUTE_MS, now, digestOf(secret), now],
+        `UPDATE access_keys SET last_used_at = now_ms(),
+           minute_requests = CASE WHEN minute_began > now_ms() - ? THEN minute_requests + 1 ELSE 1 END,
+           minute_began = CASE WHEN minute_began > now_ms() - ? THEN minute_began ELSE now_ms() END
+         WHERE hash = ? AND revoked_at IS NULL AND (expires_at IS NULL OR expires_at > now_ms())
+         RETURNING ${COLUMNS}, now_ms() - minute_began AS minute_age, minute_requests`,
+        ...[MINUTE_MS, MINUTE_MS, digestOf(secret)],
       );
       if (!row) return undefined;
       const key = toKey(row);
-      const { minute_began, minute_requests } = Minute.parse(row);
-      return { key, waitMs: minute_requests > key.rate ? minute_began + MINUTE_MS - now : 0 };
+      const { minute_age, minute_requests } = Minute.parse(row);
+      return { key, waitMs: minute_requests > key.rate ? MINUTE_MS - minute_age : 0 };
     },
   };
 }

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { readFileSync, readlinkSync } from "node:fs";
 import { hostname } from "node:os";
 import { z } from "zod";
 import type { Sql } from "./sql.js";
@@ -19,20 +20,21 @@ export interface Leases {
   isHeld(runId: string): Promise<boolean>;
 }
 
-const Row = z.object({ holder: z.string().nullable(), held_until: z.number().nullable() }).optional();
+const Row = z.object({ holder: z.string().nullable(), is_current: z.coerce.boolean() }).optional();
 
 export function createLeases({ query }: Sql): Leases {
   async function current(runId: string): Promise<{ holder: string; alive: boolean }> {
-    const row = Row.parse((await query("SELECT holder, held_until FROM runs WHERE id = ?", runId))[0]);
+    const [found] = await query("SELECT holder, held_until > now_ms() AS is_current FROM runs WHERE id = ?", runId);
+    const row = Row.parse(found);
     const holder = row?.holder ?? "";
-    return { holder, alive: (row?.held_until ?? 0) > Date.now() && !isDeadProcess(holder) };
+    return { holder, alive: row?.is_current === true && !isDeadProcess(holder) };
   }
 
   async function hold(runId: string, holder: string, from: string): Promise<boolean> {
     const rows = await query(
-      `UPDATE runs SET status = 'running', holder = ?, held_until = ?, updated_at = ?
+      `UPDATE runs SET status = 'running', holder = ?, held_until = now_ms() + ?, updated_at = ?
        WHERE id = ? AND COALESCE(holder, '') = ? AND status NOT IN ('done', 'cancelled') RETURNING id`,
-      ...[holder, Date.now() + LEASE_MS, Date.now(), runId, from],
+      ...[holder, LEASE_MS, Date.now(), runId, from],
     );
     return rows.length > 0;
   }
@@ -42,7 +44,7 @@ export function createLeases({ query }: Sql): Leases {
 
     async take(runId) {
       const previous = await current(runId);
-      const holder = `${hostname()} ${process.pid} ${randomUUID()}`;
+      const holder = `${thisMachine()} ${process.pid} ${randomUUID()}`;
       if (previous.alive || !(await hold(runId, holder, previous.holder))) return undefined;
 
       const loss = new AbortController();
@@ -56,10 +58,19 @@ export function createLeases({ query }: Sql): Leases {
   };
 }
 
+/** Where a process id means one process. Containers and cloned machines may share a host name. */
+function thisMachine(): string {
+  try {
+    return readFileSync("/proc/sys/kernel/random/boot_id", "utf8").trim() + readlinkSync("/proc/self/ns/pid");
+  } catch {
+    return hostname();
+  }
+}
+
 /** On its own machine, a killed holder need not be waited out. */
 function isDeadProcess(holder: string): boolean {
-  const [host, pid] = holder.split(" ");
-  if (host !== hostname()) return false;
+  const [machine, pid] = holder.split(" ");
+  if (machine !== thisMachine()) return false;
   try {
     process.kill(Number(pid), 0);
     return false;

@@ -1,5 +1,6 @@
 import type { BaseCheckpointSaver } from "@langchain/langgraph";
 import { z } from "zod";
+import { releaseDocuments } from "./documents.js";
 import type { Sql } from "./sql.js";
 
 export interface Removal {
@@ -9,24 +10,26 @@ export interface Removal {
   pruneRuns(before: number): Promise<number>;
 }
 
-const TABLES_BY_RUN = ["jobs", "events", "shares", "run_documents"];
+const TABLES_BY_RUN = ["jobs", "events", "shares"];
 const Ids = z.array(z.object({ id: z.string() }));
 
-export function createRemoval({ query }: Sql, checkpointer: () => Promise<BaseCheckpointSaver>): Removal {
+export function createRemoval(sql: Sql, checkpointer: () => Promise<BaseCheckpointSaver>): Removal {
+  const { query } = sql;
+
   async function deleteRuns(ids: string[]): Promise<void> {
     for (const id of ids) {
       await (await checkpointer()).deleteThread(id);
       // What a call cost stays on its owner's account, or deleting runs would reset a spending limit.
       await query("UPDATE calls SET run_id = '', key = '', reply = NULL WHERE run_id = ?", id);
       for (const table of TABLES_BY_RUN) await query(`DELETE FROM ${table} WHERE run_id = ?`, id);
+      await releaseDocuments(sql, id);
       await query("DELETE FROM runs WHERE id = ?", id);
     }
-    await query("DELETE FROM documents WHERE NOT EXISTS (SELECT 1 FROM run_documents r WHERE r.hash = documents.hash)");
   }
 
   async function pruneRuns(before: number): Promise<number> {
-    const old = "SELECT id FROM runs WHERE updated_at <= ? AND COALESCE(held_until, 0) < ?";
-    const runs = Ids.parse(await query(old, before, Date.now()));
+    const old = "SELECT id FROM runs WHERE updated_at <= ? AND COALESCE(held_until, 0) < now_ms()";
+    const runs = Ids.parse(await query(old, before));
     // A run inside someone else's graph has no row of its own, only calls and pages.
     const embedded = Ids.parse(
       await query(

@@ -66,7 +66,7 @@ const RunRow = SummaryRow.extend({
 
 // A run whose process was killed never recorded its end, but its lease has lapsed.
 const SUMMARY = `id, owner, question, error, created_at AS "createdAt", updated_at AS "updatedAt",
-  CASE WHEN status = 'running' AND held_until < ? THEN 'stopped' ELSE status END AS status`;
+  CASE WHEN status = 'running' AND held_until < now_ms() THEN 'stopped' ELSE status END AS status`;
 
 export function createRuns({ query }: Sql): Runs {
   return {
@@ -79,13 +79,13 @@ export function createRuns({ query }: Sql): Runs {
       return rows.length > 0;
     },
     async get(id) {
-      const [row] = await query(`SELECT ${SUMMARY}, settings, result, review FROM runs WHERE id = ?`, Date.now(), id);
+      const [row] = await query(`SELECT ${SUMMARY}, settings, result, review FROM runs WHERE id = ?`, id);
       return RunRow.optional().parse(row);
     },
     async list({ owner, limit = 1000, offset = 0 } = {}) {
       const rows = await query(
         `SELECT ${SUMMARY} FROM runs ${owner ? "WHERE owner = ?" : ""} ORDER BY created_at DESC, id LIMIT ? OFFSET ?`,
-        ...[Date.now(), ...(owner ? [owner] : []), limit, offset],
+        ...[...(owner ? [owner] : []), limit, offset],
       );
       return SummaryRow.array().parse(rows);
     },

@@ -40,6 +40,7 @@ function useWriteAheadLog(database: Database.Database): void {
 
 export function connectSqlite(path: string): Sql {
   const database = openDatabase(path);
+  database.function("now_ms", () => Date.now());
   const prepared = new Map<string, Database.Statement>();
   // One connection serves the process, so nothing may slip into another caller's transaction.
   const turns = new PQueue({ concurrency: 1 });

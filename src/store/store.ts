@@ -89,5 +89,8 @@ async function openSqlite(home: string): Promise<Backend> {
 async function openSqliteCheckpoints(home: string): Promise<BaseCheckpointSaver> {
   const { SqliteSaver } = await import("@langchain/langgraph-checkpoint-sqlite");
   // A file of its own: the saver's blocking writes would wait for ever on an open transaction of this process.
-  return new SqliteSaver(openDatabase(join(home, "checkpoints.db")));
+  const saver = new SqliteSaver(openDatabase(join(home, "checkpoints.db")));
+  // Reading makes it create its tables. Deleting does not, and would fail on a new store.
+  await saver.getTuple({ configurable: { thread_id: "" } });
+  return saver;
 }

@@ -1,0 +1,61 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { StoreAwayError } from "../sql.js";
+
+/** Does `work`, and does it again once the database is back if the connection failed under it. */
+export type Persist = <T>(work: () => Promise<T>) => Promise<T>;
+
+const PATIENCE_MS = 30_000;
+const PROBE_MS = 250;
+
+/** A broken connection, a server that stops, starts or is full, and a session ended for standing still. */
+const LOST_STATE = /^(08...|57P0.|53300|25P03)$/;
+/** The driver's own failures have no code. */
+const LOST_MESSAGE = /^Connection terminated|not queryable$|^timeout exceeded when trying|^Query read timeout/;
+
+export function isConnectionLost(error: unknown): boolean {
+  if (error instanceof AggregateError) return error.errors.some(isConnectionLost);
+  if (!(error instanceof Error)) return false;
+  if ("severity" in error && "code" in error) return LOST_STATE.test(String(error.code));
+  return "syscall" in error || ("code" in error && error.code === "ECONNRESET") || LOST_MESSAGE.test(error.message);
+}
+
+/** Rides out a restart or a failover. However many callers wait, one `probe` at a time asks whether it is over. */
+export function outlastOutages(probe: () => Promise<unknown>, place: string): Persist {
+  let awaySince: number | undefined;
+  let outage: Promise<void> | undefined;
+
+  const giveUp = (cause: unknown): StoreAwayError =>
+    new StoreAwayError(`PostgreSQL at ${place} has stopped answering. Try again once it is back.`, { cause });
+
+  async function waitForReturn(): Promise<void> {
+    awaySince ??= Date.now();
+    for (const deadline = awaySince + PATIENCE_MS; ; ) {
+      await sleep(PROBE_MS);
+      try {
+        await probe();
+        return;
+      } catch (error) {
+        if (Date.now() >= deadline) throw giveUp(error);
+      }
+    }
+  }
+
+  return async (work) => {
+    for (let firstFailedAt: number | undefined; ; ) {
+      try {
+        const outcome = await work();
+        awaySince = undefined;
+        return outcome;
+      } catch (error) {
+        if (!isConnectionLost(error)) throw error;
+        // The database may answer the probe, and still break this work's connection every time.
+        firstFailedAt ??= Date.now();
+        if (Date.now() >= firstFailedAt + PATIENCE_MS) throw giveUp(error);
+      }
+      outage ??= waitForReturn().finally(() => {
+        outage = undefined;
+      });
+      await outage;
+    }
+  };
+}

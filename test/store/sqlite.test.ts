@@ -1,0 +1,22 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import Database from "better-sqlite3";
+import { expect, test } from "vitest";
+import { openStore } from "../../src/store/store.js";
+import { freshHome } from "../support/services.js";
+
+test("a store from a newer release is refused, not altered", async () => {
+  const home = freshHome();
+  new Database(join(home, "store.db"))
+    .exec("CREATE TABLE store_format (version INTEGER); INSERT INTO store_format VALUES (99)")
+    .close();
+
+  await expect(openStore({ home })).rejects.toThrow(/format 99.*Upgrade/);
+});
+
+test("a file that is no database is named, with the way out", async () => {
+  const home = freshHome();
+  writeFileSync(join(home, "store.db"), "These are not the bytes of a database, by any stretch.");
+
+  await expect(openStore({ home })).rejects.toThrow(/Cannot open .*store\.db.*Move it aside/);
+});
