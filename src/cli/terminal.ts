@@ -20,6 +20,12 @@ export function say(text: string): void {
   process.stderr.write(`${printable(text)}\n`);
 }
 
+/** Who will be sent text. */
+export function sayServices(inUse: { model: string | null; search: string[]; folders: string[] }): void {
+  const search = [...inUse.folders, ...inUse.search].join(", ") || "none";
+  say(`Model: ${inUse.model ?? "none, so reports are made of quotes"}. Search: ${search}.`);
+}
+
 /** Rows as aligned columns; the last may run on. */
 export function table(rows: string[][]): string {
   const widthOf = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));

@@ -1,4 +1,4 @@
-import { Command } from "@langchain/langgraph";
+import { Command, isGraphDrained, type RunControl } from "@langchain/langgraph";
 import { messageOf, SourceboundError } from "../state/errors.js";
 import type { Progress } from "../state/progress.js";
 import { Result } from "../state/result.js";
@@ -11,6 +11,8 @@ import type { Setup } from "./services.js";
 
 export interface Controls {
   signal?: AbortSignal;
+  /** Draining it stops the run after the step under way, so that no call is cut off. */
+  control?: RunControl;
   onProgress?(progress: Progress): void;
   /** For a paused run. Without one it pauses again. */
   answer?: ReviewAnswer;
@@ -36,7 +38,7 @@ export async function advanceRun(runId: string, setup: Setup, controls: Controls
   } catch (thrown) {
     // Several branches may have failed for the one reason.
     const failure: unknown = thrown instanceof AggregateError ? thrown.errors[0] : thrown;
-    const error = controls.signal?.aborted ? "Interrupted." : messageOf(failure);
+    const error = controls.signal?.aborted || isGraphDrained(failure) ? "Interrupted." : messageOf(failure);
     if (lease) await store.runs.end(runId, lease.holder, { status: "stopped", error });
     controls.signal?.throwIfAborted();
     throw lease?.lost.aborted ? heldElsewhere(runId) : failure;
@@ -46,7 +48,7 @@ export async function advanceRun(runId: string, setup: Setup, controls: Controls
 }
 
 async function drive(run: Run, store: Store, setup: Setup, controls: Controls): Promise<Outcome> {
-  const { signal, onProgress, answer, answerTo } = controls;
+  const { signal, control, onProgress, answer, answerTo } = controls;
   const graph = buildGraph(() => ({ ...setup, owner: run.owner }), {
     checkpointer: await store.checkpointer(),
     runId: run.id,
@@ -63,7 +65,7 @@ async function drive(run: Run, store: Store, setup: Setup, controls: Controls): 
   const resume =
     answer && isAsked ? new Command<unknown, never, never>({ resume: { cancel: false, ...answer } }) : null;
   const input = before.began ? resume : { question: run.question };
-  const events = await graph.stream(input, { ...thread, signal, durability: "sync", streamMode: "custom" });
+  const events = await graph.stream(input, { ...thread, signal, control, durability: "sync", streamMode: "custom" });
   for await (const progress of events) onProgress?.(progress);
 
   const { review, values } = await pendingReview();

@@ -8,7 +8,8 @@ import { openStore, type Store } from "../store/store.js";
 import { createApp } from "./app.js";
 import { errorResponse } from "./errors.js";
 import { type Exposure, isLocal } from "./exposure.js";
-import { openLocalRunner, type Runner, type RunnerLimits } from "./runner.js";
+import { openRunner } from "./open-runner.js";
+import type { Runner, RunnerLimits } from "./runner.js";
 
 export interface ServeOptions extends Exposure, RunnerLimits {
   port: number;
@@ -30,7 +31,7 @@ export async function startServer(settings: Settings, options: ServeOptions): Pr
   // The port comes first: a server that cannot have it must not take up any runs.
   const http = await listen(options);
   const closing = new AbortController();
-  const opening = openLocalRunner(settings, options);
+  const opening = openRunner(settings, options);
   const runner: Runner = {
     enqueue: async (...run) => (await opening).enqueue(...run),
     close: async () => (await opening).close(),

@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { GraphDrained, isGraphDrained, type RunControl } from "@langchain/langgraph";
 import { advanceRun } from "../graph/advance-run.js";
 import { hasCode, SourceboundError } from "../state/errors.js";
 import type { Progress } from "../state/progress.js";
@@ -7,6 +8,7 @@ import { withRunOptions } from "../state/run-options.js";
 import type { Settings } from "../state/settings.js";
 import type { Job } from "../store/jobs.js";
 import type { Run } from "../store/runs.js";
+import { StoreAwayError } from "../store/sql.js";
 import { openStore, type Store } from "../store/store.js";
 import { describeFailure, logFailure } from "./errors.js";
 
@@ -17,9 +19,14 @@ const MOST_ATTEMPTS = 5;
 /**
  * Works on a queued run until it ends, pauses or is cancelled. Any process may call it, any number of times: while
  * another holds the run it waits, and a run that needs nothing is left alone. A failure of the run is recorded, not
- * thrown. It throws when `signal` aborts or the store fails, and the run is then still queued.
+ * thrown. It throws when `signal` aborts, `control` is drained or the store fails, and the run is then still queued.
  */
-export async function workOnRun(runId: string, operator: Settings, signal: AbortSignal): Promise<void> {
+export async function workOnRun(
+  runId: string,
+  operator: Settings,
+  signal: AbortSignal,
+  control?: RunControl,
+): Promise<void> {
   const store = await openStore(operator);
   for (;;) {
     signal.throwIfAborted();
@@ -29,8 +36,9 @@ export async function workOnRun(runId: string, operator: Settings, signal: Abort
     if (run.result) await store.jobs.close(runId);
     if (run.result || run.status === "paused" || !job?.isOpen) return store.events.announce(runId);
 
+    if (control?.drainRequested) throw new GraphDrained();
     if (await store.leases.isHeld(runId)) await sleep(POLL_MS);
-    else await attempt({ run, job, store, operator, signal });
+    else await attempt({ run, job, store, operator, signal, control });
   }
 }
 
@@ -40,9 +48,10 @@ interface Attempt {
   store: Store;
   operator: Settings;
   signal: AbortSignal;
+  control?: RunControl;
 }
 
-async function attempt({ run, job, store, operator, signal }: Attempt): Promise<void> {
+async function attempt({ run, job, store, operator, signal, control }: Attempt): Promise<void> {
   const cancellation = watchForCancellation(store, run.id);
   const recorder = recordProgress(store, run.id);
   let failure: string | undefined;
@@ -50,11 +59,12 @@ async function attempt({ run, job, store, operator, signal }: Attempt): Promise<
     if ((await store.jobs.enter(run.id)) > MOST_ATTEMPTS) {
       throw new SourceboundError("unavailable", `${MOST_ATTEMPTS} workers in a row died while working on this run.`);
     }
-    const controls = { signal: AbortSignal.any([signal, cancellation.signal]), onProgress: recorder.tell };
+    const controls = { signal: AbortSignal.any([signal, cancellation.signal]), control, onProgress: recorder.tell };
     await advanceRun(run.id, { settings: withRunOptions(operator, run.settings) }, { ...controls, ...job.answered });
   } catch (error) {
+    if (error instanceof StoreAwayError) throw error;
     const wasTaken = hasCode(error, "conflict") && (await store.runs.get(run.id))?.status !== "stopped";
-    const wasStopped = signal.aborted || cancellation.signal.aborted;
+    const wasStopped = signal.aborted || cancellation.signal.aborted || isGraphDrained(error);
     if (!wasTaken && !wasStopped) failure = describeFailure(error, `run ${run.id}`).message;
   } finally {
     cancellation.stop();

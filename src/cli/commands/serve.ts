@@ -9,7 +9,7 @@ import { count, name, webAddress } from "../../state/fields.js";
 import { openStore } from "../../store/store.js";
 import { ownFlagsOf, settingsOf } from "../flags.js";
 import { interruption } from "../interruption.js";
-import { print, say } from "../terminal.js";
+import { print, say, sayServices } from "../terminal.js";
 
 const ServeFlags = z.object({
   port: count(0, 65_535),
@@ -17,25 +17,23 @@ const ServeFlags = z.object({
   publicUrl: webAddress
     .refine((url) => URL.parse(url)?.pathname === "/", { error: "an address without a path" })
     .optional(),
-  parallelRuns: count(1, 1000),
+  parallelRuns: count(0, 1000),
   maxQueue: count(0, 1e6),
 });
 
 export async function serveCommand(command: Command): Promise<void> {
   const options = ownFlagsOf(ServeFlags, command.opts());
   const settings = await settingsOf(command);
-  const { model, search, folders } = await servicesInUse(settings);
+  const services = await servicesInUse(settings);
   const stop = interruption.signal();
   const server = await startServer(settings, options);
 
   const isKeyed = await needsKey((await openStore(settings)).keys, isLocal(options));
-  say(
-    `Model: ${model ?? "none, so reports are made of quotes"}. Search: ${[...folders, ...search].join(", ") || "none"}.`,
-  );
+  sayServices(services);
   say(isKeyed ? "Callers need an access key." : "Anyone on this machine may call, until an access key is created.");
   print(`Listening on ${server.url}`);
 
   if (!stop.aborted) await once(stop, "abort");
-  say("Stopping. Unfinished runs continue at the next start.");
+  say(`Stopping. Unfinished runs continue ${settings.databaseUrl ? "on any worker" : "at the next start"}.`);
   await server.close();
 }

@@ -9,10 +9,18 @@ export function addServerCommands(program: Command): void {
     .option("--port <N>", "The port; 0 takes a free one", "8787")
     .option("--host <ADDRESS>", "The address to listen on; beyond loopback it needs keys", "127.0.0.1")
     .option("--public-url <URL>", "The address that users see, behind a proxy; needs keys")
-    .option("--parallel-runs <N>", "The most runs worked on at once", "4")
+    .option("--parallel-runs <N>", "The most runs worked on at once; 0 leaves them to workers", "4")
     .option("--max-queue <N>", "The most runs that may wait", "100")
     .action(lazily(async () => (await import("../commands/serve.js")).serveCommand));
   withSettingFlags(serve, "Sources", "Model", "Caps", "Report", "Network", "Storage");
+
+  const worker = program
+    .command("worker")
+    .description("Work on a server's runs, through PostgreSQL")
+    .option("--parallel-runs <N>", "The most runs worked on at once", "4")
+    .option("--grace <TIME>", "How long the steps under way may take once told to stop", "25s")
+    .action(lazily(async () => (await import("../commands/worker.js")).workerCommand));
+  withSettingFlags(worker, "Sources", "Model", "Caps", "Report", "Network", "Storage");
 
   const actions = () => import("../commands/keys.js");
   const keys = program.command("keys").description("Create, list and revoke access keys");
