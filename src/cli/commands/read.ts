@@ -31,7 +31,7 @@ export async function readCommand(command: Command): Promise<void> {
 }
 
 function withTitle(markdown: string, title: string): string {
-  const opening = /^#+ (.*)/.exec(markdown)?.[1];
+  const opening = /^#+ (.*)/.exec(markdown)?.[1]?.replace(/[`*\\]/g, "");
   return !title || opening === title || /^# /m.test(markdown) ? markdown : `# ${title}\n\n${markdown}`;
 }
 

@@ -2,7 +2,7 @@ import type { Addresses } from "./addresses.js";
 import { type Box, findBoxes, holds, isBox } from "./boxes.js";
 import { isArticleBody, isMain, removeFurniture } from "./furniture.js";
 import type { PageKind } from "./page-kind.js";
-import { TEXT_BLOCKS } from "./tags.js";
+import { HEADINGS, TEXT_BLOCKS } from "./tags.js";
 import { findTeasers } from "./teasers.js";
 import { trimArticle, trimContent } from "./trim.js";
 
@@ -105,8 +105,15 @@ function dominantChild(box: Box, weigh: Weigh, shape: PageKind): Box | undefined
 /** One long section or post must not crowd out its introduction, a table, or the shorter ones of its sort. */
 function isMoreOfTheText(box: Box, dominant: Box): boolean {
   if (box.isData || box.name === "pre" || (box.name === "p" && box.prose > 0)) return true;
+  const heading = openingHeading(box);
+  if (heading && box.prose > 0 && box.name === dominant.name && heading === openingHeading(dominant)) return true;
   const isSameSort = box.name === dominant.name && box.attributes.class === dominant.attributes.class;
   return isSameSort && box.prose > 100 && (box.name === "section" || box.attributes.class !== undefined);
+}
+
+function openingHeading({ children }: Box): string | undefined {
+  const first = children.filter(isBox).find((child) => child.text > 0);
+  return first && HEADINGS.has(first.name) ? first.name : undefined;
 }
 
 function hasTitle(box: Box): boolean {

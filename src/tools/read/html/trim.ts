@@ -1,5 +1,6 @@
 import type { Addresses } from "./addresses.js";
 import { type Box, findBoxes, holds, isBox, isLine, removeBoxes, textOf } from "./boxes.js";
+import { entriesOf } from "./tables.js";
 import { HEADINGS, setOf } from "./tags.js";
 
 const MIN_COPY = 30;
@@ -76,7 +77,7 @@ function isCopy(box: Box, copies: Set<Box>): boolean {
 
 function copiesIn(content: Box): Set<Box> {
   const byText = new Map<string, Box[]>();
-  for (const line of findBoxes(content, isLine)) {
+  for (const line of findBoxes(content, (box) => isLine(box) || isListOfFacts(box))) {
     if (line.text < MIN_COPY) continue;
     const text = textOf(line).trim();
     const same = byText.get(text) ?? [];
@@ -85,6 +86,12 @@ function copiesIn(content: Box): Set<Box> {
   }
   // A line that comes more often than that is a fact about each item of a series.
   return new Set([...byText.values()].flatMap((same) => (same.length <= MAX_COPIES ? same.slice(1) : [])));
+}
+
+/** Two plans may share a feature and two entries a description, so such a list is only ever a copy as a whole. */
+function isListOfFacts(box: Box): boolean {
+  if (LISTS.has(box.name)) return box.children.every((item) => !isBox(item) || isLine(item));
+  return entriesOf(box) !== undefined;
 }
 
 /** A manual repeats itself on purpose, and its links to its own site are cross-references. */

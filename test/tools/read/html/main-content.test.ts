@@ -135,3 +135,18 @@ test("a card that is repeated for another screen goes whole", () => {
   expect(markdown.match(/Ada/g)).toHaveLength(3);
   expect(markdown).not.toContain("narrow");
 });
+
+test("a long section does not crowd out the short ones beside it", () => {
+  const markdown = markdownOf(
+    site(`<div><div class="usage"><h2>Usage</h2>${paragraphs(9)}</div>
+      <div class="history"><h2>History</h2><p>The gauge was first read by the harbour master in 1846.</div></div>`),
+  );
+
+  expect(markdown).toContain("1846");
+});
+
+test("a fact that two lists share stays in both", () => {
+  const plan = (name) => `<h2>${name}</h2><ul><li>Tide tables for every port on the coast<li>${name} support</ul>`;
+
+  expect(markdownOf(plan("Basic") + plan("Full")).match(/every port/g)).toHaveLength(2);
+});
