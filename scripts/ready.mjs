@@ -33,6 +33,8 @@ if (sources.some((path) => changedAt(path) > changedAt(BUILT))) {
   rmSync("dist", { recursive: true, force: true });
   run("node_modules/typescript/bin/tsc");
   chmodSync("dist/cli/bin.js", 0o755);
+  const { bundleClient } = await import("../dist/server/page/bundle.js");
+  writeFileSync("dist/server/page/bundle.json", JSON.stringify(await bundleClient("src/server/page/client")));
   // Written ahead, because the flags come from a zod schema and loading zod would double the time of --help.
   const { createProgram } = await import("../dist/cli/program.js");
   writeFileSync(BUILT, createProgram().helpInformation());

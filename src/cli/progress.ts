@@ -1,5 +1,6 @@
 import { describeSpend, NO_USAGE } from "../state/budget.js";
-import { describeStep, type Progress } from "../state/progress.js";
+import type { Progress } from "../state/progress.js";
+import { describeStep } from "../state/step-names.js";
 import { counted, printable, say, shorten } from "./terminal.js";
 
 const SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";

@@ -6,6 +6,7 @@ import { complaintAbout } from "./complaint.js";
 import { errorResponse } from "./errors.js";
 import { assertSameSite } from "./exposure.js";
 import { addOpenApiRoute } from "./openapi.js";
+import { addPageRoutes } from "./page/routes.js";
 import { addAboutRoutes } from "./routes/about.js";
 import { addEventRoutes } from "./routes/events.js";
 import { addFeedbackRoutes } from "./routes/feedback.js";
@@ -39,6 +40,7 @@ export function createApp(server: Server): Api {
   addNotebookRoutes(api);
   addKeyRoutes(api);
   addAboutRoutes(api);
+  addPageRoutes(api);
   addOpenApiRoute(api);
   return api;
 }

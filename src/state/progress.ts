@@ -33,20 +33,3 @@ export const Progress = z.discriminatedUnion("type", [
   z.object({ type: z.literal("usage"), usage: Usage }),
 ]);
 export type Progress = z.infer<typeof Progress>;
-
-const DOING: Record<NodeName, string> = {
-  plan: "Planning",
-  search: "Searching",
-  fetch: "Reading pages",
-  extract: "Taking notes",
-  "gap-check": "Looking for gaps",
-  expand: "Following leads",
-  "chunk-report": "Writing sections",
-  merge: "Writing the answer",
-  verify: "Checking claims",
-};
-
-export function describeStep({ node, round }: { node: NodeName; round: number }): string {
-  const isRepeated = round > 1 && ["search", "fetch", "extract", "gap-check"].includes(node);
-  return isRepeated ? `${DOING[node]}, round ${round}` : DOING[node];
-}

@@ -49,12 +49,13 @@ function drawLine(runs: Run[], report: Report): Markup {
       : run;
   });
   const drawn = stretches(line, (run) => run.claim).map((stretch) => {
-    const claim = report.claims[stretch[0].claim ?? -1];
+    const position = stretch[0].claim ?? -1;
+    const claim = report.claims[position];
     const content = stretch.map((run) => {
       if (run.kind === "citation") return drawCitation(run, report);
       return run.kind === "mark" ? drawMark(run, report) : drawWords(run);
     });
-    return claim ? html`<span class="claim ${claim.verdict}">${content}</span>` : content;
+    return claim ? html`<span class="claim ${claim.verdict}" data-claim="${position + 1}">${content}</span>` : content;
   });
   return html`${drawn}`;
 }

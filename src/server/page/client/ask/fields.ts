@@ -1,0 +1,49 @@
+import type { Ceilings } from "../../../../state/settings.js";
+import { checkbox, field } from "../controls.js";
+import { h } from "../dom.js";
+import type { Config } from "../wire.js";
+import { count } from "../words.js";
+import { asTyped, type Draft, isOptionName, OPTIONS, type Option, type OptionName, type Typed } from "./options.js";
+
+type Input = HTMLInputElement | HTMLTextAreaElement;
+
+export interface OptionField extends Option {
+  name: OptionName;
+  element: HTMLElement;
+  input: Input;
+  /** What it holds, unless that is the default. */
+  change(): Typed | undefined;
+}
+
+export function optionFields(config: Config, draft: Draft | undefined): OptionField[] {
+  return Object.keys(OPTIONS)
+    .filter(isOptionName)
+    .filter((name) => config.model || !OPTIONS[name].needsModel)
+    .map((name) => optionField(name, config, draft?.options[name]));
+}
+
+function optionField(name: OptionName, { defaults, ceilings }: Config, drafted: Typed | undefined): OptionField {
+  const option = OPTIONS[name];
+  const usual = asTyped(name, defaults[name]);
+  const unlessUsual = (typed: Typed): Typed | undefined => (typed === usual ? undefined : typed);
+
+  if (option.kind === "toggle") {
+    const input = h("input", { checked: Boolean(drafted ?? usual) });
+    const element = checkbox(option.label, input);
+    return { ...option, name, input, element, change: () => unlessUsual(input.checked) };
+  }
+
+  // The server would lower a higher cap without a word, so the form does not take one.
+  const ceiling = name in ceilings ? String(asTyped(name, ceilings[name as keyof Ceilings])) : undefined;
+  const input = inputFor(option, ceiling, String(usual));
+  input.value = String(drafted ?? usual);
+  const element = field(option.label, input, ceiling ? `Up to ${count(Number(ceiling))}` : option.hint);
+  return { ...option, name, input, element, change: () => unlessUsual(input.value) };
+}
+
+function inputFor({ kind }: Option, max: string | undefined, usual: string): Input {
+  if (kind === "list") return h("textarea", { rows: 1, spellcheck: false, autocapitalize: "off" });
+  if (kind === "text" || kind === "date") return h("input", { type: kind, autocomplete: "off" });
+  const range = kind === "count" ? { min: "1", step: "1" } : { min: "0", step: "any" };
+  return h("input", { type: "number", ...range, max, placeholder: usual || "No limit" });
+}

@@ -1,0 +1,81 @@
+// The run options that the form offers, and how what is typed becomes what is sent.
+import type { RunOptions } from "../../../../state/settings.js";
+import { memory } from "../memory.js";
+import type { Config, Run } from "../wire.js";
+
+export type OptionName = keyof RunOptions;
+
+export interface Option {
+  label: string;
+  /** Caps stand beside the question, with the two pauses below them. The rest is folded away. */
+  place: "caps" | "pauses" | "more";
+  kind: "dollars" | "count" | "minutes" | "text" | "date" | "list" | "toggle";
+  hint?: string;
+  needsModel?: boolean;
+}
+
+export const OPTIONS: Record<OptionName, Option> = {
+  budget: { label: "Budget ($)", place: "caps", kind: "dollars" },
+  maxSources: { label: "Sources", place: "caps", kind: "count" },
+  depth: { label: "Rounds", place: "caps", kind: "count" },
+  maxTime: { label: "Minutes", place: "caps", kind: "minutes" },
+  review: { label: "Let me review the plan", place: "pauses", kind: "toggle" },
+  reviewSources: { label: "Let me review the sources", place: "pauses", kind: "toggle" },
+  url: { label: "Pages to read", place: "more", kind: "list", hint: "Addresses, one a line" },
+  notebook: { label: "Notebook", place: "more", kind: "text", hint: "Recall from it and add to it" },
+  allowDomain: { label: "Only these sites", place: "more", kind: "list", hint: "Such as example.org, one a line" },
+  blockDomain: { label: "Never these sites", place: "more", kind: "list" },
+  raiseDomain: { label: "Sites to rate higher", place: "more", kind: "list" },
+  lowerDomain: { label: "Sites to rate lower", place: "more", kind: "list" },
+  since: { label: "Published since", place: "more", kind: "date" },
+  language: { label: "Language", place: "more", kind: "text", hint: "If not the question’s", needsModel: true },
+  maxTokens: { label: "Tokens", place: "more", kind: "count", needsModel: true },
+  strict: { label: "Remove doubtful claims", place: "more", kind: "toggle" },
+  compare: { label: "Check the model’s answer from memory", place: "more", kind: "toggle", needsModel: true },
+  images: { label: "Describe charts and figures", place: "more", kind: "toggle", needsModel: true },
+  rerank: { label: "Let the model order search results", place: "more", kind: "toggle", needsModel: true },
+};
+
+export const isOptionName = (name: string): name is OptionName => Object.hasOwn(OPTIONS, name);
+
+export type Typed = string | boolean;
+
+/** The form as it was left. It holds only the options that differ from the server's defaults. */
+export interface Draft {
+  question: string;
+  options: Partial<Record<OptionName, Typed>>;
+}
+
+export const draftMemory = memory<Draft>("question");
+
+/** Keeps whatever else has been typed. */
+export function draftInNotebook(notebook: string): void {
+  const { question = "", options } = draftMemory.read() ?? {};
+  draftMemory.write({ question, options: { ...options, notebook } });
+}
+
+/** A value as its field shows it. */
+export function asTyped(name: OptionName, value: RunOptions[OptionName]): Typed {
+  const { kind } = OPTIONS[name];
+  if (kind === "toggle") return Boolean(value);
+  if (Array.isArray(value)) return value.join("\n");
+  return kind === "minutes" && typeof value === "number" ? String(value / 60) : String(value ?? "");
+}
+
+/** Numbers go as text, which the API takes. An emptied field leaves the choice to the server. */
+export function asSent(name: OptionName, typed: Typed): string | string[] | boolean | undefined {
+  if (typeof typed === "boolean") return typed;
+  const { kind } = OPTIONS[name];
+  if (kind === "list") return typed.split(name === "url" ? /\s+/ : /[\s,]+/).filter(Boolean);
+  if (!typed.trim()) return undefined;
+  return kind === "minutes" ? `${typed}m` : typed.trim();
+}
+
+/** The form filled in as it was for an earlier run. */
+export function draftFrom({ question, options }: Run, { defaults }: Config): Draft {
+  const typed = Object.keys(options)
+    .filter(isOptionName)
+    .map((name) => [name, asTyped(name, options[name])] as const)
+    .filter(([name, value]) => value !== asTyped(name, defaults[name]));
+  return { question, options: Object.fromEntries(typed) };
+}

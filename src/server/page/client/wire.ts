@@ -1,0 +1,42 @@
+// What the API sends, as far as the page reads it.
+import type { AccessKey, Scope } from "../../../state/access-key.js";
+import type { Result, Usage } from "../../../state/result.js";
+import type { Ceilings, RunOptions } from "../../../state/settings.js";
+import type { Standing } from "../../../store/events.js";
+
+export interface Config {
+  model: string | null;
+  search: string[];
+  folders: string[];
+  defaults: RunOptions;
+  ceilings: Ceilings;
+  scopes: Scope[];
+  key: AccessKey | null;
+}
+
+export interface ListedRun extends Standing {
+  runId: string;
+  question: string;
+  createdAt: string;
+  usage: Usage;
+}
+
+export interface Run extends ListedRun {
+  options: Partial<RunOptions>;
+  shared: boolean;
+  result: Result | null;
+}
+
+export interface RunList {
+  runs: ListedRun[];
+  hasMore: boolean;
+}
+
+export interface Totals {
+  month: { usd: number; inputTokens: number; outputTokens: number; unpricedCalls: number };
+  left: { usd: number | null; tokens: number | null };
+}
+
+/** Both an address in the page and, after /v1, one in the API. */
+export const runPath = (runId: string): string => `/runs/${encodeURIComponent(runId)}`;
+export const notebookPath = (name: string): string => `/notebooks/${encodeURIComponent(name)}`;
