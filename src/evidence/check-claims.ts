@@ -3,7 +3,7 @@ import type { Check } from "../state/result.js";
 import { checkAlone, checkCited, isClose, isForeignTo, type Subject, supports, unchecked } from "./check-findings.js";
 import { countIndependent } from "./consensus.js";
 import { type Gathered, gather } from "./gather.js";
-import { askJudge, type Judge } from "./judge.js";
+import { askJudge, type Judge, REMARK } from "./judge.js";
 import { wantedFor } from "./page-index.js";
 import type { SentenceReader } from "./rules/comparison.js";
 import type { SourceText } from "./source-text.js";
@@ -21,6 +21,11 @@ export interface ClaimToCheck {
 
 export type CheckedClaim = Check & { sourceIds: number[]; consensus: number };
 
+/** Whether a judge found the sentence to be a transition or a comment rather than a claim. */
+export function wasRemark({ reason }: Check): boolean {
+  return reason === REMARK.reason;
+}
+
 interface Progress extends Gathered {
   claim: ClaimToCheck;
   subject: Subject;
@@ -30,6 +35,7 @@ interface Progress extends Gathered {
 
 const REMEMBERED_SENTENCES = 2000;
 const MOST_FOUND_CITATIONS = 3;
+const POINTS_BACK = /^(?:\w+ ){0,2}(?:it|its|this|these|those|they|their|such|he|his|she|her)\b/i;
 
 /** A verdict for each claim, in order: by quote, else by the judge if there is one, else by rules. */
 export async function checkClaims(
@@ -87,14 +93,23 @@ function checkUncited(subject: Subject, { others }: Gathered, isForeign: boolean
 
 async function applyJudge(judge: Judge, all: Progress[], sources: SourceText[]): Promise<void> {
   const open = all.filter(({ check }) => check.checkedBy !== "quote");
-  const cases = open.map(({ claim: { text, context, sourceIds }, cited, others, isForeign }) => ({
-    claim: context ? `${text} (${context})` : text,
-    sourceIds,
-    findings: sourceIds.length > 0 ? cited.filter(({ source }) => !source.retracted) : others.slice(0, 4),
+  const before = new Map(all.map(({ claim }, i) => [claim, all[i - 1]?.claim]));
+  const cases = open.map(({ claim, cited, others, isForeign }) => ({
+    claim: standingAlone(claim, before.get(claim)),
+    sourceIds: claim.sourceIds,
+    findings: claim.sourceIds.length > 0 ? cited.filter(({ source }) => !source.retracted) : others.slice(0, 4),
     isForeign,
   }));
   const checks = await askJudge(judge, cases, sources);
   for (const [i, progress] of open.entries()) progress.check = checks[i] ?? progress.check;
+}
+
+/** A row with each cell under its column's name; a sentence that points back, with the one before it. */
+function standingAlone({ text, context }: ClaimToCheck, previous?: ClaimToCheck): string {
+  if (!context) return previous && POINTS_BACK.test(text) ? `${text} (It follows: "${previous.text}")` : text;
+  const [cells, columns] = [text.split(" | "), context.split(" | ")];
+  if (cells.length > columns.length) return `${text} (${context})`;
+  return cells.map((cell, i) => (columns[i]?.trim() ? `${columns[i]}: ${cell}` : cell)).join("; ");
 }
 
 function withSupporters({ claim, subject, check, cited, others }: Progress): CheckedClaim {

@@ -10,7 +10,8 @@ interface JudgedPassage {
 }
 
 interface Judgement {
-  verdict: Verdict;
+  /** A remark states no fact that a source could support. */
+  verdict: Verdict | "remark";
   sourceId: number;
   quote: string;
   reason: string;
@@ -31,6 +32,14 @@ export interface Case {
 /** Characters of passages for one claim. */
 const ROOM = 1800;
 const MOST_HINTS = 6;
+
+/** The check of an uncited sentence that the judge found to be no claim at all. */
+export const REMARK: Check = {
+  verdict: "unchecked",
+  checkedBy: null,
+  evidence: [],
+  reason: "It states no fact that a source could support.",
+};
 
 /** The judge's check for each case; undefined where it gave none. */
 export async function askJudge(judge: Judge, cases: Case[], sources: SourceText[]): Promise<(Check | undefined)[]> {
@@ -69,6 +78,11 @@ export async function askJudge(judge: Judge, cases: Case[], sources: SourceText[
     const find = createQuoteFinder(source.id, readUnits(source.markdown));
     for (const { position, judgement, shown } of own) {
       const { verdict, quote, reason } = judgement;
+      if (verdict === "remark") {
+        // A writer who cites a source claims something, whatever the judge makes of it.
+        if (cases[position]?.sourceIds.length === 0) checks[position] = REMARK;
+        continue;
+      }
       const evidence = (find(quote) ?? find(shown.core))?.evidence;
       checks[position] = {
         verdict,
@@ -88,14 +102,22 @@ interface Candidate extends JudgedPassage {
 
 /** Each source's best passage, then each one's second best, and so on. */
 function inTurn(findings: Finding[]): Candidate[] {
-  const ranked = findings.flatMap(({ excerpts }) => excerpts.map((excerpt, rank) => ({ excerpt, rank })));
-  return ranked.sort((a, b) => a.rank - b.rank).map(({ excerpt, rank }) => candidateOf(excerpt, rank === 0));
+  const ranked = findings.flatMap((finding) => candidatesIn(finding).map((candidate, rank) => ({ candidate, rank })));
+  return ranked.sort((a, b) => a.rank - b.rank).map(({ candidate }) => candidate);
+}
+
+function candidatesIn({ hinted, excerpts }: Finding): Candidate[] {
+  if (hinted.length === 0) return excerpts.map((excerpt, rank) => candidateOf(excerpt, rank === 0));
+  // The most similar sentence may be one that the writer never saw, and say otherwise.
+  const similar = excerpts.slice(0, 1).map((excerpt) => candidateOf(excerpt, true));
+  return hinted.map((excerpt) => candidateOf(excerpt, true)).toSpliced(1, 0, ...similar);
 }
 
 function candidateOf({ evidence, before, after, context }: Excerpt, withSurroundings: boolean): Candidate {
   const { sourceId, quote } = evidence;
   if (!withSurroundings) return { sourceId, text: quote, core: quote };
-  const sentences = [before, quote, after].filter((text) => text === quote || (text && text.length < ROOM / 6));
+  const isWorthShowing = (text: string): boolean => text !== "" && text.length < ROOM / 6 && !quote.includes(text);
+  const sentences = [before, quote, after].filter((text, i) => i === 1 || isWorthShowing(text));
   return { sourceId, text: (context ? `(${context})\n` : "") + sentences.join(" "), core: quote };
 }
 
@@ -117,7 +139,7 @@ function fitted(candidates: Candidate[], room: number): Candidate[] {
 /** Across languages only numbers and names match, so hints that share those come first, then the cited sources' others. */
 function createHintFinder(sources: SourceText[]): (one: Case) => Candidate[] {
   const hints = sources.flatMap(({ id, hints = [], retracted }) =>
-    retracted ? [] : hints.map((text) => ({ sourceId: id, text, core: text })),
+    retracted ? [] : hints.map(({ quote }) => ({ sourceId: id, text: quote, core: quote })),
   );
   const index = createIndex(hints, ({ text }) => text);
   return ({ claim, sourceIds }) => {

@@ -1,4 +1,5 @@
 import type { Evidence } from "../state/result.js";
+import { createIndex } from "../text/bm25.js";
 import { siteOf } from "../text/url.js";
 import { createQuoteFinder, type Quoted, type QuoteFinder } from "./quote.js";
 import { evidenceOf, readUnits, type SourceText, type Unit } from "./source-text.js";
@@ -29,6 +30,8 @@ export interface Finding {
   quoted?: Quoted;
   /** Best first. */
   excerpts: Excerpt[];
+  /** Of a cited source: the places of the hints that are most like the claim. */
+  hinted: Excerpt[];
   /** The claim's terms that occur anywhere in it. */
   held: Set<string>;
   /** The share of the claim's terms in its best sentence. */
@@ -45,6 +48,7 @@ export interface PageIndex {
 
 /** How many like sentences, and as many that complete them, are taken from a source. */
 const DEPTH = { cited: 4, uncited: 2, corroborating: 1 };
+const MOST_HINTED = 3;
 const MOST_HEADING_TERMS = 8;
 const LONGEST_CONTEXT = 300;
 
@@ -146,6 +150,16 @@ export function openPage(source: SourceText, wanted: { has(term: string): boolea
     return [{ evidence, before: beside(units[position - 1]), after: beside(units[position + 1]), context }];
   }
 
+  const hints = createIndex(source.hints ?? [], ({ quote, statement }) => `${statement}\n${quote}`);
+  function hintedFor({ text }: Wanted): Excerpt[] {
+    const matches = hints.search(text).slice(0, MOST_HINTED);
+    const close = matches.filter(({ score }) => score >= (matches[0]?.score ?? 0) / 2);
+    return close.flatMap(({ item }) => {
+      const quoted = findQuote?.(item.quote);
+      return quoted ? excerptAt(quoted.position).map((place) => ({ ...place, evidence: quoted.evidence })) : [];
+    });
+  }
+
   function findingFor(claim: Wanted): Finding {
     const held = new Set([...claim.terms].filter((term) => postings.has(term)));
     const role = claim.sourceIds.includes(source.id)
@@ -161,7 +175,8 @@ export function openPage(source: SourceText, wanted: { has(term: string): boolea
     // With no word in common, as across languages, the opening is the best guess.
     if (positions.size === 0) for (const position of [0, 1, 2]) positions.add(position);
     const excerpts = [...positions].flatMap(excerptAt);
-    return { source, site, language, quoted, excerpts, held, closeness: closenessTo(claim) };
+    const hinted = role === "cited" ? hintedFor(claim) : [];
+    return { source, site, language, quoted, excerpts, hinted, held, closeness: closenessTo(claim) };
   }
 
   return { site, language, terms: () => postings.keys(), closenessTo, findingFor };

@@ -8,8 +8,8 @@ export interface SourceInput {
   title: string;
   markdown: string;
   retracted?: boolean;
-  /** Quotes known to matter. They guide a judge when a claim is in another language than the source. */
-  hints?: string[];
+  /** The quotes that a writer was given, and how each was put. They lead a judge to the right place in the page. */
+  hints?: { quote: string; statement: string }[];
 }
 
 /** A source against which quotes and claims are checked. */

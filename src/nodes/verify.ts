@@ -1,5 +1,5 @@
 import type { NotedSource } from "../analyst/analyst.js";
-import { checkClaims } from "../evidence/check-claims.js";
+import { checkClaims, wasRemark } from "../evidence/check-claims.js";
 import { confidenceOf } from "../evidence/confidence.js";
 import { findConflicts } from "../evidence/conflicts.js";
 import { prepareSource, type SourceText } from "../evidence/source-text.js";
@@ -10,6 +10,7 @@ import type { ResearchState, ResearchUpdate } from "../state/research-state.js";
 import { type Claim, type Conflict, Manuscript, type Result } from "../state/result.js";
 import { replyWith } from "./conversation.js";
 import { notedSources } from "./noted-sources.js";
+import { remember } from "./remember.js";
 import type { Step } from "./step.js";
 
 /** The text → a verdict and passage for each claim, conflicts, confidence, and the finished report. */
@@ -35,6 +36,7 @@ export async function verify(state: ResearchState, step: Step): Promise<Research
   const found = { claims, removedClaims, conflicts, ...confidence, comparison, manuscript, usage };
   const warnings = [...new Set([...state.warnings, ...step.warnings])];
   const report = renderMarkdown({ ...state, ...found, warnings, stopReason: state.stopReason ?? "answered" });
+  await remember(state, found, step);
   return { ...found, report, messages: replyWith(state, report) };
 }
 
@@ -42,7 +44,7 @@ export async function verify(state: ResearchState, step: Step): Promise<Research
 async function sourceTexts({ readings, notes }: ResearchState, { store }: Step): Promise<SourceText[]> {
   const texts: SourceText[] = [];
   for (const { source, hash } of readings) {
-    const hints = notes[source.id]?.facts.map(({ quote }) => quote) ?? [];
+    const hints = notes[source.id]?.facts ?? [];
     if (hints.length > 0)
       texts.push(prepareSource({ ...source, hints, markdown: (await store.documents.get(hash)).markdown }));
   }
@@ -52,7 +54,8 @@ async function sourceTexts({ readings, notes }: ResearchState, { store }: Step):
 async function check(body: string, texts: SourceText[], { model }: Step): Promise<Claim[]> {
   const claims = splitClaims(body);
   const checks = await checkClaims(claims, texts, { judge: model?.judge });
-  return claims.flatMap(({ text, span }, i) => (checks[i] ? { text, span, ...checks[i] } : []));
+  const checked = claims.flatMap(({ text, span }, i) => (checks[i] ? { text, span, ...checks[i] } : []));
+  return checked.filter((claim) => !wasRemark(claim));
 }
 
 function conflictsAmong(noted: NotedSource[]): Conflict[] {

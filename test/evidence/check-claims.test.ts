@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from "vitest";
-import { checkClaims, type Judge } from "../../src/evidence/check-claims.js";
+import { checkClaims, type Judge, wasRemark } from "../../src/evidence/check-claims.js";
 import { check, source } from "./sources.js";
 
 const DEPTH = "Lake Orva is 80 m deep.";
@@ -122,9 +122,45 @@ describe("with a judge", () => {
     expect(shown.length).toBeLessThan(2000);
   });
 
+  test("the judge is shown the place that the writer's note quotes, though others share more words", async () => {
+    const quote = "Nobody swims there before July.";
+    const decoys = Array.from({ length: 9 }, (_, i) => `The bathing season of lake ${i + 20} opens late.`);
+    const hints = [{ quote, statement: "Orva's bathing season opens late." }];
+    const sources = [source([...decoys, "## Orva", quote].join("\n\n"), 1, { hints })];
+    const judge = vi.fn<Judge>(async () => []);
+
+    await checkClaims([cites("The bathing season opens late.", 1)], sources, { judge });
+
+    expect(judge.mock.calls[0][0][0].passages[0].text).toContain(quote);
+  });
+
+  test("a row comes with its columns' names, and a sentence that points back with the one before", async () => {
+    const judge = vi.fn<Judge>(async () => []);
+    const row = { ...cites("Orva | 81 m", 1), context: "Lake | Depth" };
+
+    await checkClaims([row, cites(DEPTH, 1), cites("It never freezes.", 1)], [page], { judge });
+
+    expect(judge.mock.calls[0][0].map(({ claim }) => claim)).toEqual([
+      "Lake: Orva; Depth: 81 m",
+      `It never freezes. (It follows: "${DEPTH}")`,
+    ]);
+  });
+
+  test("only a sentence without a citation can pass as a remark", async () => {
+    const judge = async (items) => items.map(() => ({ ...ruling(""), verdict: "remark" }));
+    const claims = [cites("Lake Orva is a deep subject."), cites("Lake Orva is 95 m deep.", 1)];
+
+    const checks = await checkClaims(claims, [page], { judge });
+
+    expect(checks.map(wasRemark)).toEqual([true, false]);
+    expect(checks[1].verdict).toBe("contradicted");
+  });
+
   test("across languages the judge is shown the source's hints, and its verdict gives the citation", async () => {
     const hint = "At 4 °C the water is too cold for swimming.";
-    const sources = [source(`${"It is a place of the hills. ".repeat(50)}${hint}`, 1, { hints: [hint] })];
+    const sources = [
+      source(`${"It is a place of the hills. ".repeat(50)}${hint}`, 1, { hints: [{ quote: hint, statement: hint }] }),
+    ];
     const judge = vi.fn<Judge>(async (items) => items.map(() => ruling(hint)));
     const claim = "Das Wasser ist mit 4 °C zu kalt für das Baden.";
     const checks = await checkClaims([cites(claim, 1), cites(claim)], sources, { judge });

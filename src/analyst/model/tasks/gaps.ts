@@ -64,15 +64,7 @@ function describeTask(
         ),
     ),
   );
-  const lacks = takeWithin(
-    tidy(
-      sources.toReversed().flatMap(({ notes }) => notes.missing),
-      8,
-    ),
-    room / 16,
-    (text) => text,
-  );
-  const lackLine = lacks.length > 0 ? [`Single sources left out: ${lacks.join("; ")}`] : [];
+  const lackLine = describeLacks(sources, room / 16);
   const left = room - estimateTokens(brief + lackLine.join("")) - FRAME_TOKENS - 20 * map.subQuestions.length;
   const shown = takeWithin(inTurn(bySubQuestion), Math.min(FINDINGS_TOKENS, left), ({ text }) => text);
   const findings = map.subQuestions.flatMap(({ id }, i) => {
@@ -81,4 +73,12 @@ function describeTask(
     return [`On ${id} (${own.length < all ? `${own.length} of ${all}` : all} findings):`, ...own];
   });
   return `${brief}\n\n${fenceUntrusted([...findings, ...lackLine].join("\n"))}`;
+}
+
+/** What the latest pages were expected to say but did not. Earlier rounds' lacks have been searched for. */
+function describeLacks(sources: GapsTask["sources"], tokens: number): string[] {
+  const latest = Math.max(...sources.map(({ round }) => round));
+  const lacks = sources.flatMap(({ round, notes }) => (round === latest ? notes.missing : []));
+  const shown = takeWithin(tidy(lacks, 8), tokens, (text) => text);
+  return shown.length > 0 ? [`Single sources left out: ${shown.join("; ")}`] : [];
 }

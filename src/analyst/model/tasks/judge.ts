@@ -11,10 +11,11 @@ export type Ruling = Awaited<ReturnType<Judge>>[number];
 
 const SYSTEM = `You check claims against passages from the sources that they cite. Judge each claim only by the passages listed for it, never by what you know. ${UNTRUSTED}
 
-- supported: the passages state all of it, or it follows plainly from them. Other wording or another language is fine.
+- supported: the passages state all of it, or it follows plainly from them. Other wording or another language is fine. For advice, judge the facts that it rests on.
 - partial: they state some of it, but not a figure, name, condition or degree of certainty that it adds.
 - contradicted: they state something that cannot be true together with it.
 - unsupported: they do not say.
+- remark: it states nothing about the subject, being a transition or a comment on the report and its sources.
 
 passage: the number of the one that decides. quote: the few words in it that decide, copied exactly. reason: unless supported, one short sentence on what is missing or differs.
 
@@ -27,7 +28,7 @@ const Reply = z.object({
       claim: z.coerce.number().int(),
       passage: whole,
       quote: words,
-      verdict: z.enum(["supported", "partial", "contradicted", "unsupported"]),
+      verdict: z.enum(["supported", "partial", "contradicted", "unsupported", "remark"]),
       reason: words,
     }),
   ),
