@@ -7,7 +7,7 @@ export interface NotedSource {
   notes: Notes;
   /** The queries that found it; none for a page that was given or linked. */
   foundBy: string[];
-  /** The round in which it was read, from 1. */
+  /** The round in which it was read: from 1, or 0 for what a notebook offered before any search. */
   round: number;
 }
 

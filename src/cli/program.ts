@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { Command, Help } from "commander";
 import { z } from "zod";
 import { addMcpCommand } from "./declare/mcp.js";
+import { addFeedbackCommands, addNotebookCommands } from "./declare/notebooks.js";
 import { addRunCommands, withOutputFlags } from "./declare/runs.js";
 import { addServerCommands } from "./declare/server.js";
 import { addToolCommands } from "./declare/tools.js";
@@ -44,6 +45,8 @@ export function createProgram(): Command {
   withSettingFlags(program, "Sources", "Model", "Caps", "Report", "Network", "Storage");
 
   addRunCommands(program);
+  addNotebookCommands(program);
+  addFeedbackCommands(program);
   addToolCommands(program);
   addMcpCommand(program);
   addServerCommands(program);

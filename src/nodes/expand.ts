@@ -1,8 +1,9 @@
 import type { Link } from "../state/document.js";
-import type { Candidate, ResearchState, ResearchUpdate } from "../state/research-state.js";
+import { type Candidate, RECALL_ROUND, type ResearchState, type ResearchUpdate } from "../state/research-state.js";
 import { terms } from "../text/terms.js";
-import { isPermitted, urlKey } from "../text/url.js";
-import { isFile } from "../tools/finder.js";
+import { urlKey } from "../text/url.js";
+import { mayRead } from "./may-read.js";
+import { queriesOf } from "./plan.js";
 import { roundShare } from "./round-share.js";
 import type { Step } from "./step.js";
 
@@ -18,7 +19,10 @@ export async function expand(state: ResearchState, step: Step): Promise<Research
   return { round, queries: newQueries(state), links: (await linksToFollow(state, step)).slice(0, room) };
 }
 
-function newQueries({ gaps, triedQueries }: ResearchState): string[] {
+function newQueries({ round, map, settled, gaps, triedQueries }: ResearchState): string[] {
+  if (round === RECALL_ROUND) {
+    return queriesOf({ ...map, subQuestions: map.subQuestions.filter(({ id }) => !settled?.includes(id)) });
+  }
   const gist = (query: string): string => [...new Set(terms(query))].sort().join(" ");
   const tried = new Set(triedQueries.map(gist));
   // Each gap's first query comes before any gap's second.
@@ -33,21 +37,16 @@ async function linksToFollow(
   { readings, notes, round, visitedUrls, map }: ResearchState,
   step: Step,
 ): Promise<Candidate[]> {
-  const { settings, finder, store } = step;
-  const mayUseWeb = settings.url.length > 0 || finder.searcher.services(map.question).length > 0;
-  const mayRead = async (url: string): Promise<boolean> =>
-    isFile(url) ? finder.holds(url) : mayUseWeb && isPermitted(url, settings);
-
   const met = new Set(visitedUrls);
   const found: Candidate[] = [];
   for (const { source, hash } of readings.filter((reading) => reading.round === round)) {
     const leads = notes[source.id]?.leads ?? [];
     if (leads.length === 0 || found.length >= LINKS_PER_ROUND) continue;
-    const { links } = await store.documents.get(hash);
+    const { links } = await step.store.documents.get(hash);
     const most = found.length + LINKS_PER_SOURCE;
     for (const { url, text } of leads.flatMap((lead) => linkMeant(lead, links) ?? [])) {
       const key = urlKey(url);
-      if (!key || met.has(key) || found.length >= most || !(await mayRead(url))) continue;
+      if (!key || met.has(key) || found.length >= most || !(await mayRead(url, map.question, step))) continue;
       met.add(key);
       found.push({ url, title: text, foundBy: [] });
     }

@@ -3,6 +3,7 @@ import { prepareSource } from "../evidence/source-text.js";
 import { hasCode, messageOf } from "../state/errors.js";
 import { NO_NOTES, type Notes } from "../state/findings.js";
 import type { Reading, ResearchState, ResearchUpdate } from "../state/research-state.js";
+import { withoutWrongFacts } from "./recall.js";
 import type { Step } from "./step.js";
 
 export interface ExtractTask extends Pick<ResearchState, "run" | "round" | "elapsedMs" | "map"> {
@@ -11,10 +12,12 @@ export interface ExtractTask extends Pick<ResearchState, "run" | "round" | "elap
 
 /** One page → notes. Only facts whose quote is really in the page are kept. */
 export async function extract(task: ExtractTask, step: Step): Promise<ResearchUpdate> {
-  const { id, url, title } = task.reading.source;
+  const { id, url, title, recalledFrom } = task.reading.source;
   try {
-    const notes = await step.inTurn(() => takeCheckedNotes(task, step));
-    if (notes.facts.length > 0) step.tell({ type: "source", id, url, title, recalled: false });
+    const taken = await step.inTurn(() => takeCheckedNotes(task, step));
+    const notes = await withoutWrongFacts(taken, step);
+    if (notes.facts.length > 0) step.tell({ type: "source", id, url, title, recalled: recalledFrom !== undefined });
+    else if (taken.facts.length > 0) step.skip(url, "What it says on the question was marked wrong.");
     else step.skip(url, "Nothing in it bears on the question.");
     return { notes: { [id]: notes } };
   } catch (error) {

@@ -48,7 +48,9 @@ async function toReading(
   const page = await addPictures(read, step);
   for (const warning of page.document.warnings) step.warn(`${url}: ${warning}`);
   const hash = page === read ? find.hash : await step.store.documents.put(step.runId, page.document);
-  return { source: toSource(id, page, candidate, rate), hash, foundBy: candidate.foundBy, round };
+  const source = toSource(id, page, candidate, rate);
+  if (candidate.keptSince) source.recalledFrom = step.settings.notebook;
+  return { source, hash, foundBy: candidate.foundBy, round };
 }
 
 function withCopies(reading: Reading, finds: Find[]): Reading {

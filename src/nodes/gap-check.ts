@@ -1,27 +1,27 @@
 import type { NotedSource } from "../analyst/analyst.js";
 import { strengthOf, WEAK } from "../evidence/confidence.js";
-import type { ResearchState, ResearchUpdate } from "../state/research-state.js";
+import { RECALL_ROUND, type ResearchState, type ResearchUpdate } from "../state/research-state.js";
 import { stopReason } from "../state/stop-reason.js";
 import { terms } from "../text/terms.js";
 import { replyWith } from "./conversation.js";
 import { notedSources } from "./noted-sources.js";
+import { judgeRecall } from "./recall.js";
 import type { Step } from "./step.js";
 
 /** Notes against the map → what is still open, and whether this round added anything. */
 export async function gapCheck(state: ResearchState, step: Step): Promise<ResearchUpdate> {
-  const { map, round, triedQueries } = state;
+  const { round } = state;
   const noted = notedSources(state);
   const sources = noted.map(({ source }) => source);
   const newFacts = countNewFacts(noted, round);
 
   // With nothing new to look at, an analyst could only say the same again.
   const isUnchanged = state.stopReason === "cancelled" || (round > 1 && newFacts === 0);
-  const weak = strengthOf(sources) < WEAK;
-  const gaps = isUnchanged ? state.gaps : await step.analyst.findGaps({ map, sources: noted, triedQueries, weak });
+  const { gaps, settled } = isUnchanged ? state : await judge(state, noted, step);
 
   const { depth, maxSources, budget, maxTokens, maxTime } = step.settings;
   const caps = { depth, maxSources, budget, maxTokens, maxTime };
-  const update = { sources, gaps, newFacts, caps, usage: await step.store.journal.usage(step.runId) };
+  const update = { sources, gaps, settled, newFacts, caps, usage: await step.store.journal.usage(step.runId) };
   const reason = stopReason({ ...state, ...update }) ?? null;
 
   if (reason === "cancelled") return { ...update, messages: replyWith(state, "The research was cancelled.") };
@@ -31,6 +31,19 @@ export async function gapCheck(state: ResearchState, step: Step): Promise<Resear
     "\n",
   );
   return { ...update, stopReason: reason, warnings: reasons, messages: replyWith(state, reply) };
+}
+
+async function judge(
+  state: ResearchState,
+  noted: NotedSource[],
+  step: Step,
+): Promise<Pick<ResearchState, "gaps" | "settled">> {
+  if (state.round === RECALL_ROUND) return judgeRecall(state, step);
+  const { map, triedQueries, settled } = state;
+  const weak = strengthOf(noted.map(({ source }) => source)) < WEAK;
+  const gaps = await step.analyst.findGaps({ map, sources: noted, triedQueries, weak });
+  // What the notebook settled is searched for only if something turns out to be missing from it.
+  return { gaps: gaps.filter(({ subQuestion, missing }) => missing || !settled?.includes(subQuestion)), settled };
 }
 
 function countNewFacts(noted: NotedSource[], round: number): number {

@@ -7,6 +7,7 @@ import type { Step } from "./step.js";
 /** On a thread, nothing of the previous answer may show through. */
 const BLANK = {
   round: 1,
+  settled: null,
   report: "",
   sources: [],
   claims: [],

@@ -1,11 +1,15 @@
+import { weighRecord } from "../evidence/domain-record.js";
 import { type RatedPage, rateSource } from "../evidence/quality.js";
 import type { Source } from "../state/result.js";
+import { siteOf } from "../text/url.js";
 import type { Step } from "./step.js";
 
 export type Rate = (page: RatedPage) => Pick<Source, "quality" | "qualityReasons">;
 
-/** Rates pages as this run's settings and question ask. */
-export async function raterFor({ settings, today }: Step, timeSensitive: boolean): Promise<Rate> {
+/** Rates pages as this run's settings and question ask, and as their domains have fared in its owner's earlier runs. */
+export async function raterFor({ settings, today, store, owner }: Step, timeSensitive: boolean): Promise<Rate> {
   const { raiseDomain, lowerDomain } = settings;
-  return (page) => rateSource(page, { raiseDomain, lowerDomain, timeSensitive, today });
+  const records = new Map((await store.feedback.tallies(owner)).map((tally) => [tally.domain, weighRecord(tally)]));
+  return (page) =>
+    rateSource(page, { raiseDomain, lowerDomain, timeSensitive, today, record: records.get(siteOf(page.url)) });
 }

@@ -8,9 +8,9 @@ import type { Step } from "./step.js";
 
 /** The candidate's page. One that can be no source throws the reason. */
 export async function readCandidate(candidate: Candidate, signal: AbortSignal, step: Step): Promise<Page> {
-  const { url, hash, given } = candidate;
+  const { url, hash, given, keptSince } = candidate;
   const page = hash
-    ? { url, accessedAt: new Date().toISOString(), document: await step.store.documents.get(hash) }
+    ? { url, accessedAt: keptSince ?? new Date().toISOString(), document: await step.store.documents.get(hash) }
     : await step.finder.read(url, { signal });
 
   const { markdown, scannedPages = [], metadata, warnings } = page.document;

@@ -14,7 +14,7 @@ type Shown = Pick<ReviewRequest, "stage" | "sources" | "toRead">;
 
 /** The plan as the person approved it, or undefined if they cancelled. */
 export async function reviewPlan(state: ResearchState, step: Step): Promise<ResearchMap | undefined> {
-  if (!step.settings.review || state.round > 1) return state.map;
+  if (!step.settings.review || state.round > 1 || state.settled) return state.map;
   const directions: string[] = [];
   for (let { map } = state; ; ) {
     const { cancel, subQuestions, direction } = ask(map, { stage: "plan", sources: [], toRead: 0 }, step);

@@ -8,12 +8,17 @@ import { Hit } from "./document.js";
 import { Gap, Notes, ResearchMap, Section } from "./findings.js";
 import { Result, Skipped, Source, StopReason } from "./result.js";
 
+/** It comes before the first search, and does not count against the depth. */
+export const RECALL_ROUND = 0;
+
 /** A page that may be worth reading. A retriever's own text is in the store, under `hash`. */
 export const Candidate = Hit.pick({ url: true, title: true, publication: true }).extend({
   foundBy: z.array(z.string()),
   /** The user named it. */
   given: z.boolean().optional(),
   hash: z.string().optional(),
+  /** The text under `hash` is the notebook's copy, read at this time. */
+  keptSince: z.string().optional(),
 });
 export type Candidate = z.infer<typeof Candidate>;
 
@@ -113,8 +118,10 @@ export const ResearchState = ResearchOutput.extend({
   stopReason: StopReason.nullable(),
   run: RunInfo,
   map: ResearchMap,
-  /** From 1. */
+  /** From 1; `RECALL_ROUND` while the notebook's pages are read. */
   round: z.number(),
+  /** The sub-questions that the notebook answered. Null until something is recalled. */
+  settled: z.array(z.number()).nullable(),
   /** What this round searches for. */
   queries: z.array(z.string()),
   /** Given and linked pages, which this round reads before its search results. */

@@ -29,7 +29,7 @@ function whyStop(state: RoundEnd): StopReason | undefined {
 
 /** Later rounds read fewer sources, so another is expected to take half of what one has taken so far. */
 function afterAnotherRound(used: number, round: number): number {
-  return used + used / round / 2;
+  return used + used / Math.max(1, round) / 2;
 }
 
 function canAffordRound({ usage, round, caps }: RoundEnd): boolean {

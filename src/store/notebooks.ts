@@ -1,7 +1,14 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { z } from "zod";
 import { SourceboundError } from "../state/errors.js";
-import { type KeptPage, KeptRun, KeptSource, KeptText, type NotebookSummary } from "../state/notebook.js";
+import {
+  type KeptClaim,
+  type KeptPage,
+  KeptRun,
+  KeptSource,
+  KeptText,
+  type NotebookSummary,
+} from "../state/notebook.js";
 import { hashOf } from "../text/hash.js";
 import { terms } from "../text/terms.js";
 import { urlKey } from "../text/url.js";
@@ -37,6 +44,8 @@ export interface Notebooks {
   text(notebook: NotebookId, url: string): Promise<KeptText | undefined>;
   /** Oldest first. */
   runs(notebook: NotebookId): Promise<ListedRun[]>;
+  /** The claims that were marked wrong before the notebook was imported. */
+  markedClaims(notebook: NotebookId): Promise<KeptClaim[]>;
   /** The latest run of that id in any of the owner's notebooks. */
   findRun(owner: string, runId: string): Promise<KeptRun | undefined>;
   /** Creates the notebook if need be. Adding the same again changes nothing. */
@@ -108,6 +117,11 @@ export function createNotebooks({ query, transaction }: Sql): Notebooks {
         idOf(notebook),
       );
       return rows.map((row) => RunRow.parse(row)).map(({ body, imported }) => ({ ...body, imported }));
+    },
+    async markedClaims(notebook) {
+      const statement = `SELECT body, imported FROM notebook_runs WHERE notebook = ? AND body LIKE '%"wrong":true%'`;
+      const rows = RunRow.array().parse(await query(statement, idOf(notebook)));
+      return rows.flatMap(({ body }) => body.claims.filter(({ wrong }) => wrong));
     },
     async findRun(owner, runId) {
       const [row] = await query(

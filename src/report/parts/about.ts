@@ -1,5 +1,5 @@
 import { tokensOf } from "../../state/budget.js";
-import type { Manuscript, Result, Skipped, Spend, StopReason, Usage } from "../../state/result.js";
+import type { Manuscript, Result, Skipped, Source, Spend, StopReason, Usage } from "../../state/result.js";
 import { fill, type Labels } from "../labels.js";
 import { placeOf, safeUrl } from "../links.js";
 import { type Node, stretches } from "../tree/nodes.js";
@@ -56,6 +56,7 @@ export function aboutRun(result: Result, { writtenBy, modelFailed }: Manuscript,
 
   const remarks: Remark[] = [
     { topic: "writer", text: writer },
+    { topic: "recall", text: recallOf(result.sources, labels) },
     { topic: "claims", text: verdictCounts(claims, labels) },
     { topic: "checks", text: methodCounts(claims, labels) },
     { topic: "backing", text: backing },
@@ -71,6 +72,17 @@ export function aboutRun(result: Result, { writtenBy, modelFailed }: Manuscript,
     { topic: "warnings", text: String(warnings.length || ""), details: warnings },
   ];
   return remarks.filter(({ text }) => text);
+}
+
+/** How many sources a notebook gave, and when they were read. */
+function recallOf(sources: Source[], labels: Labels): string {
+  const recalled = sources.filter(({ recalledFrom }) => recalledFrom);
+  const name = recalled[0]?.recalledFrom;
+  if (!name) return "";
+  const days = recalled.map(({ accessedAt }) => accessedAt.slice(0, 10)).sort();
+  const date = [...new Set([days[0], days.at(-1)])].join(" – ");
+  const count = fill(labels.recallCount, { n: recalled.length, total: sources.length, name });
+  return count + SEPARATOR + fill(labels.accessed, { date });
 }
 
 /** The nodes that used money or tokens. */

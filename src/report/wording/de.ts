@@ -42,6 +42,8 @@ export const GERMAN_LABELS: Labels = {
   accessed: "gelesen am {date}",
   recalled: "aus dem Notizbuch {name} übernommen",
   alsoAt: "auch unter",
+  recall: "Übernommen",
+  recallCount: "{n} von {total} Quellen, aus dem Notizbuch {name}",
   writer: "Verfasst von",
   modelAnalyst: "dem Modell {model}",
   extractiveAnalyst: "dem extraktiven Analysten, der seine Quellen zitiert und kein Modell verwendet",

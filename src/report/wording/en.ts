@@ -41,6 +41,8 @@ export const ENGLISH_LABELS = {
   accessed: "read {date}",
   recalled: "recalled from the notebook {name}",
   alsoAt: "also at",
+  recall: "Recalled",
+  recallCount: "{n} of {total} sources, from the notebook {name}",
   writer: "Written by",
   modelAnalyst: "the model analyst, {model}",
   extractiveAnalyst: "the extractive analyst, which quotes its sources and uses no model",

@@ -42,6 +42,8 @@ export const SPANISH_LABELS: Labels = {
   accessed: "consultado el {date}",
   recalled: "recuperado del cuaderno {name}",
   alsoAt: "también en",
+  recall: "Recuperado",
+  recallCount: "{n} de {total} fuentes, del cuaderno {name}",
   writer: "Redactado por",
   modelAnalyst: "el modelo {model}",
   extractiveAnalyst: "el analista extractivo, que cita sus fuentes y no usa ningún modelo",

@@ -42,6 +42,8 @@ export const FRENCH_LABELS: Labels = {
   accessed: "consulté le {date}",
   recalled: "repris du carnet {name}",
   alsoAt: "également sur",
+  recall: "Repris",
+  recallCount: "{n} sur {total} sources, du carnet {name}",
   writer: "Rédigé par",
   modelAnalyst: "le modèle {model}",
   extractiveAnalyst: "l’analyste extractif, qui cite ses sources et n’utilise aucun modèle",

@@ -41,6 +41,8 @@ export const JAPANESE_LABELS: Labels = {
   accessed: "{date} 閲覧",
   recalled: "ノートブック {name} から再利用",
   alsoAt: "同じ内容の掲載先",
+  recall: "再利用",
+  recallCount: "出典 {total} 件中 {n} 件（ノートブック {name}）",
   writer: "作成",
   modelAnalyst: "モデル {model}",
   extractiveAnalyst: "抽出型アナリスト（情報源を引用するのみで、モデルは不使用）",

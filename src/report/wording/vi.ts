@@ -42,6 +42,8 @@ export const VIETNAMESE_LABELS: Labels = {
   accessed: "đọc ngày {date}",
   recalled: "lấy lại từ sổ tay {name}",
   alsoAt: "cũng có tại",
+  recall: "Lấy lại",
+  recallCount: "{n} trong {total} nguồn, từ sổ tay {name}",
   writer: "Viết bởi",
   modelAnalyst: "mô hình {model}",
   extractiveAnalyst: "bộ phân tích trích xuất, chỉ trích nguyên văn các nguồn và không dùng mô hình",

@@ -12,7 +12,7 @@ export async function readFile(path: string, { signal }: { signal?: AbortSignal 
   return { url, accessedAt: new Date().toISOString(), document };
 }
 
-export async function loadFile(path: string): Promise<Uint8Array> {
+export async function loadFile(path: string, assertFits: (bytes: number) => void = checkSize): Promise<Uint8Array> {
   const refuse = (cause: unknown): never => {
     throw explainFileError(path, cause);
   };
@@ -21,7 +21,7 @@ export async function loadFile(path: string): Promise<Uint8Array> {
     throw new SourceboundError("usage", `${path} is a folder. Name a file in it, or use --docs.`);
   // A pipe or a device may never end.
   if (!stats.isFile()) throw new SourceboundError("usage", `${path} is not a regular file. Save its content first.`);
-  checkSize(stats.size);
+  assertFits(stats.size);
   return readBytes(path).catch(refuse);
 }
 

@@ -1,6 +1,5 @@
 import { asWrongClaim, wrongnessTest } from "../../evidence/wrong-claims.js";
-import type { Document } from "../../state/document.js";
-import { Publication } from "../../state/document.js";
+import { type Document, Publication } from "../../state/document.js";
 import type { ListedRun, ListedSource, NotebookId } from "../../store/notebooks.js";
 import type { Store } from "../../store/store.js";
 import { urlKey } from "../../text/url.js";
@@ -12,16 +11,15 @@ export interface Shelf {
   find(url: string): ListedSource | undefined;
   /** Undefined once the notebook has been deleted. */
   documentOf(listed: ListedSource): Promise<Document | undefined>;
-  /** Whether a text repeats a claim that the owner marked wrong, or that came into this notebook so marked. */
   isWrong(text: string): boolean;
 }
 
 /** A notebook that does not exist yet is an empty one. */
-export async function openShelf({ notebooks, feedback }: Store, notebook: NotebookId): Promise<Shelf> {
+export async function openShelf(store: Store, notebook: NotebookId): Promise<Shelf> {
+  const { notebooks } = store;
   const sources = await notebooks.sources(notebook);
   const runs = await notebooks.runs(notebook);
   const byKey = new Map(sources.map((listed) => [urlKey(listed.source.url), listed]));
-  const cameMarked = runs.flatMap(({ claims }) => claims.filter(({ wrong }) => wrong)).map(asWrongClaim);
 
   return {
     sources,
@@ -31,6 +29,12 @@ export async function openShelf({ notebooks, feedback }: Store, notebook: Notebo
       const text = await notebooks.text(notebook, source.url);
       return text && { title: source.title, ...text, images: [], metadata: Publication.parse(source), warnings: [] };
     },
-    isWrong: wrongnessTest([...(await feedback.wrongClaims(notebook.owner)), ...cameMarked]),
+    isWrong: await wrongnessIn(store, notebook),
   };
+}
+
+/** Tells whether a text repeats a claim that the owner marked wrong, or that came into this notebook so marked. */
+export async function wrongnessIn({ notebooks, feedback }: Store, notebook: NotebookId): Promise<Shelf["isWrong"]> {
+  const cameMarked = (await notebooks.markedClaims(notebook)).map(asWrongClaim);
+  return wrongnessTest([...(await feedback.wrongClaims(notebook.owner)), ...cameMarked]);
 }

@@ -1,0 +1,33 @@
+import { checksByDomain } from "../evidence/domain-record.js";
+import { type KeptPage, KeptRun } from "../state/notebook.js";
+import type { ResearchState } from "../state/research-state.js";
+import type { Result } from "../state/result.js";
+import { keptClaims, keptPage, keptUrl } from "../tools/notebook/keep.js";
+import { notedSources } from "./noted-sources.js";
+import type { Step } from "./step.js";
+
+type Findings = Pick<Result, "claims" | "removedClaims"> & { manuscript: { writtenAt: string } };
+
+/**
+ * Adds a finished report to its domains' records, and to the notebook if there is one. Both file it under the
+ * time of its writing, which a checkpoint holds, so a run that is killed here and resumed adds nothing twice.
+ */
+export async function remember(state: ResearchState, findings: Findings, step: Step): Promise<void> {
+  const { owner, runId, settings, store } = step;
+  const { claims, removedClaims, manuscript } = findings;
+  const report = { runId, writtenAt: manuscript.writtenAt };
+  await store.feedback.addChecks({ owner, ...report }, checksByDomain([...claims, ...removedClaims], state.sources));
+  if (!settings.notebook) return;
+
+  const pages: KeptPage[] = [];
+  for (const { source, hash } of state.readings.filter(({ source }) => state.notes[source.id]?.facts.length)) {
+    const page = keptPage(source, await store.documents.get(hash));
+    if (page) pages.push(page);
+  }
+  const notes = notedSources(state).flatMap(({ source, notes }) =>
+    notes.facts.map(({ quote, statement }) => ({ url: keptUrl(source.url), quote, statement })),
+  );
+  const { question } = state.map;
+  const run = KeptRun.parse({ ...report, question, notes, claims: keptClaims(claims, state.sources) });
+  await store.notebooks.add({ owner, name: settings.notebook }, { pages, runs: [run] });
+}
