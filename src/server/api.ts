@@ -6,6 +6,7 @@ import type { z } from "zod";
 import type { Setup } from "../graph/services.js";
 import type { Scope } from "../state/access-key.js";
 import { SourceboundError } from "../state/errors.js";
+import { withRunOptions } from "../state/run-options.js";
 import type { Settings } from "../state/settings.js";
 import type { Store } from "../store/store.js";
 import { assertScope, type Caller, identify } from "./access.js";
@@ -25,9 +26,9 @@ export interface Server extends Exposure {
 export type ApiEnv = { Variables: { server: Server; caller: Caller } };
 export type Api = OpenAPIHono<ApiEnv>;
 
-/** The operator's settings, with the caller's data. */
+/** The operator's settings under their ceilings, with the caller's data. */
 export function setupOf({ var: { server, caller } }: Context<ApiEnv>): Setup {
-  return { settings: server.settings, owner: caller.owner };
+  return { settings: withRunOptions(server.settings, {}), owner: caller.owner };
 }
 
 const MEGABYTE = 1_000_000;

@@ -11,9 +11,11 @@ import { addAboutRoutes } from "./routes/about.js";
 import { addEventRoutes } from "./routes/events.js";
 import { addFeedbackRoutes } from "./routes/feedback.js";
 import { addKeyRoutes } from "./routes/keys.js";
+import { addMcpRoutes } from "./routes/mcp.js";
 import { addNotebookRoutes } from "./routes/notebooks.js";
 import { addReportRoutes } from "./routes/reports.js";
 import { addRunRoutes } from "./routes/runs.js";
+import { addToolRoutes } from "./routes/tools.js";
 
 export function createApp(server: Server): Api {
   const api = new OpenAPIHono<ApiEnv>({
@@ -21,7 +23,8 @@ export function createApp(server: Server): Api {
       if (!parsed.success) throw complaintAbout(parsed.error);
     },
   });
-  api.onError(errorResponse);
+  // A caller who has left aborts the work, which is no failure to log.
+  api.onError((error, c) => (c.req.raw.signal.aborted ? c.body(null, 408) : errorResponse(error)));
   api.notFound(() => errorResponse(new SourceboundError("not-found", "There is no such route. See /openapi.json.")));
 
   // Whether a site is HTTPS only is for its proxy to say.
@@ -38,6 +41,8 @@ export function createApp(server: Server): Api {
   addReportRoutes(api);
   addFeedbackRoutes(api);
   addNotebookRoutes(api);
+  addToolRoutes(api);
+  addMcpRoutes(api);
   addKeyRoutes(api);
   addAboutRoutes(api);
   addPageRoutes(api);

@@ -67,6 +67,7 @@ export async function servicesInUse(settings: Settings): Promise<z.infer<typeof 
 export function addAboutRoutes(api: Api): void {
   api.openapi(health, async (c) => {
     const { server } = c.var;
+    // Asked even where the answer is known, to see that the store is there.
     await server.store.keys.exist();
     return c.json({ status: "ok" as const, needsKey: await needsKey(server.store.keys, isLocal(server)) }, 200);
   });
