@@ -5,12 +5,12 @@ import { createLocalResearcher } from "../toolkit/researcher.js";
 import { createMcpServer } from "./mcp-server.js";
 
 /** Serves one client until it leaves or `signal` aborts. Runs under way are then stopped, ready to be resumed. */
-export async function serveStdio(setup: Setup, signal: AbortSignal): Promise<void> {
+export async function serveStdio(setup: Setup, signal: AbortSignal): Promise<{ ended: Promise<void> }> {
   // One stray line from a library would break the protocol.
   globalThis.console = new Console(process.stderr);
   const researcher = createLocalResearcher(setup);
   const server = createMcpServer(setup, { researcher });
-  const ended = new Promise<void>((resolve) => {
+  const left = new Promise<void>((resolve) => {
     server.server.onclose = resolve;
     process.stdin.once("end", resolve);
     signal.addEventListener("abort", () => resolve());
@@ -18,7 +18,5 @@ export async function serveStdio(setup: Setup, signal: AbortSignal): Promise<voi
   server.server.onerror = (error) => console.error(`sourcebound: ${error.message.split("\n")[0]}`);
 
   await server.connect(new StdioServerTransport());
-  await ended;
-  await server.close();
-  await researcher.close();
+  return { ended: left.then(() => server.close()).then(researcher.close) };
 }

@@ -15,6 +15,7 @@ import type { Call } from "./tool.js";
 export type RunNow = Run & Standing & { doing?: string };
 
 const POLL_MS = 100;
+const STARTING_MS = 10_000;
 const RECENT_RUNS = 20;
 
 /** Another's run is no different from none; nor is a run over folders that this operator has not offered. */
@@ -25,16 +26,24 @@ export async function ownRun({ settings, owner = LOCAL_OWNER }: Setup, id: strin
   throw new SourceboundError("usage", "There is no such run. Check the id, or start one with research and a question.");
 }
 
-async function runNow({ runs, events, leases, jobs }: Store, id: string): Promise<RunNow | undefined> {
-  const wasHeld = await leases.isHeld(id);
-  const standing = await events.standing(id);
+async function runNow(store: Store, id: string): Promise<RunNow | undefined> {
+  const standing = await store.events.standing(id);
   // Read after the status, so that a run which is done always comes with its result.
-  const run = await runs.get(id);
+  const run = await store.runs.get(id);
   if (!run || !standing) return undefined;
-  // A killed process leaves its run "running" until the lease lapses. A server takes its own up again.
-  const mayBeLeft = run.status === "running" && !wasHeld && !(await jobs.get(id));
-  const wasKilled = mayBeLeft && !(await leases.isHeld(id)) && (await runs.get(id))?.status === "running";
-  return { ...run, ...standing, ...(wasKilled && { status: "stopped", error: "Its process ended." }) };
+  return {
+    ...run,
+    ...standing,
+    ...((await wasLeft(store, run)) && { status: "stopped", error: "Its process ended." }),
+  };
+}
+
+/** A killed process leaves its run looking unfinished. Only a server takes its own up again. */
+async function wasLeft({ runs, leases, jobs }: Store, { id, status, updatedAt }: Run): Promise<boolean> {
+  const isDue = status === "running" || (status === "queued" && Date.now() - updatedAt > STARTING_MS);
+  if (!isDue || (await leases.isHeld(id)) || (await jobs.get(id))) return false;
+  // It may also have ended in this very moment.
+  return (await runs.get(id))?.status === status;
 }
 
 /** The unfinished run that was asked the very same, so that a call repeated after a timeout does not pay twice. */

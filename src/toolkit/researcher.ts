@@ -1,4 +1,6 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { AsyncLocalStorageProviderSingleton } from "@langchain/core/singletons";
+import PQueue from "p-queue";
 import { advanceRun } from "../graph/advance-run.js";
 import type { Setup } from "../graph/services.js";
 import { startRun } from "../graph/start-run.js";
@@ -23,24 +25,37 @@ export interface Researcher {
   abandon?(runId: string): Promise<void>;
 }
 
+/** Each may spend the whole budget. */
+const MOST_AT_ONCE = 4;
+
 /** Works on runs in this process. `close` stops them all, each ready to be resumed. */
 export function createLocalResearcher(setup: Setup): Researcher & { close(): Promise<void> } {
-  const working = new Map<string, { stopper: AbortController; begun: Promise<void>; ended: Promise<void> }>();
+  const working = new Map<string, { stopper: AbortController; ended: Promise<unknown> }>();
+  const admissions = new PQueue({ concurrency: 1 });
 
-  function launch(runId: string, options: Record<string, unknown>): Promise<void> {
-    const underWay = working.get(runId);
-    if (underWay) return underWay.begun;
-    const stopper = new AbortController();
-    let ended = Promise.resolve();
-    const begun = new Promise<void>((resolve, reject) => {
+  const admit = (options: Record<string, unknown>, idFor: (own: Setup) => Promise<string>): Promise<string> =>
+    admissions.add(async () => {
+      if (working.size >= MOST_AT_ONCE) {
+        const wayOut = "Wait for one with research_result, or stop one with research_cancel.";
+        throw new SourceboundError(
+          "conflict",
+          `These runs are under way: ${[...working.keys()].join(", ")}. ${wayOut}`,
+        );
+      }
       const own = { ...setup, settings: withRunOptions(setup.settings, options) };
-      // A later failure is stored with the run, where whoever collects it will find it.
-      ended = detached(() => work(runId, own, stopper.signal, resolve))
-        .then(resolve, reject)
-        .finally(() => working.delete(runId));
+      const runId = await idFor(own);
+      if (!working.has(runId)) await launch(runId, own);
+      return runId;
     });
-    working.set(runId, { stopper, begun, ended });
-    return begun;
+
+  /** Resolves once the run stands as running. A later failure is stored with it, for whoever collects it. */
+  async function launch(runId: string, own: Setup): Promise<void> {
+    const { leases } = await openStore(setup.settings);
+    const stopper = new AbortController();
+    const outcome = detached(() => work(runId, own, stopper.signal)).finally(() => working.delete(runId));
+    working.set(runId, { stopper, ended: outcome.catch(() => undefined) });
+    while (working.has(runId) && !(await leases.isHeld(runId))) await sleep(10);
+    if (!working.has(runId)) await outcome;
   }
 
   async function stop(runId: string): Promise<void> {
@@ -50,12 +65,10 @@ export function createLocalResearcher(setup: Setup): Researcher & { close(): Pro
   }
 
   return {
-    async start(question, options) {
-      const runId = await startRun(question, { ...setup, settings: withRunOptions(setup.settings, options) });
-      await launch(runId, options);
-      return runId;
+    start: (question, options) => admit(options, (own) => startRun(question, own)),
+    async resume(run) {
+      await admit(run.settings, async () => run.id);
     },
-    resume: (run) => launch(run.id, run.settings),
     async cancel({ id }) {
       await stop(id);
       if (!(await (await openStore(setup.settings)).leases.isHeld(id))) return;
@@ -63,16 +76,16 @@ export function createLocalResearcher(setup: Setup): Researcher & { close(): Pro
     },
     abandon: stop,
     async close() {
+      await admissions.onIdle();
       await Promise.all([...working.keys()].map(stop));
     },
   };
 }
 
-async function work(runId: string, setup: Setup, signal: AbortSignal, onBegun: () => void): Promise<void> {
+async function work(runId: string, setup: Setup, signal: AbortSignal): Promise<void> {
   const { events } = await openStore(setup.settings);
   let written = Promise.resolve();
   function onProgress(progress: Progress): void {
-    onBegun();
     // It names the operator's folders, and events can be served to others.
     if (progress.type === "start") return;
     written = written.then(() => events.addProgress(runId, progress)).catch(() => undefined);

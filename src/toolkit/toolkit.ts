@@ -2,15 +2,11 @@ import type { z } from "zod";
 import type { Setup } from "../graph/services.js";
 import { type ErrorCode, messageOf, SourceboundError } from "../state/errors.js";
 import { shorten } from "../text/phrases.js";
+import { openWorkspace } from "../tools/workspace/workspace.js";
+import { TOOLS } from "./all-tools.js";
 import { type Part, renderReply } from "./reply.js";
 import { createLocalResearcher, type Researcher } from "./researcher.js";
 import type { Call, Tool, ToolTraits } from "./tool.js";
-import { checkClaimsTool } from "./tools/check-claims.js";
-import { readTool } from "./tools/read.js";
-import { researchCancelTool, researchResultTool, researchTool } from "./tools/research.js";
-import { searchTool } from "./tools/search.js";
-
-const TOOLS: Tool[] = [searchTool, readTool, researchTool, researchResultTool, researchCancelTool, checkClaimsTool];
 
 /** What whoever serves the tools may decide for itself. */
 export interface Host {
@@ -34,7 +30,9 @@ export interface OpenTool extends Omit<Tool, "run"> {
 export function openToolkit(setup: Setup, host: Host & Pick<Call, "waitSeconds">): OpenTool[] {
   const { researcher = createLocalResearcher(setup), offers = () => true, explain = messageOf, waitSeconds } = host;
   const { workspace, workspaceWrite } = setup.settings;
-  const switchedOn = { workspace: workspace !== undefined, workspaceWrite: workspace !== undefined && workspaceWrite };
+  // A wrong workspace is the operator's to hear of now, not the caller's later.
+  if (workspace || workspaceWrite) openWorkspace(setup.settings);
+  const switchedOn = { workspace: workspace !== undefined, workspaceWrite };
 
   return TOOLS.filter((tool) => (!tool.needs || switchedOn[tool.needs]) && offers(tool)).map((tool) => ({
     ...tool,
@@ -60,7 +58,7 @@ const NEXT: Partial<Record<ErrorCode, string>> = {
   "rate-limit": "Do other work first, or use another source.",
   unavailable: "Try once more later, or use search to find another source.",
   "not-found": "Check the address or the heading. Use search to find a page, and outline to list its headings.",
-  refused: "This is not allowed, and calling again will not help. Use search to find another source.",
+  refused: "Unless the address was mistyped, this is not allowed. Use search to find another source.",
   unreadable: "Use search to find the same content in another form.",
   "too-large": "Ask for less at once, or find a smaller source.",
 };

@@ -15,6 +15,7 @@ export async function mcpCommand(command: Command): Promise<void> {
     ...(settings.docs.length > 0 ? [`folders: ${settings.docs.join(", ")}`] : []),
     ...(settings.workspace ? [`workspace: ${settings.workspace}${settings.workspaceWrite ? " (writable)" : ""}`] : []),
   ];
+  const { ended } = await serveStdio({ settings }, interruption.signal());
   say(`MCP on stdio · ${facts.join(" · ")}`);
-  await serveStdio({ settings }, interruption.signal());
+  await ended;
 }

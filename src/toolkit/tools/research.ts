@@ -47,8 +47,10 @@ export const researchTool = defineTool({
 async function setGoing(request: z.infer<typeof ResearchRequest>, { setup, researcher }: Call): Promise<string> {
   const { question, runId, ...chosen } = request;
   if (!question?.trim() && !runId) throw new SourceboundError("usage", 'Give a "question", or the "runId" of a run.');
+  // A model acts on what pages tell it, so even a budget that is only the default is not for it to raise.
+  const budget = chosen.budget && Math.min(chosen.budget, setup.settings.ceiling.budget ?? setup.settings.budget);
   // No person is at hand to answer a pause.
-  const options = { ...chosen, review: false, reviewSources: false };
+  const options = { ...chosen, budget, review: false, reviewSources: false };
   const run = runId ? await ownRun(setup, runId) : await findUnfinished(setup, parseQuestion(question), options);
   if (!run) return researcher.start(parseQuestion(question), options);
   if (run.status === "stopped") await researcher.resume(run);
