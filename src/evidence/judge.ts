@@ -1,7 +1,7 @@
 import type { Check, Verdict } from "../state/result.js";
 import { createIndex } from "../text/bm25.js";
 import type { Excerpt, Finding } from "./page-index.js";
-import { createQuoteFinder } from "./quote.js";
+import { createQuoteFinder, inFull } from "./quote.js";
 import { readUnits, type SourceText } from "./source-text.js";
 
 interface JudgedPassage {
@@ -83,11 +83,11 @@ export async function askJudge(judge: Judge, cases: Case[], sources: SourceText[
         if (cases[position]?.sourceIds.length === 0) checks[position] = REMARK;
         continue;
       }
-      const evidence = (find(quote) ?? find(shown.core))?.evidence;
+      const found = find(quote) ?? find(shown.core);
       checks[position] = {
         verdict,
         checkedBy: "model",
-        evidence: evidence ? [evidence] : [],
+        evidence: found ? [inFull(found)] : [],
         ...(verdict === "supported" ? {} : { reason }),
       };
     }

@@ -1,7 +1,7 @@
 import type { Evidence } from "../state/result.js";
 import { createIndex } from "../text/bm25.js";
 import { siteOf } from "../text/url.js";
-import { createQuoteFinder, type Quoted, type QuoteFinder } from "./quote.js";
+import { createQuoteFinder, inFull, type Quoted, type QuoteFinder } from "./quote.js";
 import { evidenceOf, readUnits, type SourceText, type Unit } from "./source-text.js";
 import { languageOf } from "./wording/language-of.js";
 import { contentTerms } from "./wording/vocabulary.js";
@@ -156,7 +156,7 @@ export function openPage(source: SourceText, wanted: { has(term: string): boolea
     const close = matches.filter(({ score }) => score >= (matches[0]?.score ?? 0) / 2);
     return close.flatMap(({ item }) => {
       const quoted = findQuote?.(item.quote);
-      return quoted ? excerptAt(quoted.position).map((place) => ({ ...place, evidence: quoted.evidence })) : [];
+      return quoted ? excerptAt(quoted.position).map((place) => ({ ...place, evidence: inFull(quoted) })) : [];
     });
   }
 

@@ -7,6 +7,8 @@ import { tokenize } from "./wording/tokens.js";
 export interface Quoted {
   /** The source's wording: of the quote if that is faithful, else of the sentences from which it was cut. */
   evidence: Evidence;
+  /** The whole sentences in which it stands. */
+  sentences: string;
   /** Nothing was cut off that denies, hedges or limits it. */
   faithful: boolean;
   /** It is one or more entire sentences, rows or pieces of code. */
@@ -28,6 +30,11 @@ export function findQuote(quote: string, source: SourceText): Evidence | undefin
   const find = finders.get(source) ?? createQuoteFinder(source.id, source.units());
   finders.set(source, find);
   return find(quote)?.evidence;
+}
+
+/** A reader, or a judge, needs the sentence and not only the words that decide. */
+export function inFull({ evidence, sentences }: Quoted): Evidence {
+  return { ...evidence, quote: sentences };
 }
 
 export function createQuoteFinder(sourceId: number, units: Unit[]): QuoteFinder {
@@ -61,6 +68,7 @@ export function createQuoteFinder(sourceId: number, units: Unit[]): QuoteFinder 
     const wording = whole || !faithful ? sentences : withBackticks(sentences, first.start, end);
     return {
       evidence: evidenceOf(sourceId, wording, touched[0]?.block ?? {}),
+      sentences: sentences.trim(),
       faithful,
       whole,
       position: first.position,

@@ -17,7 +17,7 @@ const SYSTEM = `You take notes on one source for a research report. The writer w
 
 - facts: up to ${MOST_FACTS} that help to answer a sub-question, most useful first. If there are none, reply {"facts": []}. Use nothing but the source.
 - quote: one or two whole sentences, or a table row, copied exactly from one line. A changed quote is thrown away.
-- statement: only where the quote would be unclear by itself, one sentence that names its subject. Otherwise "".
+- statement: only where the quote would be unclear by itself, one sentence that names its subject and adds no other fact. Otherwise "".
 - figure: for a measured quantity, {"value": "", "unit": "", "date": null}. Otherwise null.
 - summary: one sentence on what the source is. assumptions: conditions that limit its facts. biasSignals: signs of an interest or a slant. missing: what one would expect it to say, but it does not. Keep each brief, or empty.
 - leads: up to three listed links, by their exact text, that are likely to fill what is missing.
