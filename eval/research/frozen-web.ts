@@ -10,6 +10,8 @@ export interface FrozenWeb extends AsyncDisposable {
   search(query: string): Article[];
   /** The corpus address of a served page. */
   originalUrl(url: string): string | undefined;
+  /** How many searches and pages it has served. */
+  served: { searches: number; pages: number };
 }
 
 const HITS_A_PAGE = 10;
@@ -25,12 +27,15 @@ export async function serveFrozenWeb(articles: Article[], snippetLength: number)
     return hits.map(({ item }) => item);
   }
 
+  const served = { searches: 0, pages: 0 };
   const server = createServer((request, response) => {
     const { origin, pathname, searchParams } = new URL(request.url ?? "/", `http://${request.headers.host}`);
     const article = byPath.get(pathname);
     if (article) {
+      served.pages++;
       response.writeHead(200, { "content-type": "text/html; charset=utf-8" }).end(toHtml(article));
     } else if (pathname === "/search") {
+      served.searches++;
       const results = search(searchParams.get("q") ?? "", Number(searchParams.get("pageno") ?? 1)).map((hit) => ({
         url: origin + paths.get(hit),
         title: hit.title,
@@ -44,6 +49,7 @@ export async function serveFrozenWeb(articles: Article[], snippetLength: number)
   return {
     origin: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
     search,
+    served,
     originalUrl: (url) => byPath.get(new URL(url).pathname)?.url,
     async [Symbol.asyncDispose]() {
       server.closeAllConnections();
