@@ -3,6 +3,7 @@ import { describeStores } from "../support/stores.js";
 import { accessContract } from "./contract/access.js";
 import { contentContract } from "./contract/content.js";
 import { jobsContract } from "./contract/jobs.js";
+import { memoryContract } from "./contract/memory.js";
 import { moneyContract } from "./contract/money.js";
 import { runsContract } from "./contract/runs.js";
 
@@ -12,4 +13,5 @@ describeStores((emptyStore) => {
   jobsContract(emptyStore);
   moneyContract(emptyStore);
   accessContract(emptyStore);
+  memoryContract(emptyStore);
 });
