@@ -18,7 +18,7 @@ const STATUS = {
   key: 502,
   credit: 502,
   unavailable: 502,
-} satisfies Record<ErrorCode, number> & Record<string, ContentfulStatusCode>;
+} as const satisfies Record<ErrorCode | AccessError["code"] | "internal", ContentfulStatusCode>;
 type Code = keyof typeof STATUS;
 
 export const ErrorBody = z

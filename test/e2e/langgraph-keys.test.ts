@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { Client } from "@langchain/langgraph-sdk";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { listNotebooks } from "../../src/graph/notebooks.js";
 import { isLocalDevServer } from "../../src/server/langgraph/auth.js";
 import { NewKey } from "../../src/state/access-key.js";
 import { loadSettings } from "../../src/state/load-settings.js";
@@ -85,6 +86,15 @@ test("a run is charged to its key, whoever it claims to be, and refused when it 
   expect((await store.spending.totals(ann.id, 0)).usd).toBeCloseTo(model.bill.usd - before, 9);
   expect((await store.spending.totals(ben.id, 0)).modelCalls).toBe(0);
   expect([next.status, next.text]).toEqual([402, expect.stringContaining("left this month")]);
+});
+
+test("a run's notebook is its key's", async () => {
+  const [ann, ben] = [await withKey(), await withKey()];
+  const namesOf = async (owner) => (await listNotebooks({ settings: loadSettings(), owner })).map(({ name }) => name);
+
+  await ann.sdk.runs.wait(null, GRAPH, { ...ASK, context: { ...ASK.context, notebook: "tides" } });
+
+  expect(await Promise.all([ann.id, ben.id, undefined].map(namesOf))).toEqual([["tides"], [], []]);
 });
 
 test("no route gives one key another's thread or run", async () => {

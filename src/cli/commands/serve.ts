@@ -6,6 +6,7 @@ import { isLocal } from "../../server/exposure.js";
 import { servicesInUse } from "../../server/routes/about.js";
 import { startServer } from "../../server/serve.js";
 import { count, name, webAddress } from "../../state/fields.js";
+import { ceilingsOf } from "../../state/run-options.js";
 import { openStore } from "../../store/store.js";
 import { ownFlagsOf, settingsOf } from "../flags.js";
 import { interruption } from "../interruption.js";
@@ -31,6 +32,8 @@ export async function serveCommand(command: Command): Promise<void> {
   const isKeyed = await needsKey((await openStore(settings)).keys, isLocal(options));
   sayServices(services);
   say(isKeyed ? "Callers need an access key." : "Anyone on this machine may call, until an access key is created.");
+  if (isKeyed && ceilingsOf(settings).budget === undefined)
+    say("A caller may ask for any budget. --budget sets a ceiling.");
   print(`Listening on ${server.url}`);
 
   if (!stop.aborted) await once(stop, "abort");

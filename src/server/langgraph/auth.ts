@@ -22,7 +22,8 @@ export const auth = new Auth()
       return asUser({ owner, scopes, key });
     }),
   )
-  .on("*", (request) => answering((settings, store) => authorize(request, settings, store)));
+  // The server takes a promise of either true or filters, though its types allow a handler only one of them.
+  .on("*", (request) => answering((settings, store) => authorize(request, settings, store)) as Promise<boolean>);
 
 /** Turns our errors into the kind that the LangGraph server answers with. */
 async function answering<T>(work: (settings: Settings, store: Store) => Promise<T>): Promise<T> {
