@@ -34,6 +34,7 @@ interface Progress extends Gathered {
 }
 
 const REMEMBERED_SENTENCES = 2000;
+const FEW_WORDS = 0.35;
 const MOST_FOUND_CITATIONS = 3;
 const POINTS_BACK = /^(?:\w+ ){0,2}(?:it|its|this|these|those|they|their|such|he|his|she|her)\b/i;
 
@@ -98,7 +99,7 @@ async function applyJudge(judge: Judge, all: Progress[], sources: SourceText[]):
     claim: standingAlone(claim, before.get(claim)),
     sourceIds: claim.sourceIds,
     findings: claim.sourceIds.length > 0 ? cited.filter(({ source }) => !source.retracted) : others.slice(0, 4),
-    isForeign,
+    isReworded: isForeign || (cited.length > 0 && cited.every(({ closeness }) => closeness < FEW_WORDS)),
   }));
   const checks = await askJudge(judge, cases, sources);
   for (const [i, progress] of open.entries()) progress.check = checks[i] ?? progress.check;

@@ -25,8 +25,8 @@ export interface Case {
   /** The sources that the claim cites; with none, any source may serve. */
   sourceIds: number[];
   findings: Finding[];
-  /** In another language than its sources, so that shared words are a poor guide. */
-  isForeign: boolean;
+  /** In another language or in wholly other words than its sources, so that shared words are a poor guide. */
+  isReworded: boolean;
 }
 
 /** Characters of passages for one claim. */
@@ -43,12 +43,12 @@ export const REMARK: Check = {
 
 /** The judge's check for each case; undefined where it gave none. */
 export async function askJudge(judge: Judge, cases: Case[], sources: SourceText[]): Promise<(Check | undefined)[]> {
-  const hintsFor = createHintFinder(cases.some(({ isForeign }) => isForeign) ? sources : []);
+  const hintsFor = createHintFinder(cases.some(({ isReworded }) => isReworded) ? sources : []);
   const items = cases
     .map((one, position) => {
       const passages = fitted(
-        [...(one.isForeign ? hintsFor(one) : []), ...inTurn(one.findings)],
-        one.isForeign ? 2 * ROOM : ROOM,
+        [...(one.isReworded ? hintsFor(one) : []), ...inTurn(one.findings)],
+        one.isReworded ? 2 * ROOM : ROOM,
       );
       return { position, claim: one.claim, passages };
     })

@@ -48,7 +48,7 @@ export interface PageIndex {
 
 /** How many like sentences, and as many that complete them, are taken from a source. */
 const DEPTH = { cited: 4, uncited: 2, corroborating: 1 };
-const MOST_HINTED = 3;
+const MOST_HINTED = 4;
 const MOST_HEADING_TERMS = 8;
 const LONGEST_CONTEXT = 300;
 
@@ -153,7 +153,7 @@ export function openPage(source: SourceText, wanted: { has(term: string): boolea
   const hints = createIndex(source.hints ?? [], ({ quote, statement }) => `${statement}\n${quote}`);
   function hintedFor({ text }: Wanted): Excerpt[] {
     const matches = hints.search(text).slice(0, MOST_HINTED);
-    const close = matches.filter(({ score }) => score >= (matches[0]?.score ?? 0) / 2);
+    const close = matches.filter(({ score }) => score >= (matches[0]?.score ?? 0) / 3);
     return close.flatMap(({ item }) => {
       const quoted = findQuote?.(item.quote);
       return quoted ? excerptAt(quoted.position).map((place) => ({ ...place, evidence: inFull(quoted) })) : [];
