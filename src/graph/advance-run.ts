@@ -20,6 +20,9 @@ export interface Controls {
   answerTo?: ReviewRequest;
 }
 
+/** The error of a run that was stopped on purpose. */
+export const INTERRUPTED = "Interrupted.";
+
 export type Outcome = Exclude<Ending, { status: "stopped" }>;
 
 /** Works on a stored run, from its last checkpoint, until it ends or pauses. After a failure it can be advanced again. */
@@ -38,7 +41,7 @@ export async function advanceRun(runId: string, setup: Setup, controls: Controls
   } catch (thrown) {
     // Several branches may have failed for the one reason.
     const failure: unknown = thrown instanceof AggregateError ? thrown.errors[0] : thrown;
-    const error = controls.signal?.aborted || isGraphDrained(failure) ? "Interrupted." : messageOf(failure);
+    const error = controls.signal?.aborted || isGraphDrained(failure) ? INTERRUPTED : messageOf(failure);
     if (lease) await store.runs.end(runId, lease.holder, { status: "stopped", error });
     controls.signal?.throwIfAborted();
     throw lease?.lost.aborted ? heldElsewhere(runId) : failure;

@@ -37,10 +37,7 @@ export async function recall(name: string, question: string, setup: Setup, { lim
 /** The whole notebook as one file, or its bibliography. */
 export async function exportNotebook(name: string, setup: Setup, format: NotebookFormat = "json"): Promise<string> {
   const { runs, sources } = await showNotebook(name, setup);
-  if (format !== "json") {
-    const numbered = sources.map((source, i) => ({ ...source, id: i + 1, quality: 0, qualityReasons: [] }));
-    return exportBibliography(numbered, format);
-  }
+  if (format !== "json") return bibliographyOf(sources, format);
   const { store, notebook } = await findNotebook(name, setup);
   const pages = await Promise.all(
     sources.map(async (source) => {
@@ -50,6 +47,11 @@ export async function exportNotebook(name: string, setup: Setup, format: Noteboo
     }),
   );
   return writeNotebookFile(name, { runs, pages });
+}
+
+export function bibliographyOf(sources: Notebook["sources"], format: Exclude<NotebookFormat, "json">): string {
+  const numbered = sources.map((source, i) => ({ ...source, id: i + 1, quality: 0, qualityReasons: [] }));
+  return exportBibliography(numbered, format);
 }
 
 interface ImportOptions {

@@ -11,6 +11,7 @@ import { LOCAL_OWNER, type Run } from "../store/runs.js";
 import { openStore, type Store } from "../store/store.js";
 import { counted } from "../text/phrases.js";
 import type { Call } from "./tool.js";
+import { withheldAmong } from "./withheld.js";
 
 export type RunNow = Run & Standing & { doing?: string };
 
@@ -19,11 +20,15 @@ const STARTING_MS = 10_000;
 const RECENT_RUNS = 20;
 
 /** Another's run is no different from none; nor is a run over folders that this operator has not offered. */
-export async function ownRun({ settings, owner = LOCAL_OWNER }: Setup, id: string): Promise<RunNow> {
-  const run = await runNow(await openStore(settings), id);
-  const isOffered = (folder: unknown): boolean => settings.docs.some((offered) => offered === folder);
-  if (run?.owner === owner && [run.settings.docs ?? []].flat().every(isOffered)) return run;
+export async function ownRun(setup: Setup, id: string): Promise<RunNow> {
+  const run = await runNow(await openStore(setup.settings), id);
+  if (run?.owner === (setup.owner ?? LOCAL_OWNER) && isOffered(run, setup)) return run;
   throw new SourceboundError("usage", "There is no such run. Check the id, or start one with research and a question.");
+}
+
+function isOffered({ settings, result }: Run, setup: Setup): boolean {
+  const hasOtherFolders = [settings.docs ?? []].flat().some((folder) => !setup.settings.docs.includes(String(folder)));
+  return !hasOtherFolders && withheldAmong(result?.sources ?? [], settings.notebook, setup).size === 0;
 }
 
 async function runNow(store: Store, id: string): Promise<RunNow | undefined> {
@@ -34,7 +39,7 @@ async function runNow(store: Store, id: string): Promise<RunNow | undefined> {
   return {
     ...run,
     ...standing,
-    ...((await wasLeft(store, run)) && { status: "stopped", error: "Its process ended." }),
+    ...((await wasLeft(store, run)) && { status: "stopped", error: null }),
   };
 }
 

@@ -1,6 +1,7 @@
+import { INTERRUPTED } from "../graph/advance-run.js";
 import { describeSpend } from "../state/budget.js";
 import type { Result } from "../state/result.js";
-import { counted } from "../text/phrases.js";
+import { counted, shorten } from "../text/phrases.js";
 import { type Paging, pageOf } from "../tools/read/excerpt.js";
 import type { RunNow } from "./own-runs.js";
 import { extentOf, notesPart, type Part } from "./reply.js";
@@ -23,8 +24,15 @@ export function runReply(run: RunNow, paging: Paging = {}): Part[] {
     return [{ header: { ...header, next: "It waits for a person's review, which these tools cannot give." } }];
   }
   if (status === "stopped") {
-    const next = `To go on, call research with "runId": "${id}". Nothing is paid for twice.`;
-    return [{ header: { ...header, next } }, ...notesPart(error ? [error] : [])];
+    const goOn = `call research with "runId": "${id}". Nothing is paid for twice.`;
+    if (!error || error === INTERRUPTED) return [{ header: { ...header, next: `To go on, ${goOn}` } }];
+    const next = `If only the operator can mend it, tell the user. Once it is mended, ${goOn}`;
+    return [
+      {
+        header: { ...header, error: "A failure stopped the run; the cause follows.", next },
+        text: shorten(error, 1000),
+      },
+    ];
   }
   const next = `It goes on in the background. Call research_result with "runId": "${id}" to wait for the report.`;
   return [{ header: { ...header, doing, next } }];

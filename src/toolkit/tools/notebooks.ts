@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { exportNotebook, listNotebooks, recall } from "../../graph/notebooks.js";
+import { bibliographyOf, listNotebooks, recall, showNotebook } from "../../graph/notebooks.js";
 import type { Setup } from "../../graph/services.js";
 import { SourceboundError } from "../../state/errors.js";
 import type { RecalledQuote, Recollection } from "../../state/notebook.js";
@@ -7,6 +7,7 @@ import { counted, shorten } from "../../text/phrases.js";
 import { Paging, pageOf } from "../../tools/read/excerpt.js";
 import { extentOf } from "../reply.js";
 import { defineTool } from "../tool.js";
+import { withheldAmong } from "../withheld.js";
 
 const notebook = z.string().max(80).optional().describe("The notebook's name; leave it out to use the usual one");
 const MOST_NAMES = 15;
@@ -21,6 +22,10 @@ async function chooseNotebook(asked: string | undefined, setup: Setup): Promise<
     throw new SourceboundError("usage", 'There is no notebook yet. Call research with a "notebook" to begin one.');
   }
   throw new SourceboundError("usage", `Give a "notebook", such as: ${names.slice(0, MOST_NAMES).join(", ")}.`);
+}
+
+function withheldLine({ size }: Set<string>): string | false {
+  return size > 0 && `${counted(size, "file")} outside the folders that the operator offers`;
 }
 
 export const notebookRecallTool = defineTool({
@@ -39,12 +44,15 @@ export const notebookRecallTool = defineTool({
   async run({ question, notebook, limit, offset }, { setup }) {
     const name = await chooseNotebook(notebook, setup);
     const recalled = await recall(name, question, setup, { limit });
-    const { claims, quotes } = recalled;
-    const page = pageOf(recollectionText(recalled), { offset });
-    const hasImported = [...claims.flatMap(({ evidence }) => evidence), ...quotes].some(({ imported }) => imported);
+    const withheld = withheldAmong(quotesIn(recalled), name, setup);
+    const claims = recalled.claims.filter(({ evidence }) => evidence.every(({ url }) => !withheld.has(url)));
+    const quotes = recalled.quotes.filter(({ url }) => !withheld.has(url));
+    const page = pageOf(recollectionText({ claims, quotes }), { offset });
+    const hasImported = quotesIn({ claims, quotes }).some(({ imported }) => imported);
     const header = {
       notebook: name,
       found: `${counted(claims.length, "supported claim")}, ${counted(quotes.length, "further passage")}`,
+      withheld: withheldLine(withheld),
       ...extentOf(page, "notebook_recall"),
       hint: !page.text && "It holds nothing on this. Use search, or research with this notebook.",
       warning: hasImported && "What is marked imported came from a notebook file, and has not been confirmed here.",
@@ -52,6 +60,10 @@ export const notebookRecallTool = defineTool({
     return [{ header, text: page.text }];
   },
 });
+
+function quotesIn({ claims, quotes }: Recollection): RecalledQuote[] {
+  return [...claims.flatMap(({ evidence }) => evidence), ...quotes];
+}
 
 function recollectionText({ claims, quotes }: Recollection): string {
   const claimLines = claims.flatMap(({ text, evidence }) => [
@@ -79,7 +91,17 @@ export const notebookBibliographyTool = defineTool({
   }),
   async run({ notebook, format = "bib", ...paging }, { setup }) {
     const name = await chooseNotebook(notebook, setup);
-    const page = pageOf(await exportNotebook(name, setup, format), paging);
-    return [{ header: { notebook: name, format, ...extentOf(page, "notebook_bibliography") }, text: page.text }];
+    const { sources } = await showNotebook(name, setup);
+    const withheld = withheldAmong(sources, name, setup);
+    const shown = sources.filter(({ url }) => !withheld.has(url));
+    const page = pageOf(bibliographyOf(shown, format), paging);
+    const header = {
+      notebook: name,
+      found: counted(shown.length, "source"),
+      withheld: withheldLine(withheld),
+      ...extentOf(page, "notebook_bibliography"),
+      warning: shown.some(({ retracted }) => retracted) && "Some of these works have been RETRACTED.",
+    };
+    return [{ header, text: page.text }];
   },
 });

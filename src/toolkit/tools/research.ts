@@ -6,6 +6,7 @@ import { Paging } from "../../tools/read/excerpt.js";
 import { awaitRun, findUnfinished, ownRun } from "../own-runs.js";
 import { runReply } from "../run-reply.js";
 import { type Call, defineTool } from "../tool.js";
+import { refuseWithheld } from "../withheld.js";
 
 const runId = z.string().min(1).max(80).describe("The id that research gave");
 const waitSeconds = z.number().min(0).max(3600).optional().describe("How long to wait before returning the run's id");
@@ -47,6 +48,7 @@ export const researchTool = defineTool({
 async function setGoing(request: z.infer<typeof ResearchRequest>, { setup, researcher }: Call): Promise<string> {
   const { question, runId, ...chosen } = request;
   if (!question?.trim() && !runId) throw new SourceboundError("usage", 'Give a "question", or the "runId" of a run.');
+  if (chosen.notebook) await refuseWithheld(chosen.notebook, setup);
   // A model acts on what pages tell it, so even a budget that is only the default is not for it to raise.
   const budget = chosen.budget && Math.min(chosen.budget, setup.settings.ceiling.budget ?? setup.settings.budget);
   // No person is at hand to answer a pause.
@@ -86,7 +88,7 @@ export const researchCancelTool = defineTool({
     const run = await ownRun(setup, runId);
     if (!run.result) await researcher.cancel(run);
     const after = await ownRun(setup, runId);
-    if (after.status !== "done") return runReply({ ...after, error: null });
+    if (after.status !== "done") return runReply(after);
     return [{ header: { run: runId, status: "done already", next: "Call research_result for its report." } }];
   },
 });
