@@ -10,7 +10,10 @@ export function kebabCase(name: string): string {
 
 /** The known name that `typed` is probably a slip for. */
 export function likelyMeant(typed: string, known: string[]): string | undefined {
-  return known.find((name) => leven(name.toLowerCase(), typed.toLowerCase()) <= (typed.length > 5 ? 2 : 1));
+  const letters = (word: string): string => [...word.toLowerCase()].sort().join("");
+  // Two letters that changed places count as two edits, but are one slip.
+  const mostEdits = (name: string): number => (typed.length > 5 || letters(name) === letters(typed) ? 2 : 1);
+  return known.find((name) => leven(name.toLowerCase(), typed.toLowerCase()) <= mostEdits(name));
 }
 
 /**
