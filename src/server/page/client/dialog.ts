@@ -14,7 +14,7 @@ export function openDialog(title: string, draw: (close: () => void) => Child): v
     ),
   );
   // Only the backdrop is the dialog itself.
-  dialog.onmousedown = ({ target }) => target === dialog && dialog.close();
+  dialog.addEventListener("mousedown", ({ target }) => target === dialog && dialog.close());
   document.body.append(dialog);
   dialog.showModal();
 }

@@ -27,12 +27,7 @@ export function keyView(onAccepted: () => void): Child {
     "div",
     { className: "narrow" },
     heading("This server needs an access key"),
-    h(
-      "p",
-      { className: "lead" },
-      "Whoever runs it can make one with ",
-      h("code", null, "sourcebound keys create NAME"),
-    ),
+    h("p", { className: "lead" }, "Whoever runs it can make one: ", h("code", null, "sourcebound keys create NAME")),
     form(
       "panel stack",
       () => attempt(submit, problem, tryKey),

@@ -4,7 +4,7 @@ import { fill, h } from "./dom.js";
 
 const FIRST_WAIT_MS = 500;
 const LONGEST_WAIT_MS = 8000;
-const AWAY = "The server does not answer. Runs are kept, and this page carries on as soon as it is back.";
+const AWAY = "The server does not answer. This page carries on when it is back.";
 const BUSY = "This key has made too many requests. The page carries on in a moment.";
 
 export const banner = h("div", { className: "banner", role: "status" });

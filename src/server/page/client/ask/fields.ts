@@ -1,9 +1,10 @@
 import type { Ceilings } from "../../../../state/settings.js";
+import { hasCode } from "../api.js";
 import { checkbox, field } from "../controls.js";
 import { h } from "../dom.js";
 import type { Config } from "../wire.js";
 import { count } from "../words.js";
-import { asTyped, type Draft, isOptionName, OPTIONS, type Option, type OptionName, type Typed } from "./options.js";
+import { asTyped, type Draft, OPTION_NAMES, OPTIONS, type Option, type OptionName, type Typed } from "./options.js";
 
 type Input = HTMLInputElement | HTMLTextAreaElement;
 
@@ -16,10 +17,8 @@ export interface OptionField extends Option {
 }
 
 export function optionFields(config: Config, draft: Draft | undefined): OptionField[] {
-  return Object.keys(OPTIONS)
-    .filter(isOptionName)
-    .filter((name) => config.model || !OPTIONS[name].needsModel)
-    .map((name) => optionField(name, config, draft?.options[name]));
+  const offered = OPTION_NAMES.filter((name) => config.model || !OPTIONS[name].needsModel);
+  return offered.map((name) => optionField(name, config, draft?.options[name]));
 }
 
 function optionField(name: OptionName, { defaults, ceilings }: Config, drafted: Typed | undefined): OptionField {
@@ -46,4 +45,21 @@ function inputFor({ kind }: Option, max: string | undefined, usual: string): Inp
   if (kind === "text" || kind === "date") return h("input", { type: kind, autocomplete: "off" });
   const range = kind === "count" ? { min: "1", step: "1" } : { min: "0", step: "any" };
   return h("input", { type: "number", ...range, max, placeholder: usual || "No limit" });
+}
+
+export function changesIn(fields: OptionField[]): Draft["options"] {
+  return Object.fromEntries(fields.map(({ name, change }) => [name, change()]));
+}
+
+/** Takes the reader to the field that the server complains of, and calls it by its label. */
+export function pointAtField(error: unknown, fields: OptionField[]): unknown {
+  if (!hasCode(error, "usage", "budget")) return error;
+  const [quoted = "", name] = /"(?:options\.)?(\w+)(?:\.\d+)?"/.exec(error.message) ?? [];
+  const field = fields.find((field) => field.name === name);
+  if (!field) return error;
+  field.input.closest("details")?.toggleAttribute("open", true);
+  field.input.ariaInvalid = "true";
+  field.input.focus();
+  const label = `“${field.label.replace(/ \(.*/, "")}”`;
+  return new Error(error.message.replace(quoted, field.kind === "list" ? `Each line of ${label}` : label));
 }

@@ -36,7 +36,7 @@ export const OPTIONS: Record<OptionName, Option> = {
   rerank: { label: "Let the model order search results", place: "more", kind: "toggle", needsModel: true },
 };
 
-export const isOptionName = (name: string): name is OptionName => Object.hasOwn(OPTIONS, name);
+export const OPTION_NAMES = Object.keys(OPTIONS) as OptionName[];
 
 export type Typed = string | boolean;
 
@@ -62,9 +62,13 @@ export function asTyped(name: OptionName, value: RunOptions[OptionName]): Typed 
   return kind === "minutes" && typeof value === "number" ? String(value / 60) : String(value ?? "");
 }
 
+export function asSent(options: Draft["options"]): object {
+  return Object.fromEntries(OPTION_NAMES.map((name) => [name, sentValue(name, options[name])]));
+}
+
 /** Numbers go as text, which the API takes. An emptied field leaves the choice to the server. */
-export function asSent(name: OptionName, typed: Typed): string | string[] | boolean | undefined {
-  if (typeof typed === "boolean") return typed;
+function sentValue(name: OptionName, typed: Typed | undefined): Typed | string[] | undefined {
+  if (typeof typed !== "string") return typed;
   const { kind } = OPTIONS[name];
   if (kind === "list") return typed.split(name === "url" ? /\s+/ : /[\s,]+/).filter(Boolean);
   if (!typed.trim()) return undefined;
@@ -73,8 +77,7 @@ export function asSent(name: OptionName, typed: Typed): string | string[] | bool
 
 /** The form filled in as it was for an earlier run. */
 export function draftFrom({ question, options }: Run, { defaults }: Config): Draft {
-  const typed = Object.keys(options)
-    .filter(isOptionName)
+  const typed = OPTION_NAMES.filter((name) => name in options)
     .map((name) => [name, asTyped(name, options[name])] as const)
     .filter(([name, value]) => value !== asTyped(name, defaults[name]));
   return { question, options: Object.fromEntries(typed) };

@@ -1,5 +1,5 @@
 import { LONGEST_QUESTION } from "../../../../state/question.js";
-import { callForJson, hasCode } from "../api.js";
+import { callForJson } from "../api.js";
 import { attempt, folded, form, problemLine, submitButton } from "../controls.js";
 import { type Child, h, heading } from "../dom.js";
 import { mayResearch, navigate, setTitle, type Visit } from "../navigation.js";
@@ -7,7 +7,7 @@ import { load } from "../patience.js";
 import { createRunRows, keepCurrent } from "../runs.js";
 import { type Config, type Run, type RunList, runPath } from "../wire.js";
 import { count } from "../words.js";
-import { type OptionField, optionFields } from "./fields.js";
+import { changesIn, type OptionField, optionFields, pointAtField } from "./fields.js";
 import { asSent, draftMemory, type Option } from "./options.js";
 
 const PROMPT = "What do you want to find out?";
@@ -20,7 +20,7 @@ export async function askView(visit: Visit): Promise<Child> {
     const wayOut = "To start a run, sign out and enter a key with the “research” scope.";
     return [heading("This key cannot start runs"), h("p", { className: "lead" }, wayOut), recent];
   }
-  const promise = "Every claim in the report leads to the passage behind it, and a run never spends past its budget.";
+  const promise = "Every claim leads to the passage behind it, for a price fixed in advance.";
   return [heading(PROMPT), h("p", { className: "lead" }, promise), askForm(visit), recent];
 }
 
@@ -42,24 +42,17 @@ function askForm({ config, signal }: Visit): HTMLFormElement {
   const problem = problemLine();
   const submit = submitButton("Research");
 
-  const changes = () =>
-    fields.flatMap(({ name, change }) => (change() === undefined ? [] : { name, typed: change() ?? "" }));
-
-  function keepDraft(text: string): void {
-    draftMemory.write({
-      question: text,
-      options: Object.fromEntries(changes().map(({ name, typed }) => [name, typed])),
-    });
-  }
+  const keepDraft = (): void => draftMemory.write({ question: question.value, options: changesIn(fields) });
 
   async function start(): Promise<void> {
     assertAskable(question);
-    const options = Object.fromEntries(changes().map(({ name, typed }) => [name, asSent(name, typed)]));
-    const body = { question: question.value, options };
+    const changes = changesIn(fields);
+    const body = { question: question.value, options: asSent(changes) };
     const { runId } = await callForJson<Run>("/runs", { method: "POST", body }).catch((error: unknown) => {
       throw pointAtField(error, fields);
     });
-    keepDraft("");
+    // Caps and habits carry over to the next question, but not the pages named for this one.
+    draftMemory.write({ question: "", options: { ...changes, url: undefined } });
     if (!signal.aborted) navigate(runPath(runId));
   }
 
@@ -79,7 +72,7 @@ function askForm({ config, signal }: Visit): HTMLFormElement {
   );
   element.oninput = ({ target }) => {
     if (target instanceof Element) target.ariaInvalid = null;
-    keepDraft(question.value);
+    keepDraft();
   };
   // The browser cannot point at a field that is folded away.
   more.addEventListener("invalid", () => more.toggleAttribute("open", true), { capture: true });
@@ -95,19 +88,6 @@ function assertAskable(question: HTMLTextAreaElement): void {
   question.focus();
   if (length <= LONGEST_QUESTION) throw new Error("Type a question first, such as “What causes tides?”");
   throw new Error(`The question has ${count(length)} characters. Shorten it to ${count(LONGEST_QUESTION)}.`);
-}
-
-/** Takes the reader to the field that the server complains of, and calls it by its label. */
-function pointAtField(error: unknown, fields: OptionField[]): unknown {
-  if (!hasCode(error, "usage", "budget")) return error;
-  const [quoted = "", name] = /"(?:options\.)?(\w+)(?:\.\d+)?"/.exec(error.message) ?? [];
-  const field = fields.find((field) => field.name === name);
-  if (!field) return error;
-  field.input.closest("details")?.toggleAttribute("open", true);
-  field.input.ariaInvalid = "true";
-  field.input.focus();
-  const label = `“${field.label.replace(/ \(.*/, "")}”`;
-  return new Error(error.message.replace(quoted, field.kind === "list" ? `Each line of ${label}` : label));
 }
 
 function describeServices({ model, search, folders }: Config): string {

@@ -75,5 +75,5 @@ function changeButtons(name: string): HTMLElement[] {
       work: () => call(path, { method: "DELETE" }).then(() => navigate("/notebooks")),
     });
   }
-  return [button("Ask in this notebook", ask), button("Copy", copy, "quiet"), button("Delete", remove, "quiet")];
+  return [button("Ask here", ask), button("Copy", copy, "quiet"), button("Delete", remove, "quiet")];
 }

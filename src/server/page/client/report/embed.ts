@@ -22,5 +22,12 @@ export async function loadReport(runId: string, signal: AbortSignal): Promise<HT
   const markup = (await patiently(read, signal)).replace(/<head>.*?<\/head>/s, "");
   const parsed = new DOMParser().parseFromString(policy.createHTML(markup), "text/html");
   const { lang, dir } = parsed.documentElement;
-  return h("article", { className: "report", lang, dir }, [...(parsed.querySelector("main")?.childNodes ?? [])]);
+  return h("article", { className: "report", lang, dir, onkeydown: closeCardOnEscape }, [
+    ...(parsed.querySelector("main")?.childNodes ?? []),
+  ]);
+}
+
+/** A card is open while it has the focus. The next Tab still goes on from there. */
+function closeCardOnEscape({ key, target }: KeyboardEvent): void {
+  if (key === "Escape" && target instanceof HTMLElement && target.closest(".tip")) target.blur();
 }

@@ -1,5 +1,5 @@
 import type { ReviewRequest } from "../../../../state/review.js";
-import { call, hasCode } from "../api.js";
+import { call } from "../api.js";
 import { attempt, buttonRow, field, form, problemLine, submitButton } from "../controls.js";
 import { fill, h } from "../dom.js";
 import { memory } from "../memory.js";
@@ -12,7 +12,7 @@ import { sourcesEditor } from "./sources.js";
 const WORDING = {
   plan: {
     title: "Review the plan",
-    help: "Nothing is searched until you approve. Reword, drop or add sub-questions; searches go one a line.",
+    help: "Nothing is searched until you approve. Change whatever you like.",
     hint: "The plan is revised and shown to you again",
   },
   sources: {
@@ -51,10 +51,7 @@ export function reviewPanel({ run, reopen }: OpenRun, request: ReviewRequest): H
 
   async function send(): Promise<void> {
     const body = { ...editor.answer(), direction: direction.value.trim() || undefined };
-    await call(`${runPath(run.runId)}/review`, { method: "POST", body }).catch((error: unknown) => {
-      // It was answered in another tab, and the fresh view will show how.
-      if (!hasCode(error, "conflict")) throw error;
-    });
+    await call(`${runPath(run.runId)}/review`, { method: "POST", body });
     kept.forget();
     await reopen();
   }

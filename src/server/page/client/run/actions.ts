@@ -39,5 +39,5 @@ export function askAgainButton(open: OpenRun, className: string): HTMLElement | 
     draftMemory.write(draftFrom(open.run, open.config));
     navigate("/");
   }
-  return mayResearch(open) && button("Edit and ask again", askAgain, className);
+  return mayResearch(open) && button("Ask again", askAgain, className);
 }

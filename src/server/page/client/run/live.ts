@@ -1,4 +1,5 @@
 import type { NodeName, Progress } from "../../../../state/progress.js";
+import type { Usage } from "../../../../state/result.js";
 import { describeStep } from "../../../../state/step-names.js";
 import { fill, h } from "../dom.js";
 import type { Config, Run } from "../wire.js";
@@ -16,7 +17,7 @@ export interface Live {
 
 const WAITING: Partial<Record<Run["status"], string>> = {
   queued: "Waiting for its turn",
-  paused: "Waiting for your review",
+  paused: "Waiting for you",
   stopped: "Stopped",
 };
 
@@ -27,18 +28,22 @@ export function createLive(first: Run, config: Config): Live {
   const phases = h("ol", { className: "phases", ariaLabel: "Steps" });
   const gauges = h("dl", { className: "gauges" });
   const board = h("div", null, phases, gauges);
-  let { status, usage } = first;
+  let run = first;
+  let toldUsage: Usage | undefined;
   let step: { node: NodeName; round: number } | undefined;
   let hasModel = config.model !== null;
   let isDrawPending = false;
 
   function draw(): void {
     isDrawPending = false;
-    const words = WAITING[status] ?? (step ? describeStep(step) : "Starting");
+    const { status, review } = run;
+    // The run was last read when its status changed, so while it goes on the stream knows better.
+    const usage = (status === "running" && toldUsage) || run.usage;
+    const words = WAITING[status] ?? (step ? describeStep(step) : "Running");
     if (doing.textContent !== words) fill(doing, words);
     doing.className = `doing ${status}`;
     board.className = `board ${status}`;
-    fill(phases, drawPhases(step?.node));
+    fill(phases, drawPhases(review?.stage === "plan" ? "plan" : step?.node));
     fill(gauges, drawGauges({ usage, sources: trail.sourceCount(), round: step?.round ?? 0 }, caps, hasModel));
   }
 
@@ -46,14 +51,14 @@ export function createLive(first: Run, config: Config): Live {
     trail.add(progress);
     if (progress.type === "start") hasModel = progress.model !== null;
     if (progress.type === "step") step = progress;
-    if (progress.type === "usage") usage = progress.usage;
+    if (progress.type === "usage") toldUsage = progress.usage;
     // After a reload the whole history comes at once, and only where it ends is worth drawing or reading aloud.
     if (!isDrawPending) requestAnimationFrame(draw);
     isDrawPending = true;
   }
 
-  function onRun(run: Run): void {
-    ({ status, usage } = run);
+  function onRun(latest: Run): void {
+    run = latest;
     draw();
   }
 

@@ -1,15 +1,12 @@
 // The ways in which a run ends without a report.
 import type { Result } from "../../../../state/result.js";
 import { call } from "../api.js";
-import { action, buttonRow, folded, problemLine } from "../controls.js";
+import { action, buttonRow, problemLine } from "../controls.js";
 import { type Child, h } from "../dom.js";
 import { mayResearch } from "../navigation.js";
 import { runPath } from "../wire.js";
-import { count, money } from "../words.js";
+import { money } from "../words.js";
 import { askAgainButton, deleteButton, type OpenRun } from "./actions.js";
-import { skippedEntry } from "./trail.js";
-
-const MOST_UNFOLDED = 5;
 
 function outcome(tone: string, title: string, ...content: Child[]): HTMLElement {
   return h("div", { className: `panel stack outcome ${tone}` }, h("h2", null, title), content);
@@ -37,22 +34,17 @@ export function noReportPanel(open: OpenRun, result: Result): HTMLElement {
   if (result.stopReason === "cancelled")
     return outcome("cancelled", "The run was cancelled", h("p", null, `There is no report.${spent}`), waysOut);
 
-  const warnings = [...new Set(result.warnings)].map((warning) => h("li", null, warning));
-  const skipped = folded(
-    `Pages that could not be used (${count(result.skipped.length)})`,
-    h(
-      "ul",
-      { className: "entries" },
-      result.skipped.map((page) => h("li", null, skippedEntry(page))),
-    ),
-  );
-  skipped.open = result.skipped.length <= MOST_UNFOLDED;
+  // The last warning gives this advice in the command line's terms.
+  const reasons = [...new Set(result.warnings)].filter((warning) => !warning.startsWith("Try other words"));
   return outcome(
     "paused",
     "No usable source was found",
     h("p", null, `With nothing to cite, there is no report.${spent}`),
-    warnings.length > 0 && h("ul", null, warnings),
-    result.skipped.length > 0 && skipped,
+    h(
+      "ul",
+      null,
+      reasons.map((reason) => h("li", null, reason)),
+    ),
     h("p", null, "Try other words, lift a limit on sites or dates, or name pages to read under “More options”."),
     waysOut,
   );

@@ -34,7 +34,7 @@ function listing(title: string, className: string, open: boolean): Listing {
   return { element, list, add };
 }
 
-export function skippedEntry({ url, reason }: { url: string; reason: string }): Child {
+function skippedEntry({ url, reason }: { url: string; reason: string }): Child {
   // A page that was refused or is dead should not be one click away.
   const place = url.startsWith("file:") ? placeOf(url) : shorten(url, 200);
   return [h("span", { className: "name" }, place), h("small", null, reason)];

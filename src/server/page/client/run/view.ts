@@ -37,9 +37,10 @@ export async function runView(visit: Visit): Promise<Child> {
     if (stage === drawnStage) return;
 
     const open = { ...visit, run, reopen };
-    const content = run.result?.manuscript
-      ? [await reportView(open), history(live, () => follow().catch(fail))]
-      : unfinished(open, live);
+    const content = [
+      run.result?.manuscript ? await reportView(open) : withoutReport(open, live),
+      run.result && history(live, () => follow().catch(fail)),
+    ];
     signal.throwIfAborted();
     drawnStage = stage;
     setTitle(prefixOf(run) + shorten(run.question, 80));
@@ -88,7 +89,7 @@ function prefixOf({ status }: Run): string {
   return status === "paused" ? "Needs review: " : "";
 }
 
-function unfinished(open: OpenRun, live: Live): Child {
+function withoutReport(open: OpenRun, live: Live): Child {
   const { question, result, review, status } = open.run;
   const title = heading(question, question.length > LONG_QUESTION ? "long" : "");
   if (result) return [title, noReportPanel(open, result)];
@@ -99,6 +100,7 @@ function unfinished(open: OpenRun, live: Live): Child {
   return [title, state, live.board, reviewPanel(open, review), review.stage === "sources" && live.trail];
 }
 
+/** Fetched only when it is opened. */
 function history({ trail }: Live, onOpen: () => void): HTMLElement {
   const details = folded("How the run went", trail);
   details.classList.add("history");
