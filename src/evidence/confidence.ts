@@ -56,11 +56,15 @@ export function confidenceOf(findings: Findings): { confidence: number; confiden
   const completeness = 1 - 0.6 * Math.min(1, openQuestions.length / asked);
 
   const sites = new Set(cited.map(({ url }) => siteOf(url))).size;
+  const isLocal = cited.length > 0 && cited.every(({ url }) => url.startsWith("file:"));
+  const origins = isLocal
+    ? counted(sites, "file")
+    : `${counted(cited.length, "source")} from ${counted(sites, "site")}`;
   const reasons = [
     `${supported.length} of ${counted(claims.length, "claim")} supported.`,
     unchecked.length > 0 && `${counted(unchecked.length, "claim")} could not be checked.`,
-    `${counted(cited.length, "source")} from ${counted(sites, "site")}, of mean quality ${quality.toFixed(2)}.`,
-    `${counted(corroborated.length, "claim")} supported by more than one independent site.`,
+    `${origins}, of mean quality ${quality.toFixed(2)}.`,
+    `${counted(corroborated.length, "claim")} supported by more than one independent ${isLocal ? "file" : "site"}.`,
     conflicts.length > 0 && `${counted(conflicts.length, "conflict")} between sources.`,
     openQuestions.length > 0 && `${counted(openQuestions.length, "question")} left open.`,
   ];

@@ -28,6 +28,8 @@ function voiceOf({ site, excerpts: [best] }: Finding): Voice {
 
 function isEcho(a: Voice, b: Voice): boolean {
   if (similarity(a.sentence, b.sentence) < SAME_TEXT) return false;
+  // One person's files are too close for chance: a manual repeats its short sentences on many pages.
+  if ([a, b].every(({ site }) => site.startsWith("file:"))) return true;
   if (a.sentence.size >= TOO_LONG_FOR_CHANCE || a.neighbours.length + b.neighbours.length === 0) return true;
   return a.neighbours.some((ours) => b.neighbours.some((theirs) => similarity(ours, theirs) >= SAME_TEXT));
 }

@@ -83,6 +83,13 @@ describe("consensus", () => {
     expect(await consensusWith(`From our partners.\n\n${article}\n\nSubscribe for more.`)).toBe(1);
   });
 
+  test("counts a sentence that local files repeat once", async () => {
+    const files = [article, `Anglers love it. ${DEPTH} Pike abound.`].map((text, i) =>
+      source(text, i + 1, { url: `file:///notes/${i}.md` }),
+    );
+    expect(await checkClaims([cites(DEPTH, 1)], files)).toMatchObject([{ consensus: 1 }]);
+  });
+
   test("does not count a site that disagrees", async () => {
     expect(await consensusWith("Lake Orva is 95 m deep.")).toBe(1);
   });
