@@ -69,9 +69,10 @@ describe("a report", () => {
 });
 
 test("the contents match the headings, also where they repeat", () => {
+  const long = "Long enough to need contents. ".repeat(140);
   const body =
     "Yes [1].\n\n## Tides\n\nA [1].\n\n### References\n\nB [1].\n\n## `max_wal` & C++\n\nC [1].\n\n## 潮汐\n\nD [1].";
-  const $ = view(renderMarkdown(resultOf(body)));
+  const $ = view(renderMarkdown(resultOf(long + body)));
   const slugger = new GithubSlugger();
   const headings = $("h1, h2, h3")
     .toArray()

@@ -33,7 +33,8 @@ export interface Report {
 }
 
 export const GENERATOR = "sourcebound";
-const SECTIONS_FOR_CONTENTS = 3;
+/** Findings that fit on a screen or two need no contents. */
+const FOR_CONTENTS = { sections: 3, characters: 4000 };
 
 export function composeReport(result: Result, manuscript: Manuscript): Report {
   const { claims } = result;
@@ -65,7 +66,7 @@ export function composeReport(result: Result, manuscript: Manuscript): Report {
     references: groupSources(result.sources, new Set(cited)),
     about: aboutRun(result, manuscript, labels),
     colophon: [GENERATOR, manuscript.writtenAt.slice(0, 10), result.runId].join(SEPARATOR),
-    hasContents: findings.length >= SECTIONS_FOR_CONTENTS,
+    hasContents: findings.length >= FOR_CONTENTS.sections && manuscript.body.length >= FOR_CONTENTS.characters,
     claims,
     sources,
   };
