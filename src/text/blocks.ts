@@ -126,6 +126,7 @@ function textOf(kind: Block["kind"], lines: string[]): string {
   if (kind === "code") return joined.trim() && joined;
   if (kind !== "row") return plainText(joined);
   const cells = joined.replace(/^\||(?<!\\)\|$/g, "").split(/(?<!\\)\|/);
-  const texts = cells.map(plainText);
+  // In a table a bar is escaped even within code.
+  const texts = cells.map((cell) => plainText(cell.replaceAll("\\|", "|")));
   return texts.some(Boolean) ? texts.join(" | ") : "";
 }

@@ -1,6 +1,16 @@
 /** The sort of answer that a question calls for. */
 export type Kind =
-  "default" | "amount" | "date" | "steps" | "reason" | "contrast" | "workings" | "definition" | "other";
+  | "default"
+  | "amount"
+  | "date"
+  | "steps"
+  | "purpose"
+  | "choices"
+  | "reason"
+  | "contrast"
+  | "workings"
+  | "definition"
+  | "other";
 
 interface Signs {
   kind: Kind;
@@ -9,7 +19,7 @@ interface Signs {
 }
 
 const DEFINES =
-  /\b(?:(?:is|are|was) (?:an?|the|one)|refers to|means|stands for|provides?|ist (?:eine?|der|die|das)|sind)\b|是|とは|は、/;
+  /\b(?:(?:is|are|was) (?:an?|the|one)|refers to|means|stands for|provides?|specifies|represents|consists of|ist (?:eine?|der|die|das)|sind)\b|是|とは|は、/;
 
 /** The first whose `asks` fits the question decides. */
 const SIGNS: Signs[] = [
@@ -17,13 +27,19 @@ const SIGNS: Signs[] = [
     kind: "contrast",
     asks: /\b(?:differences?|differs?|vs|versus|compared?|comparison|unterschied)\b|区别|區別|違い/i,
     answers:
-      /\b(?:differen\w+|differs?|whereas|while|unlike|than|faster|slower|same|instead|während|unterschied\w*)\b|而|区别|一方|違い/i,
+      /\b(?:differen\w+|differs?|whereas|while|unlike|than|faster|slower|instead|rather|während|unterschied\w*)\b|而|区别|差别|不同|比|一方|違い|より/i,
+  },
+  {
+    kind: "purpose",
+    asks: /^when (?:should (?:I|we|you)|to|do (?:I|we|you)) use\b|^what (?:is|are) .{1,60} (?:used|good) for\b/i,
+    answers:
+      /\b(?:useful|designed|intended|suit(?:ed|able)|recommended|appropriate|best|ideal|used) (?:for|when|if|to|in)\b/i,
   },
   {
     kind: "steps",
     asks: /\bhow (?:to|(?:do|can|should|would|could|does) (?:I|we|you|one))\b|\bway to\b|\bwie\b.{1,30}\b(?:ich|man)\b|如何|怎么|怎麼|怎样|方法|には|どうやって|どのように/i,
     answers:
-      /^(?:To|Use|Set|Run|Pass|Call|Add|Create)\b|\b(?:you (?:can|must|need|should)|use the|can be (?:\w+ed|set|done)|allows?|by (?:using|setting|calling|running)|können|verwenden)\b|可以|使用|通过|命令|できます|します/,
+      /^(?:To|Use|Set|Run|Pass|Call|Add|Create)\b|\b(?:you (?:can|must|need|should)|use the|can be (?:\w+ed|set|done)|allows?|by (?:using|setting|calling|running)|können|verwenden|wird verwendet|um)\b|可以|使用|通过|命令|できます|ことで|には、/,
   },
   {
     kind: "default",
@@ -52,6 +68,11 @@ const SIGNS: Signs[] = [
     answers: /\b(?:works? by|is (?:implemented|maintained|achieved|done)|by \w+ing|internally|mechanism|this means)\b/i,
   },
   {
+    kind: "choices",
+    asks: /^(?:which|what) (?:\w+ ){0,2}\w+s (?:(?:does|do) .{1,40} (?:support|offer|provide|have)|are (?:there|supported|available)|exist)\b/i,
+    answers: /\b(?:two|three|four|five|six|several|following) (?:\S+ ){0,3}\w+s\b|, [^,]{1,30}, (?:and|or) /,
+  },
+  {
     kind: "definition",
     asks: /^(?:(?:what|who) (?:is|are|was)|was (?:ist|sind)) (?:an? |the |eine? )?(?:[^\s?]+ ?){1,3}\??$|^what does .{1,40} (?:mean|do)\??$|是什么|什么是|とは/i,
     answers: DEFINES,
@@ -64,7 +85,12 @@ export function kindOf(question: string): Kind {
 
 /** Whether a sentence has the shape of such an answer: a number for "how many", a cause for "why". */
 export function looksLike(kind: Kind, sentence: string): boolean {
-  return SIGNS.find((signs) => signs.kind === kind)?.answers.test(sentence) ?? false;
+  return countSigns(kind, sentence) > 0;
+}
+
+export function countSigns(kind: Kind, sentence: string): number {
+  const signs = SIGNS.find((entry) => entry.kind === kind);
+  return signs ? sentence.split(signs.answers).length - 1 : 0;
 }
 
 /** The words before "is a", "means" and the like; empty when the sentence defines nothing. */

@@ -2,7 +2,8 @@ import { guessLanguage } from "../../text/language.js";
 import { terms } from "../../text/terms.js";
 import { type Kind, kindOf } from "./answer-kind.js";
 import { findNames } from "./names.js";
-import { inManualWords, UNSPACED_FILLER, vocabulary } from "./vocabulary.js";
+import { headsOf, stemmerFor } from "./stems.js";
+import { aspectOf, inManualWords, UNSPACED_FILLER, vocabulary } from "./vocabulary.js";
 
 /** One word of a question. */
 export interface Keyword {
@@ -41,7 +42,7 @@ const SYNONYM = 0.8;
 
 export function readAsk(text: string): Ask {
   const language = guessLanguage(text) ?? "en";
-  const termsOf = ["en", "zh", "ja"].includes(language) ? terms : roughStems;
+  const termsOf = stemmerFor(language);
   // German gives every noun a capital.
   const names = language === "de" ? [] : namesIn(text);
   const keywords = new Map<string, Keyword>();
@@ -50,6 +51,7 @@ export function readAsk(text: string): Ask {
     if (key && !keywords.has(key) && keywords.size < MOST_KEYWORDS)
       keywords.set(key, weigh(word, text, names, termsOf));
   }
+  if (language === "de") for (const [key, keyword] of keywords) keyword.synonyms.push(...headsOf(key));
 
   const kind = kindOf(text);
   return {
@@ -95,6 +97,9 @@ function wordsOf(question: string): string[] {
 
 /** Terms are character pairs, so single characters are read together, and a lone one with the word before it. */
 function segment(run: string): string[] {
+  // The dictionary cuts loan words into syllables.
+  const loans = run.split(/([\p{Script=Katakana}ー]+)/u).filter(Boolean);
+  if (loans.length > 1 || /^\p{Script=Katakana}/u.test(run)) return loans.length > 1 ? loans.flatMap(segment) : loans;
   const pieces = [...new Intl.Segmenter("zh", { granularity: "word" }).segment(run)].map((piece) => piece.segment);
   const isSingle = (piece = ""): boolean => piece.length === 1 && UNSPACED.test(piece);
   const words: string[] = [];
@@ -105,11 +110,6 @@ function segment(run: string): string[] {
     else words.push(piece);
   }
   return words;
-}
-
-/** The stemmer knows only English. Elsewhere a word's first letters serve for its stem. */
-function roughStems(text: string): string[] {
-  return terms(text).map((term) => (/^\p{L}+$/u.test(term) ? term.slice(0, 6).replace(/(?<=.{4})[ens]$/, "") : term));
 }
 
 function weigh(word: string, question: string, names: string[], termsOf: Ask["termsOf"]): Keyword {
@@ -133,16 +133,27 @@ function weigh(word: string, question: string, names: string[], termsOf: Ask["te
 function roleWeight(word: string, question: string): number {
   const [, verb, object = ""] = HOW_TO.exec(question) ?? [];
   if (word === verb) return WEIGHTS.verb;
-  if (/^(?:advantages|benefits|limitations|drawbacks|disadvantages)$/i.test(word)) return WEIGHTS.aspect;
+  if (aspectOf(word)) return WEIGHTS.aspect;
   return /(?:ed|ing)$/.test(word) && object.includes(`${word} `) ? WEIGHTS.modifier : WEIGHTS.plain;
 }
 
 /** How fully a text's terms hold a keyword, from 0 to 1. */
 export function presence({ word, terms: wanted, synonyms }: Keyword, found: ReadonlySet<string>): number {
   const share = wanted.filter((term) => found.has(term)).length / wanted.length;
-  if (UNSPACED.test(word)) return share ** 2;
-  if (found.has(wanted[0] ?? "")) return 1;
-  return synonyms.some((term) => found.has(term)) ? SYNONYM : share / 2;
+  const isUnspaced = UNSPACED.test(word);
+  if (isUnspaced ? share === 1 : found.has(wanted[0] ?? "")) return 1;
+  if (synonyms.some((term) => found.has(term))) return SYNONYM;
+  return isUnspaced ? share ** 2 : share / 2;
+}
+
+/** On postgresql.org, or in a folder named so, "in PostgreSQL" goes without saying. */
+export function askedAt(ask: Ask, url: string): Ask {
+  const setting = new Set(ask.termsOf(url.replace(/[^/]*$/, "")));
+  const keywords = ask.keywords.filter(({ word, terms: [term = ""], exact }) => {
+    const isSetting = exact || ["in", "with", "using", "does"].some((lead) => ask.text.includes(` ${lead} ${word}`));
+    return !(isSetting && setting.has(term));
+  });
+  return keywords.some(({ weight }) => weight > WEIGHTS.light) ? { ...ask, keywords } : ask;
 }
 
 /** The share of a question that is met, given how fully each keyword is. */

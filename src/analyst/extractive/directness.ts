@@ -1,5 +1,5 @@
 // Among sentences that are all on the subject, which one is the answer?
-import { type Kind, looksLike, subjectDefinedBy } from "./answer-kind.js";
+import { countSigns, type Kind, looksLike, subjectDefinedBy } from "./answer-kind.js";
 import { type Ask, presence, shareOf } from "./ask.js";
 import { dangles, type Excerpt } from "./excerpts.js";
 import { withoutNumbering } from "./names.js";
@@ -7,31 +7,38 @@ import { withoutNumbering } from "./names.js";
 /** They add up to 1. */
 const WEIGHTS = { base: 0.27, topic: 0.28, page: 0.08, shape: 0.18, closeness: 0.07, focus: 0.12 };
 /** Many sentences hold all the words of such a question, and only their shape tells the answer. */
-const DECIDED_BY_SHAPE: Kind[] = ["definition", "default", "contrast", "workings"];
+const DECIDED_BY_SHAPE: Kind[] = ["definition", "default", "contrast", "workings", "purpose", "choices"];
+/** What is left to a sentence that holds the question's words but stands under another subject. */
+const ASIDE = 0.72;
+const QUALIFIES =
+  /^\P{L}*(?:note|warning|however|but|alternatively|also|otherwise|conversely|notably|in (?:addition|fact)|for (?:these|this))\b/iu;
+const CARRIES_ON = /^(?:where|which|and|or|then) |^\(.*\)$/;
 const POINTS_ELSEWHERE =
-  /^\(?(?:see|refer to|for (?:more|further|details|additional)|siehe)\b|\b(?:is|are) (?:described|discussed|explained|covered) (?:in|below|above)\b|^this (?:section|chapter) [^(]*$|参见|参照/i;
+  /^\(?(?:see|refer to|for (?:more|further|details|additional)|siehe)\b|\b(?:is|are) (?:described|discussed|explained|covered) (?:in|below|above)\b|^this (?:section|chapter) |参见|参照/i;
 
 /** From 0 to 1, given how well the excerpt's section or term, and its page's title, fit the question. */
 export function directness(ask: Ask, excerpt: Excerpt, { topic, page }: { topic: number; page: number }): number {
   // A page on one thing opens by saying what it is.
   const opensPage = ask.kind === "definition" && excerpt.place.position <= 1 && excerpt.block.kind === "paragraph";
-  const shape = Math.max(shapeOf(ask, excerpt), opensPage ? page : 0);
+  const saysWhat = opensPage && (/^An? /.test(excerpt.text) || fit(ask, excerpt.text) > 0);
+  const shape = Math.max(shapeOf(ask, excerpt), saysWhat ? page ** 3 : 0);
   const sum =
     WEIGHTS.base +
-    WEIGHTS.topic * topic +
+    WEIGHTS.topic * (ask.kind === "definition" ? topic ** 2 : topic) +
     WEIGHTS.page * page +
     WEIGHTS.shape * shape +
     WEIGHTS.closeness * closeness(ask, excerpt.text) +
     WEIGHTS.focus * fit(ask, excerpt.text);
-  if (DECIDED_BY_SHAPE.includes(ask.kind)) return sum * (0.75 + 0.25 * shape);
-  return isOtherTask(ask, excerpt) ? sum * 0.7 : sum;
+  const shaped = DECIDED_BY_SHAPE.includes(ask.kind) ? sum * (0.75 + 0.25 * shape) : sum;
+  return isOtherTask(ask, excerpt) || isOtherEntry(ask, excerpt) ? shaped * ASIDE : shaped;
 }
 
 /** How nearly a heading or a defined term is the question's own subject: all of it, and little else. */
 export function fit(ask: Ask, text: string): number {
   const found = ask.termsIn(text);
-  const asked = ask.keywords.flatMap(({ terms, synonyms }) => [...terms, ...synonyms]);
-  const shared = [...found].filter((term) => asked.includes(term)).length;
+  const count = (wanted: string[]): number => [...found].filter((term) => wanted.includes(term)).length;
+  const literal = count(ask.keywords.flatMap(({ terms }) => terms));
+  const shared = (literal + count(ask.keywords.flatMap(({ terms, synonyms }) => [...terms, ...synonyms]))) / 2;
   if (shared === 0) return 0;
   return (shareOf(ask, (keyword) => presence(keyword, found)) * (shared / found.size)) ** 0.6;
 }
@@ -50,7 +57,13 @@ function isParameter(ask: Ask, { block, place }: Excerpt): boolean {
 
 /** "Write-ahead log (WAL)" defines either of its names. */
 function termFit(ask: Ask, term: string): number {
-  return term ? Math.max(...term.split(" (").map((name) => fit(ask, name))) : 0;
+  const names = term.split(" (");
+  // `bodyTimeout` is a timeout to set, though it is not what "timeout" means.
+  const spelled = names
+    .map((name) => name.split(/_|(?<=\p{Ll})(?=\p{Lu})/u))
+    .filter((words) => ask.kind !== "definition" && fit(ask, words.at(-1) ?? "") > 0)
+    .map((words) => words.join(" "));
+  return Math.max(...[...names, ...spelled].map((name) => fit(ask, name)));
 }
 
 /** How many neighbours in the question are neighbours in the sentence. */
@@ -66,7 +79,12 @@ function closeness(ask: Ask, text: string): number {
 function shapeOf(ask: Ask, excerpt: Excerpt): number {
   const { text, place } = excerpt;
   const shaped = Number(looksLike(ask.kind, text));
-  if (ask.kind === "steps") return 0.5 * shaped + (place.example ? 0.5 : 0.5 * termFit(ask, place.term ?? ""));
+  if (ask.kind === "steps") {
+    const shown = place.example ? 1 : Math.max(termFit(ask, place.term ?? ""), text.includes("`") ? 0.5 : 0);
+    const isOrder = ask.termsOf(text)[0] === ask.keywords[0]?.terms[0] && /[:：]$/.test(text);
+    return (Math.max(shaped, Number(isOrder)) + shown) / 2;
+  }
+  if (ask.kind === "contrast") return Math.min(1, countSigns(ask.kind, text) / 2);
   if (ask.kind !== "definition") return shaped;
   if (isParameter(ask, excerpt)) return 0;
   // A definition has the thing defined, and little else, before its verb.
@@ -74,7 +92,7 @@ function shapeOf(ask: Ask, excerpt: Excerpt): number {
   const spellsOut = ask.keywords.some(
     ({ word }) => /^[A-Z]{2,}$/.test(word) && (text.includes(`${word} (`) || text.includes(`${word})`)),
   );
-  return Math.max(termFit(ask, subject) ** 1.6, spellsOut ? 0.7 : 0);
+  return Math.max(termFit(ask, subject) ** 1.3, spellsOut ? 0.7 : 0);
 }
 
 /** "Deleting a cache" is no answer to "How do I fill a cache?". */
@@ -83,12 +101,24 @@ function isOtherTask(ask: Ask, { block }: Excerpt): boolean {
   return ask.kind === "steps" && task.some((words) => fit(ask, words) === 0);
 }
 
+/** A reference lists many options, events and fields, and most only touch on what a question is about. */
+function isOtherEntry(ask: Ask, excerpt: Excerpt): boolean {
+  const { term } = excerpt.place;
+  if (!term || ask.keywords.some(({ word }) => /_|^\p{Ll}+\p{Lu}/u.test(word) && term.includes(word))) return false;
+  const isCode = /^`|^\p{Ll}\w*$/u.test(term);
+  if (ask.kind === "steps") return isCode && (termFit(ask, term) < 0.5 || isParameter(ask, excerpt));
+  const isConcept = ["definition", "reason", "contrast"].includes(ask.kind);
+  return isConcept && isCode && (termFit(ask, term) < 0.9 || term.startsWith("`-"));
+}
+
 /** Below 1 for a sentence that sends the reader elsewhere or cannot stand by itself. */
 export function readability(excerpt: Excerpt): number {
   const { text, block, place } = excerpt;
   if (POINTS_ELSEWHERE.test(text) || /[?？]$/.test(text)) return 0.55;
-  if (dangles(excerpt)) return 0.65;
+  if (dangles(excerpt) || CARRIES_ON.test(text)) return 0.65;
   if (block.kind === "item" && !place.term && text.length < 50) return 0.7;
+  if (!place.isRow && !place.example && /^[\P{L}]*$/u.test(text.replace(/`[^`]*`/g, ""))) return 0.4;
+  if (block.kind === "heading" || QUALIFIES.test(text)) return 0.9;
   // A long sentence holds more words by chance.
   return (place.isRow ? 0.95 : 1) * (text.length > 350 ? 0.92 : 1);
 }

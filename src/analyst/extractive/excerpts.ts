@@ -2,7 +2,6 @@ import type { Place } from "../../state/findings.js";
 import { type Block, readBlocks } from "../../text/blocks.js";
 import { plainText } from "../../text/inline.js";
 import { splitSentences } from "../../text/sentences.js";
-
 import { withoutNumbering } from "./names.js";
 
 /** A sentence or table row that could be quoted. */
@@ -15,34 +14,39 @@ export interface Excerpt {
 const LONGEST_SENTENCE = 700;
 const LONGEST_TERM = 120;
 const MOST_ITEMS = 8;
-const MOST_CODE = { lines: 26, characters: 1000 };
+const MOST_CODE = { lines: 32, characters: 1000 };
 
 const ENDS_SENTENCE = /[.!?。！？:：]["'”’)）]?(?: ?\[\d+\])*$/;
 const INTRODUCES = /[:：]$|\b(?:(?:this|following) example|as follows|example below)\b|如下|以下の|次の|wie folgt/i;
 const LABEL =
-  /^(?:(?:example|note|tip|warning|caution|important|table|figure|options|parameters|returns|tabelle)s?\b|表)/i;
-const OPTION = /^\s*(?:[-*+]\s+)?(?:\*\*([^*\n]{1,80})\*\*|(`[^`\n]{1,80}`)\s?[-–—:(`])/;
+  /^(?:(?:example|note|tip|warning|caution|important|table|figure|options|parameters|returns|tabelle|inhaltsverzeichnis)s?\b|表|目[录錄次])/i;
+const ASIDE = /^(?:note|tip|warning|caution|important)$/i;
+const OPTION = /^\s*(?:[-*+]\s+)?(?:\*\*([^*\n]{1,80})\*\*|(`[^`\n]{1,80}`)\s?(?:[-–—:`]|\((?!\d\))))/;
 const REFERS_BACK =
   /^(?:(?:In|By|On|After|For|Since) [^,]{1,30}, )?(?:it|its|this(?! (?:section|chapter|page|document|example))|these|those|that|they|their|he|she|his|her|such|however|alternatively|but|otherwise|therefore|thus|instead|also|then|so|the (?:former|latter|default)|dies\w{0,2}|es|er)\b|^(?:这|它|该|此|但|これ|この|それ|その|しかし)/i;
 
 /** The term above a run of paragraphs, and the sentence that opens its definition. */
 interface Definition {
   term: string;
+  /** The index of the block that holds the term. */
   passage: number;
   opener?: Excerpt;
 }
 
 /** A document's quotable text in order, each piece with what a reader needs to understand it. */
 export function readExcerpts(markdown: string): Excerpt[] {
-  const blocks = readBlocks(markdown);
+  const blocks = readSections(markdown);
   const excerpts: Excerpt[] = [];
+  const lastTerms = new Map<Block["headings"], number>();
+  for (const [index, block] of blocks.entries())
+    if (isBoldLine(block, markdown.slice(block.start, block.end))) lastTerms.set(block.headings, index);
   let definition: Definition | undefined;
 
   for (const [index, block] of blocks.entries()) {
     const source = markdown.slice(block.start, block.end);
-    const introduced = introducedBy(block, blocks.slice(index + 1, index + MOST_ITEMS + 2), markdown);
+    const introduced = introducedBy(block, blocks.slice(index + 1, index + 3 * MOST_ITEMS), markdown);
     const isProse = (block.kind === "paragraph" || block.kind === "item") && !isNavigation(source);
-    if (block.kind === "heading" || (!isProse && !definition?.opener)) definition = undefined;
+    if (definition && !isDefining(definition, block, index, lastTerms)) definition = undefined;
 
     if (block.kind === "row" && block.columns) excerpts.push(rowOf(block, excerpts));
     else if (block.kind === "heading" && LABEL.test(block.text) && introduced.example) {
@@ -57,10 +61,33 @@ export function readExcerpts(markdown: string): Excerpt[] {
     } else if (isProse) {
       const option = optionOf(source);
       addSentences(excerpts, block, index, option ? { term: option, passage: index } : definition);
-      Object.assign(excerpts.at(-1)?.place ?? {}, introduced);
+      if (excerpts.at(-1)?.block === block) Object.assign(excerpts.at(-1)?.place ?? {}, introduced);
     }
   }
   return excerpts.filter(isQuotable);
+}
+
+/** Manuals put "Note" over a box as a heading, but the section goes on after the box. */
+function readSections(markdown: string): Block[] {
+  let section: string[] = [];
+  return readBlocks(markdown).map((block) => {
+    if (ASIDE.test(block.headings.at(-1) ?? "")) return { ...block, headings: section };
+    section = block.headings;
+    return block;
+  });
+}
+
+/** A definition runs up to the next term. Nothing marks the end of the last one, so it must keep to its subject. */
+function isDefining(
+  { term, passage, opener }: Definition,
+  { kind, text, headings }: Block,
+  index: number,
+  lastTerms: Map<Block["headings"], number>,
+): boolean {
+  if (kind === "heading") return false;
+  if (!opener) return index === passage + 1;
+  if (kind !== "paragraph" || (lastTerms.get(headings) ?? 0) > index) return true;
+  return REFERS_BACK.test(text) || text.includes(term.split(" (")[0] ?? term);
 }
 
 function addSentences(excerpts: Excerpt[], block: Block, index: number, definition: Definition | undefined): void {
@@ -73,7 +100,8 @@ function addSentences(excerpts: Excerpt[], block: Block, index: number, definiti
     const antecedent = follows && REFERS_BACK.test(sentence) ? previous : undefined;
     passage = antecedent?.place.passage ?? passage;
     const before = [...new Set([definition?.opener, antecedent])].flatMap((needed) => (needed ? quoteOf(needed) : []));
-    const needsTerm = opensDefinition && !sentence.startsWith(term.split(" (")[0] ?? "");
+    const needsTerm =
+      opensDefinition && definition?.passage !== index && !sentence.startsWith(term.split(" (")[0] ?? "");
     const place = { passage, position: excerpts.length, before, term };
     excerpts.push({ text: needsTerm ? `${term} ${sentence}` : sentence, block, place });
     if (definition) definition.opener ??= excerpts.at(-1);
@@ -117,11 +145,15 @@ function optionOf(source: string): string | undefined {
 
 function introducedBy(block: Block, following: Block[], markdown: string): Pick<Place, "items" | "example"> {
   const [next] = following;
-  if (next?.kind === "code") return { example: exampleOf(next, markdown) };
-  if (!/[:：]$/.test(block.text) || block.kind === "item") return {};
-  const end = following.findIndex(({ kind }) => kind !== "item");
-  const items = following.slice(0, end < 0 ? undefined : end).map(({ text }) => splitSentences(text)[0]?.text ?? "");
-  const fits = items.length > 0 && items.length <= MOST_ITEMS && items.every((item) => item.length < LONGEST_SENTENCE);
+  // A remark may stand between an example's title and its code.
+  const code = following.slice(0, block.kind === "heading" && next?.kind === "paragraph" ? 2 : 1).at(-1);
+  if (code?.kind === "code") return { example: exampleOf(code, markdown) };
+  if (next?.kind !== "item" || block.kind === "item" || !/[:：]$|\bthe following\b/i.test(block.text)) return {};
+  // An item's further paragraphs are indented.
+  const end = following.findIndex(({ kind, start }) => kind !== "item" && markdown[start] !== " ");
+  const list = following.slice(0, end < 0 ? undefined : end).filter(({ kind }) => kind === "item");
+  const items = list.map(({ text }) => splitSentences(text)[0]?.text ?? "");
+  const fits = items.length <= MOST_ITEMS && items.every((item) => item.length < LONGEST_SENTENCE);
   return fits ? { items } : {};
 }
 

@@ -1,7 +1,7 @@
 import type { Gap, SubQuestion } from "../../state/findings.js";
 import { terms } from "../../text/terms.js";
 import type { GapsTask, NotedSource } from "../analyst.js";
-import { type Ask, readAsk, shareIn, shareOf } from "./ask.js";
+import { type Ask, askedAt, readAsk, shareIn, shareOf } from "./ask.js";
 import { findChains, metBy } from "./chains.js";
 import { namedIn } from "./on-topic.js";
 import { gistOf } from "./parts.js";
@@ -13,6 +13,8 @@ const MOST_QUERIES = 4;
 const ANSWERS = 0.85;
 /** With less than this in all the sources together, the report says that the question stayed open. */
 const ADDRESSES = 0.6;
+/** Below this relevance, a quote holds the question's words but hardly its answer. */
+const DIRECT = 0.35;
 /** Sources that together hold this much answer it too, if each firmly leads to the next. */
 const COMPLETES = 0.9;
 const FIRMLY_JOINED = 0.7;
@@ -39,17 +41,24 @@ function gapIn({ id, text, intent }: SubQuestion, all: NotedSource[], weak: bool
   // What is said of each side counts towards a comparison of them.
   const sources = intent === "comparison" && !isSide ? all : sourcesOn(id, all);
   const hasOwnPage = isSide && sources.some(({ source }) => namedIn(ask, source.title) === 1);
+  if (!ask.followsNames && intent !== "comparison" && !sources.some(speaksDirectly))
+    return { missing: text, queries: rewordings(ask) };
   if (hasOwnPage || isAnswered(ask, sources)) return { missing: "", queries: weak ? rewordings(ask) : [] };
 
   const chains = findChains(ask, sources);
   const [best] = chains;
   if (!best) return { missing: text, queries: rewordings(ask) };
-  const held = shareOf(ask, (keyword) => metBy(best.steps, keyword));
+  const held = shareOf(askedAt(ask, best.steps[0]?.noted.source.url ?? ""), (keyword) => metBy(best.steps, keyword));
   // Sources that lead to one another may well answer in words of their own.
   const missing = held < ADDRESSES && best.joined < FIRMLY_JOINED ? text : "";
   if (!ask.followsNames || isSide) return { missing, queries: rewordings(ask) };
   const isComplete = held >= COMPLETES && best.joined >= FIRMLY_JOINED && !weak;
   return { missing, queries: isComplete ? [] : trailsFrom(ask, chains) };
+}
+
+/** A model's notes have no place, and are on a scale of their own. */
+function speaksDirectly({ notes }: NotedSource): boolean {
+  return notes.facts.some(({ relevance, place }) => !place || relevance >= DIRECT);
 }
 
 /** The sources that speak to one sub-question, each with only its facts on that. */
@@ -66,7 +75,10 @@ export function isAnswered(ask: Ask, sources: NotedSource[]): boolean {
     notes.facts.some(({ statement, heading = "", relevance, place }) => {
       // A model's notes have no place, and its word on relevance is better than ours.
       if (!place && relevance >= ANSWERS) return true;
-      return shareIn(ask, `${source.title} ${heading} ${statement}`) >= (ask.followsNames ? 0.97 : ANSWERS);
+      return (
+        shareIn(askedAt(ask, source.url), `${source.title} ${heading} ${statement}`) >=
+        (ask.followsNames ? 0.97 : ANSWERS)
+      );
     }),
   );
 }

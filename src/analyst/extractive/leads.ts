@@ -3,7 +3,6 @@ import type { Fact } from "../../state/findings.js";
 import { terms } from "../../text/terms.js";
 import { type Ask, presence, shareIn } from "./ask.js";
 import { findNames, isAdjective, subjectOf } from "./names.js";
-
 import { namedIn } from "./on-topic.js";
 
 const MOST_LEADS = 5;

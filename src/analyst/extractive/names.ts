@@ -39,10 +39,12 @@ export function isAdjective(name: string, sentence: string): boolean {
 
 /** What a page is about: its title without numbering, site name or a qualifier such as "(film)". */
 export function subjectOf(title: string): string {
-  const [subject = ""] = withoutNumbering(title)
-    .replace(/^(?:Class|Interface|Module): /, "")
-    .split(/ [|–—-] | \(|, /);
+  const [subject = ""] = withoutClass(title).split(/ [|–—-] | \(|, /);
   return subject;
+}
+
+export function withoutClass(heading: string): string {
+  return withoutNumbering(heading).replace(/^(?:Class|Interface|Module): /, "");
 }
 
 export function withoutNumbering(heading: string): string {
@@ -50,6 +52,25 @@ export function withoutNumbering(heading: string): string {
     /^(?:(?:Chapter|Kapitel|Appendix|Part)\s)?(?:\d+|[A-Z])(?:\.\d+)*\.\s+|^第\s?\d+\s?章\s*|^Example(?: \d+)? ?[-–:] /,
     "",
   );
+}
+
+/** A heading that any page might have. */
+export function isGeneric(heading: string): boolean {
+  return /^(?:notes|description|overview|introduction|synopsis|usage|parameters|options|examples?(?: \d+)?):?$/i.test(
+    withoutNumbering(heading),
+  );
+}
+
+/** A page titled "Introduction" says in its address what it introduces. */
+export function tellingTitle({ title, url }: { title: string; url: string }): string {
+  if (!isGeneric(title)) return title;
+  const words =
+    URL.parse(url)
+      ?.pathname.replace(/\.\w+$/, "")
+      .split("/")
+      .findLast(Boolean)
+      ?.split(/[-_]/) ?? [];
+  return words.filter((word) => !/^(?:intro|index)/i.test(word) && !isGeneric(word)).join(" ") || title;
 }
 
 /** A text as a row of terms, in which one phrase is found in another with `includes`. */

@@ -1,20 +1,20 @@
 import { type Fact, NO_NOTES, type Notes } from "../../state/findings.js";
-import { type Block, readBlocks } from "../../text/blocks.js";
 import type { NotesTask } from "../analyst.js";
-import { type Ask, readAsk, shareIn } from "./ask.js";
-import { readability } from "./directness.js";
-import { type Excerpt, exampleOf, readExcerpts } from "./excerpts.js";
+import { type Ask, askedAt, readAsk, shareIn } from "./ask.js";
+import { type Excerpt, readExcerpts } from "./excerpts.js";
 import { leadsOf } from "./leads.js";
-import { mentions, phraseOf, subjectOf } from "./names.js";
+import { isGeneric, mentions, phraseOf, subjectOf, tellingTitle } from "./names.js";
 import { enoughFor, isOnTopic, speaksOf } from "./on-topic.js";
+import { passagesAround, withExample } from "./passages.js";
 import { type Match, matchExcerpts } from "./score.js";
 import { biasSignalsIn, figureIn } from "./signals.js";
 import { nameFollowedBy } from "./trails.js";
 
 const FACTS_A_QUESTION = 8;
+const PASSAGES_A_QUESTION = 4;
 /** A query is our own guess at the question, so a match with it counts for less. */
 const BY_QUERY = 0.6;
-const SEQUEL = 0.78;
+const NEAR_BEST = 0.6;
 
 export function takeNotes({ map, source, document, foundBy }: NotesTask): Notes {
   const excerpts = readExcerpts(document.markdown);
@@ -22,10 +22,12 @@ export function takeNotes({ map, source, document, foundBy }: NotesTask): Notes 
   const planned = new Set(map.subQuestions.flatMap(({ queries }) => queries));
 
   const facts = map.subQuestions.flatMap(({ id, text, queries }) => {
-    const ask = readAsk(text);
+    const ask = askedAt(readAsk(text), source.url);
     const own = foundBy.filter((query) => queries.includes(query) || !planned.has(query));
-    const best = bestMatches(ask, own, excerpts, source.title);
-    if (ask.kind === "steps") addExample(ask, best, document.markdown);
+    const matches = matchPage(ask, own, excerpts, tellingTitle(source));
+    const best = ask.followsNames
+      ? bestSentences(matches, source.title)
+      : bestPassages(ask, matches, document.markdown);
     return best.map((match) => factOf(match, id, source.title));
   });
   facts.sort((a, b) => b.relevance - a.relevance);
@@ -41,21 +43,30 @@ export function takeNotes({ map, source, document, foundBy }: NotesTask): Notes 
   };
 }
 
-function bestMatches(ask: Ask, queries: string[], excerpts: Excerpt[], title: string): Match[] {
+/** Every excerpt with its score, in order; none if the page is about something else. */
+function matchPage(ask: Ask, queries: string[], excerpts: Excerpt[], title: string): Match[] {
   const direct = matchExcerpts(ask, excerpts, title);
   const indirect = queries
     .map((query) => matchesByQuery(ask, query, excerpts, title))
     .filter(({ length }) => length > 0);
   if (indirect.length === 0 && !isOnTopic(ask, direct, title)) return [];
 
-  const matches = direct.map((match, i) =>
+  return direct.map((match, i) =>
     indirect.flatMap((other) => other[i] ?? []).reduce((a, b) => (b.relevance > a.relevance ? b : a), match),
   );
-  const best = matches.filter(({ relevance }) => relevance > 0).sort((a, b) => b.relevance - a.relevance);
-  if (ask.followsNames) return withOpening(best.slice(0, FACTS_A_QUESTION), matches, title);
-  const floor = (best[0]?.relevance ?? 0) * 0.55;
-  const kept = best.filter(({ relevance, share }) => relevance > floor && share >= enoughFor(ask));
-  return withSequel(kept.slice(0, FACTS_A_QUESTION), matches, ask.kind === "steps" || ask.kind === "default" ? 1 : 2);
+}
+
+function bestPassages(ask: Ask, matches: Match[], markdown: string): Match[] {
+  const best = ranked(matches).filter(({ share }) => share >= enoughFor(ask));
+  const floor = (best[0]?.relevance ?? 0) * NEAR_BEST;
+  const leads = best.filter(({ relevance }) => relevance > floor).slice(0, 2 * FACTS_A_QUESTION);
+  return passagesAround(ask, leads, matches)
+    .slice(0, PASSAGES_A_QUESTION)
+    .flatMap((passage) => (ask.kind === "steps" ? withExample(ask, passage, markdown) : passage));
+}
+
+function ranked(matches: Match[]): Match[] {
+  return matches.filter(({ relevance }) => relevance > 0).sort((a, b) => b.relevance - a.relevance);
 }
 
 /** A query in other words than the question's (a name followed, a model's translation) may reach what the question cannot. */
@@ -68,34 +79,12 @@ function matchesByQuery(question: Ask, query: string, excerpts: Excerpt[], title
   return isReached ? matches.map((match) => ({ ...match, relevance: match.relevance * BY_QUERY })) : [];
 }
 
-/** An article's first sentence says who or what the rest is about. */
-function withOpening(best: Match[], [opening]: Match[], title: string): Match[] {
+/** With the article's first, which says who or what the rest is about. */
+function bestSentences(matches: Match[], title: string): Match[] {
+  const [opening] = matches;
+  const best = ranked(matches).slice(0, FACTS_A_QUESTION);
   const introduces = opening && mentions(phraseOf(opening.excerpt.text), subjectOf(title));
   return introduces && !best.includes(opening) ? [...best, opening] : best;
-}
-
-/** One sentence often raises the subject, and the next ones say what there is to say of it. */
-function withSequel([top, ...rest]: Match[], inOrder: Match[], length: number): Match[] {
-  if (!top) return [];
-  const sequel: Match[] = [];
-  for (const next of inOrder.slice(inOrder.indexOf(top) + 1).slice(0, length)) {
-    if (next.excerpt.block !== top.excerpt.block || readability(next.excerpt) < 0.9) break;
-    sequel.push(next);
-  }
-  const raised = sequel.map((next) => ({ ...next, relevance: Math.max(next.relevance, top.relevance * SEQUEL) }));
-  return [top, ...raised, ...rest.filter((match) => !sequel.includes(match))];
-}
-
-/** Where the best sentence brings no code of its own, a short example further down its section shows how. */
-function addExample(ask: Ask, [best, ...rest]: Match[], markdown: string): void {
-  if (!best || best.excerpt.place.term) return;
-  const { block, place } = best.excerpt;
-  const isBelow = ({ start, headings }: Block): boolean =>
-    start >= block.start && block.headings.every((heading, depth) => headings[depth] === heading);
-  if ([best, ...rest].some(({ excerpt }) => excerpt.place.example && isBelow(excerpt.block))) return;
-  const code = readBlocks(markdown).find((next) => next.kind === "code" && isBelow(next));
-  const example = code && shareIn(ask, code.text) >= 0.4 ? exampleOf(code, markdown) : undefined;
-  if (example) best.excerpt = { ...best.excerpt, place: { ...place, example } };
 }
 
 function factOf({ excerpt: { text, block, place }, relevance }: Match, subQuestion: number, title: string): Fact {
@@ -106,7 +95,7 @@ function factOf({ excerpt: { text, block, place }, relevance }: Match, subQuesti
     subQuestion,
     relevance: Math.round(relevance * 1000) / 1000,
     figure: figureIn(text),
-    heading: block.headings.at(-1),
+    heading: block.headings.findLast((heading) => !isGeneric(heading)),
     page: block.page,
     fromImage: block.fromImage,
     place,

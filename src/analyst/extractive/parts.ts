@@ -17,7 +17,10 @@ export function splitQuestions(text: string): string[] {
   if (asked.length === 0) return [shortened(text)];
   if (asked.length === 1 && told && text.length <= LONGEST_PART) return [text];
 
-  const clauses = asked.flatMap((sentence) => sentence.split(NEXT_QUESTION)).slice(0, MOST_PARTS);
+  const clauses = asked
+    .flatMap((sentence) => sentence.split(NEXT_QUESTION))
+    .flatMap(splitTasks)
+    .slice(0, MOST_PARTS);
   const parts: string[] = [];
   for (const clause of clauses) {
     const question = /[?？]$/.test(clause) ? clause : `${clause}?`;
@@ -26,6 +29,30 @@ export function splitQuestions(text: string): string[] {
     parts.push(shortened(capitalised(alone)));
   }
   return [...new Set(parts)];
+}
+
+const HOW_DO_I = "(how (?:to|(?:do|can|should) (?:I|we|you)))";
+const DETERMINER = "(?:an?|the|my|our)";
+/** Each pattern, and the two questions to be made of its groups. */
+const TWO_TASKS: [pattern: string, first: string, second: string][] = [
+  [`${HOW_DO_I} (\\w+(?: up| on| off)?) and (\\w+(?: up| on| off)?) (.+)`, "$1 $2 $4", "$1 $3 $4"],
+  [`${HOW_DO_I} (\\w+ .+) and (\\w+ (?:${DETERMINER} .+|it|them))`, "$1 $2", "$1 $3"],
+  [
+    `${HOW_DO_I} ((?:configure|set(?: up)?|use|enable|disable|handle) )((?:\\w+ )?\\w+s) and (\\w+s)((?: (?:in|for|on|with) .+)?)`,
+    "$1 $2$3$5",
+    "$1 $2$4$5",
+  ],
+  [String.raw`(how do) ((?:\w+ )?\w+) and ((?:\w+ )?\w+) (work(?: in .+)?)`, "$1 $2 $4", "$1 $3 $4"],
+];
+
+/** A manual treats timeouts in one place and retries in another, and a sentence on both is on neither. */
+function splitTasks(question: string): string[] {
+  const text = bare(question);
+  for (const [pattern, ...wordings] of TWO_TASKS) {
+    const whole = new RegExp(`^${pattern}$`, "i");
+    if (text.length <= LONGEST_PART && whole.test(text)) return wordings.map((wording) => text.replace(whole, wording));
+  }
+  return [question];
 }
 
 /** "What should I do?" takes its subject from the story before it. */

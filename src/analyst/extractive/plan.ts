@@ -39,15 +39,15 @@ function partsOf(question: string): Part[] {
   if (!topic) return [part(question, TIME_SENSITIVE.test(question) ? "recent" : "evidence")];
   return [
     part(`What is ${topic}?`, "background"),
-    part(`Advantages of ${topic}`, "evidence"),
-    part(`Limitations of ${topic}`, "criticism"),
+    { ...part(`Advantages of ${topic}`, "evidence"), queries: [`${topic} advantages benefits`] },
+    { ...part(`Limitations of ${topic}`, "criticism"), queries: [`${topic} limitations`, `${topic} restrictions`] },
   ];
 }
 
 function comparison(question: string, sides: string[]): Part[] {
   const { keywords, followsNames } = readAsk(question);
   if (!followsNames) {
-    const whole = { ...part(question, "comparison"), queries: [question] };
+    const whole = { ...part(question, "comparison", sides.join(" / ")), queries: [question] };
     return [whole, ...sides.map((side) => part(`What is ${side}?`, "background", side))];
   }
   // Two people or places are seldom compared on one page, so the same is asked of each.

@@ -3,6 +3,8 @@ import type { Place } from "../../state/findings.js";
 import { splitSentences } from "../../text/sentences.js";
 import type { Choice } from "./select.js";
 
+const BARE_BAR = /(?<!\\)\|/g;
+
 /** One passage as Markdown: its sentences in the source's order, each with its citation. */
 export function quotePassage(choices: Choice[]): string {
   const [first] = choices;
@@ -40,10 +42,26 @@ export function quotePassage(choices: Choice[]): string {
 }
 
 function tableOf([header = "", ...rows]: string[], sourceId: number): string {
-  const cellsOf = (row: string): string => row.split(" | ").map(escapeMarkdown).join(" | ");
-  const rule = header.split(" | ").map(() => "---");
-  const lines = [cellsOf(header), rule.join(" | "), ...rows.map((row) => `${cellsOf(row)} [${sourceId}]`)];
-  return lines.map((line) => `| ${line} |`).join("\n");
+  const titles = cellsOf(header);
+  const lineOf = (cells: string[]): string =>
+    cells.map((cell) => escapeMarkdown(cell).replace(BARE_BAR, "\\|")).join(" | ");
+  const body = rows.map((row) => `${lineOf(fitted(cellsOf(row), titles.length))} [${sourceId}]`);
+  return [lineOf(titles), titles.map(() => "---").join(" | "), ...body].map((line) => `| ${line} |`).join("\n");
+}
+
+/** A bar inside code belongs to its cell. */
+function cellsOf(row: string): string[] {
+  const cells: string[] = [];
+  for (const piece of row.split(/(?<=^| )\|(?= |$)/)) {
+    const isInCode = (cells.at(-1) ?? "").split("`").length % 2 === 0;
+    cells.push(isInCode ? `${cells.pop()}|${piece}` : piece);
+  }
+  return cells.map((cell) => cell.trim());
+}
+
+/** Viewers drop surplus cells, and the citation with them. */
+function fitted(cells: string[], width: number): string[] {
+  return cells.length <= width ? cells : [...cells.slice(0, width - 1), cells.slice(width - 1).join(" | ")];
 }
 
 function fenced({ code, language }: NonNullable<Place["example"]>): string {

@@ -1,7 +1,9 @@
-import { type Ask, presence, shareOf } from "./ask.js";
+import { looksLike } from "./answer-kind.js";
+import { type Ask, type Keyword, presence, shareOf } from "./ask.js";
 import { directness, entryFit, fit, readability } from "./directness.js";
 import type { Excerpt } from "./excerpts.js";
-import { subjectOf, withoutNumbering } from "./names.js";
+import { isGeneric, subjectOf, withoutClass } from "./names.js";
+import { aspectOf } from "./vocabulary.js";
 
 export interface Match {
   excerpt: Excerpt;
@@ -9,40 +11,63 @@ export interface Match {
   share: number;
   /** How directly it answers, from 0 to 1. */
   relevance: number;
+  opensSection: boolean;
 }
 
 /** What a keyword counts for when it stands near a sentence instead of in it. */
 const NEARBY = { term: 1, antecedent: 0.8, heading: 0.75, title: 0.6, neighbour: 0.6, paragraph: 0.45, page: 0.15 };
+
+/** In a short question each word counts: a sentence far from one of them loses, unless its section is on the subject. */
+const [SHORT, AT_HAND, OWN_SECTION, INCOMPLETE] = [4, 0.35, 0.55, 0.8];
 
 /** Rates every excerpt of one page against a question. */
 export function matchExcerpts(question: Ask, excerpts: Excerpt[], title: string): Match[] {
   const ask = weighedFor(question, excerpts, title);
   const onPage = new Set(excerpts.flatMap(({ text }) => [...ask.termsIn(text)]));
   const page = fit(ask, subjectOf(title));
+  const aspect = ask.followsNames ? undefined : aspectOf(ask.text);
+  const isShort = !ask.followsNames && ask.keywords.length <= SHORT;
+  const essential = question.keywords.flatMap(({ word, weight }) => (isShort && weight >= 1 ? word : []));
   let placeInSection = 0;
 
   return excerpts.map((excerpt, i) => {
     const { block } = excerpt;
     const previous = excerpts[i - 1];
     placeInSection = previous?.block.headings === block.headings ? placeInSection + 1 : 0;
+    const opensSection = placeInSection <= 1;
     const nearby = surroundings(ask, excerpt, previous, title);
-    const spoken = shareOf(ask, (keyword) =>
+    const met = (keyword: Keyword): number =>
       Math.max(
         NEARBY.page * presence(keyword, onPage),
         ...nearby.map(([text, weight]) => weight * presence(keyword, ask.termsIn(text))),
-      ),
-    );
-    const lacksSide =
-      ask.kind === "contrast" && ask.names.some((name) => !title.includes(name) && !block.text.includes(name));
-    if (spoken <= NEARBY.page || lacksSide) return { excerpt, share: 0, relevance: 0 };
+      );
+    const spoken = shareOf(ask, met);
+    const lacksWord = essential.some((word) => ask.keywords.some((k) => k.word === word && met(k) < AT_HAND));
+    const lacksSide = ask.kind === "contrast" && !contrasts(ask, excerpt, title);
+    const lacksAspect = aspect && (lacksWord || !aspect.test([excerpt.text, ...block.headings, title].join("\n")));
+    if (spoken <= NEARBY.page || lacksSide || lacksAspect) return { excerpt, opensSection, share: 0, relevance: 0 };
 
     // A section says the most general thing first.
     const section = fit(ask, headingOf(excerpt, title)) * (0.4 + 0.6 / (1 + placeInSection / 3));
     const topic = Math.max(section, entryFit(ask, excerpt));
     // Under a heading that is the question's subject, a sentence need not repeat the question's words.
     const share = Math.min(1, Math.max(spoken, 0.55 * spoken + 0.6 * topic));
-    return { excerpt, share, relevance: share * directness(ask, excerpt, { topic, page }) * readability(excerpt) };
+    const completeness = lacksWord && topic < OWN_SECTION ? INCOMPLETE : 1;
+    const relevance = share * completeness * directness(ask, excerpt, { topic, page }) * readability(excerpt);
+    return { excerpt, opensSection, share, relevance };
   });
+}
+
+/** To mention both things is not yet to compare them. */
+function contrasts({ names, kind }: Ask, { text, block, place }: Excerpt, title: string): boolean {
+  const hasSides = names.every((name) => standsIn(name, `${title} ${block.text}`));
+  return hasSides && (place.isRow === true || looksLike(kind, text));
+}
+
+/** As "Pool" does in "a Pool", but not in "MockPool". */
+function standsIn(name: string, text: string): boolean {
+  const pieces = text.split(name);
+  return pieces.slice(0, -1).some((before) => !/[A-Za-z]$/.test(before));
 }
 
 function surroundings(
@@ -67,7 +92,11 @@ function surroundings(
 }
 
 function headingOf({ block }: Excerpt, title: string): string {
-  return withoutNumbering(block.headings.at(-1) ?? subjectOf(title));
+  const heading = block.headings.at(-1);
+  // A page's introduction is about whatever the page is.
+  const introduces =
+    heading === undefined || (isGeneric(heading) && /description|overview|introduction/i.test(heading));
+  return introduces ? subjectOf(title) : withoutClass(heading);
 }
 
 /** A word that runs all through a long page says less about a sentence than a rare one, unless it is the title's. */

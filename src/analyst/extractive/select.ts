@@ -2,7 +2,7 @@ import type { Fact } from "../../state/findings.js";
 import type { Source } from "../../state/result.js";
 import { coverage, terms } from "../../text/terms.js";
 import type { NotedSource } from "../analyst.js";
-import { looksLike } from "./answer-kind.js";
+import { type Kind, looksLike } from "./answer-kind.js";
 import { type Ask, presence, shareOf } from "./ask.js";
 import { type Chain, findChains } from "./chains.js";
 import { isAnswered } from "./gaps.js";
@@ -24,10 +24,14 @@ export interface Selection {
 /** A question of this many keywords or fewer needs no more than the passage that answers it. */
 const SIMPLE = 4;
 const REPEAT = 0.8;
-/** A fact must score this share of the best one's score, or else enough by itself. */
-type Floor = { share: number; enough: number };
-const FLOOR = { direct: { share: 0.72, enough: 0.46 }, chained: { share: 0.5, enough: 1 } };
-const MOST = { passages: 6, sentencesOfOne: 3, examples: 3 };
+/** The share of the best one's score that a passage, a chain of sources or a sentence along one must reach. */
+const FLOOR = { passage: 0.72, chain: 0.88, sentence: 0.5 };
+/** One sentence answers these and towers over the rest, yet the reader wants more than that one. */
+const LOWER_FLOOR: Partial<Record<Kind, number>> = { definition: 0.67, workings: 0.55 };
+const MOST = { passages: 6, examples: 3, offChain: 2 };
+/** Release notes mention everything and explain little. */
+const CHANGE_LOG = /\b(?:release (?:notes|v?\d)|change ?log)/i;
+const ABOUT_CHANGES = /\b(?:new|changed|changes|releases?|versions?|fixed|added|latest|since)\b|\d/i;
 /** What a sentence adds to the value of its source's chain. */
 const ROLE = { relevance: 0.5, keywords: 0.3, bridge: 0.1, shape: 0.1, opening: 0.1 };
 /** Each further sentence from one source adds this much less. */
@@ -35,26 +39,38 @@ const DECAY = 0.04;
 
 export function selectFacts(ask: Ask, sources: NotedSource[], most: number): Selection {
   if (!ask.followsNames || (ask.keywords.length <= SIMPLE && isAnswered(ask, sources))) {
-    const passages = briefly(distinct(byRelevance(sources), FLOOR.direct, most));
+    const floor = LOWER_FLOOR[ask.kind] ?? FLOOR.passage;
+    const passages = briefly(distinct(byPassage(byRelevance(ask, sources)), floor), most);
     return { choices: passages.flat(), answer: openingOf(passages) };
   }
   const chains = findChains(ask, sources);
-  const choices = distinct(alongChains(ask, sources, chains), FLOOR.chained, most);
+  const sentences = alongChains(ask, sources, chains).toSorted(byScore);
+  const choices = distinct(
+    sentences.map((choice) => [choice]),
+    FLOOR.sentence,
+  )
+    .flat()
+    .slice(0, most);
   const steps = chains[0]?.steps.toSorted((a, b) => b.anchored - a.anchored) ?? [];
   return { choices, answer: steps.flatMap(({ noted }) => choices.find(({ source }) => source === noted.source) ?? []) };
 }
 
-function distinct(candidates: Choice[], { share, enough }: Floor, most: number): Choice[] {
-  const ranked = candidates.toSorted((a, b) => b.score - a.score);
-  const floor = Math.min(enough, share * (ranked[0]?.score ?? 0));
-  const chosen = new Map<Choice, Set<string>>();
-  for (const choice of ranked) {
-    if (chosen.size >= most || choice.score < floor) break;
-    const found = terms(choice.fact.statement);
-    const repeats = [...chosen].some(([other, said]) => coverage(found, said) >= REPEAT && !addsFigure(choice, other));
-    if (!repeats) chosen.set(choice, new Set(found));
-  }
-  return [...chosen.keys()];
+function byScore(a: Choice, b: Choice): number {
+  return b.score - a.score;
+}
+
+/** Of passages that are ranked and led by their best choices, the good ones that repeat no better one. */
+function distinct(passages: Choice[][], share: number): Choice[][] {
+  const floor = share * (passages[0]?.[0]?.score ?? 0);
+  const said = new Map<Choice, Set<string>>();
+  return passages.filter((passage) => {
+    const [lead] = passage;
+    if (!lead || lead.score < floor) return false;
+    const found = terms(lead.fact.statement);
+    if ([...said].some(([other, known]) => coverage(found, known) >= REPEAT && !addsFigure(lead, other))) return false;
+    for (const choice of passage) said.set(choice, new Set(terms(choice.fact.statement)));
+    return true;
+  });
 }
 
 /** The best passage, and with it a close second when the best is one short sentence. */
@@ -62,15 +78,15 @@ function openingOf([first = [], second = []]: Choice[][]): Choice[] {
   const [best, ...rest] = first;
   if (!best) return [];
   const isSlight = rest.length === 0 && best.fact.quote.length < 120 && !best.fact.place?.example;
-  return isSlight && (second[0]?.score ?? 0) > best.score * 0.85 ? [best, ...second] : first;
+  return isSlight && (second[0]?.score ?? 0) > best.score * 0.9 ? [best, ...second] : first;
 }
 
-/** A few passages, and a few sentences of each. */
-function briefly(choices: Choice[]): Choice[][] {
+/** A few passages, and no more once they come to `most` sentences. */
+function briefly(passages: Choice[][], most: number): Choice[][] {
   const hasExample = (passage: Choice[]): boolean => passage.some(({ fact }) => fact.place?.example);
-  const passages = byPassage(choices).map((passage) => passage.slice(0, MOST.sentencesOfOne));
   const surplus = passages.filter(hasExample).slice(MOST.examples);
-  return passages.filter((passage) => !surplus.includes(passage)).slice(0, MOST.passages);
+  const kept = passages.filter((passage) => !surplus.includes(passage)).slice(0, MOST.passages);
+  return kept.filter((_, i) => kept.slice(0, i).flat().length < most);
 }
 
 /** Choices from one paragraph, definition or table belong together. Passages keep the order of their best choices. */
@@ -91,20 +107,23 @@ function addsFigure({ fact }: Choice, other: Choice): boolean {
 }
 
 /** Sources are numbered by their search rank, which knows how rare each word is. */
-function byRelevance(sources: NotedSource[]): Choice[] {
-  return sources.flatMap(({ source, notes }) => {
-    const standing = 0.7 + 0.2 / Math.sqrt(source.id) + 0.1 * source.quality;
+function byRelevance(ask: Ask, sources: NotedSource[]): Choice[] {
+  const choices = sources.flatMap(({ source, notes }) => {
+    const isAside = CHANGE_LOG.test(source.title) && !ABOUT_CHANGES.test(ask.text);
+    const standing = (0.65 + 0.25 / Math.sqrt(source.id) + 0.1 * source.quality) * (isAside ? 0.7 : 1);
     return notes.facts.map((fact) => ({ fact, source, score: fact.relevance * standing }));
   });
+  return choices.sort(byScore);
 }
 
 function alongChains(ask: Ask, sources: NotedSource[], chains: Chain[]): Choice[] {
   return sources.flatMap((noted) => {
     const chain = chains.find(({ steps }) => steps.some((step) => step.noted === noted));
-    if (!chain) return [];
+    if (!chain || chain.value < FLOOR.chain * (chains[0]?.value ?? 0)) return [];
     const scored = noted.notes.facts.map((fact) => ({ fact, score: chain.value + roleIn(chain, ask, noted, fact) }));
     return scored
       .sort((a, b) => b.score - a.score)
+      .slice(0, chain === chains[0] ? undefined : MOST.offChain)
       .map(({ fact, score }, rank) => ({ fact, source: noted.source, score: score - DECAY * rank }));
   });
 }

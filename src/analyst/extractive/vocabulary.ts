@@ -10,8 +10,8 @@ const ASKING = `many much please tell explain describe overview summarize summar
 const LIGHT = `use get set make take give go put let need want know find see show work happen mean call name kind type
   sort way thing part one person people place area located situated common well best good better possible able
   also include contain based come become became known held like new value instead right correct properly
-  follow cause occur number ändere ändern verwende verwenden nutze benutze stelle einstellen finde mache funktioniert
-  设置 配置 使用 修改 更改 查看 設定 変更 確認`;
+  support follow cause occur number verwende verwenden nutze benutze stelle einstellen finde mache funktioniert
+  richte einrichten alle 设置 配置 使用 查看 設定 確認`;
 
 /** Each line holds words that can stand for one another, the most usual first. */
 const SYNONYMS = `
@@ -23,14 +23,14 @@ const SYNONYMS = `
   create build define
   cancel abort
   fail error failure
-  fast speed quick faster performance
+  fast speed quick faster performance efficient
   maximum max limit unlimited
   minimum min
   limitation drawback disadvantage downside caveat restriction cons
   advantage benefit pros
   cost price
   begin start began
-  big large size
+  big large size bulk
   need require necessary
   born birth birthplace
   died death die
@@ -44,7 +44,22 @@ const SYNONYMS = `
   starring actor actress played
   film movie
   president leader minister governor ruler
-  population inhabitants`;
+  population inhabitants
+  user account role
+  修改 更改 改变
+  升级 更新
+  删除 移除`;
+
+/** Their stems are those of everyday words: "limiting" names no limitation. */
+const ASPECTS = [
+  /\b(?:advantages?|benefits?|pros|use.cases)\b/i,
+  /\b(?:limitations?|drawbacks?|disadvantages?|downsides?|caveats?|restrictions?|cons)\b/i,
+];
+
+/** If a text speaks of the good or the bad side of something, the words by which others would. */
+export function aspectOf(text: string): RegExp | undefined {
+  return ASPECTS.find((aspect) => aspect.test(text));
+}
 
 /** Question words and particles of scripts written without spaces. */
 export const UNSPACED_FILLER =

@@ -1,7 +1,8 @@
 import { pathToFileURL } from "node:url";
-import type { Hit } from "../../state/document.js";
+import type { Document, Hit } from "../../state/document.js";
 import { bestPassages } from "../../text/passages.js";
 import { terms } from "../../text/terms.js";
+import { namedBy } from "../search/rank.js";
 import type { IndexStore, Match } from "./index-store.js";
 
 const MAX_TERMS = 64;
@@ -10,6 +11,8 @@ const SECTIONS_COMPARED = 2000;
 const PAIR_WEIGHT = 0.2;
 /** A file counts by its best section, and less by its next few, so that length alone gains little. */
 const SECTION_WEIGHTS = [1, 0.4, 0.2, 0.1];
+/** A chapter's opening page is short and loses on words, so the runners-up get a second chance by their titles. */
+const TITLES_COMPARED = 30;
 const SNIPPET_CHARACTERS = 500;
 
 /** The best files for a query, each with the best part of its best section. */
@@ -22,8 +25,17 @@ export function searchIndex(index: IndexStore, query: string, limit: number): Hi
   }
   return [...files.values()]
     .sort((a, b) => scoreOf(b) - scoreOf(a))
+    .slice(0, limit + TITLES_COMPARED)
+    .flatMap((sections) => {
+      const [best] = sections;
+      const document = best && index.documentOf(best.path);
+      return best && document
+        ? { best, document, score: scoreOf(sections) * (1 + namedBy(query, document.title)) }
+        : [];
+    })
+    .sort((a, b) => b.score - a.score)
     .slice(0, limit)
-    .flatMap(([best]) => (best ? toHit(index, best, query) : []));
+    .map(({ best, document }) => toHit(document, best, query));
 }
 
 function rankSections(index: IndexStore, query: string): Match[] {
@@ -40,12 +52,10 @@ function scoreOf(sections: Match[]): number {
   return SECTION_WEIGHTS.reduce((sum, weight, i) => sum + weight * (sections[i]?.score ?? 0), 0);
 }
 
-function toHit(index: IndexStore, { path, start, end }: Match, query: string): Hit[] {
-  const document = index.documentOf(path);
-  if (!document) return [];
+function toHit(document: Document, { path, start, end }: Match, query: string): Hit {
   const passages = bestPassages(document.markdown.slice(start, end), { queries: [query], budget: SNIPPET_CHARACTERS });
   const heading = passages[0]?.headings.at(-1);
   const text = passages.map((passage) => passage.text.replace(/\s+/g, " ")).join(" … ");
   const snippet = heading && heading !== document.title ? `${heading}: ${text}` : text;
-  return [{ url: pathToFileURL(path).href, title: document.title, snippet, provider: "docs" }];
+  return { url: pathToFileURL(path).href, title: document.title, snippet, provider: "docs" };
 }

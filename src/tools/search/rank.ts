@@ -56,8 +56,8 @@ function rerank({ query, hits }: Ranking, quality: (hit: Hit) => number): Hit[] 
 }
 
 /** From 0 to 1: whether the query spells out a title, leaving aside numbering, a site's name and a qualifier. */
-function namedBy(query: string, title: string): number {
-  const [subject = ""] = title.replace(/^(?:Chapter )?\d[\d.]*\. /, "").split(/ [|–—-] | \(/);
+export function namedBy(query: string, title: string): number {
+  const [subject = ""] = title.replace(/^(?:(?:Chapter\s)?\d[\d.]*\.|Class:)\s/, "").split(/ [|–—-] | \(/);
   const [words, asked] = [terms(subject), terms(query)];
   // One word is a name only if it is written as one.
   const isNamed = words.length > 1 || (words.length === 1 && query.includes(subject));

@@ -29,7 +29,7 @@ test("every query's best hit comes before a page that they all rank second", () 
 });
 
 test("matching words and quality lift a hit, but do not overturn the provider's order", () => {
-  const hits = sites(10).with(9, hit("match.org", { title: "Spring tides" }));
+  const hits = sites(10).with(9, hit("match.org", { title: "Tides in spring" }));
   const place = ranked(hits).indexOf("match.org");
   expect(place).toBeGreaterThan(0);
   expect(place).toBeLessThan(4);
@@ -54,4 +54,12 @@ test("any rankings give each page once, in the same order every time", () => {
     expect(rankHits(structuredClone(rankings), even)).toEqual(result);
   });
   fc.assert(property, { seed: 1 });
+});
+
+test("the page on a thing that the query names comes before pages that only mention it", () => {
+  const hits = sites(6).with(5, hit("named.org", { title: "Orva Bridge (Norway)" }));
+  const mention = hit("mention.org", { title: "Traffic on the Orva Bridge", snippet: "Who built the Orva Bridge" });
+  expect(placesOf(rankHits([{ query: "Who built the Orva Bridge?", hits: [mention, ...hits] }], even))[0]).toBe(
+    "named.org",
+  );
 });

@@ -1,0 +1,52 @@
+import { expect, test } from "vitest";
+import { extractiveAnalyst } from "../../../src/analyst/extractive/extractive-analyst.js";
+
+const plan = (question, more = {}) => extractiveAnalyst.plan({ question, history: [], ...more });
+const partsOf = async (question, more = {}) => (await plan(question, more)).subQuestions.map(({ text }) => text);
+
+test.each([
+  ["What causes tides?", ["What causes tides?"]],
+  ["How do I export and import a table?", ["How do I export a table?", "How do I import a table?"]],
+  ["How do I configure timeouts and retries?", ["How do I configure timeouts?", "How do I configure retries?"]],
+  ["How do locks and latches work?", ["How do locks work?", "How do latches work?"]],
+  ["How do I copy rows between staging and production?", ["How do I copy rows between staging and production?"]],
+  ["What is TOAST and how does it work?", ["What is TOAST?", "How does TOAST work?"]],
+  ["Tell me about heat pumps", ["What is heat pumps?", "Advantages of heat pumps", "Limitations of heat pumps"]],
+  ["TCP vs UDP", ["TCP vs UDP", "What is TCP?", "What is UDP?"]],
+])("%s is planned in its parts", async (question, parts) => {
+  expect(await partsOf(question)).toEqual(parts);
+});
+
+test.each([
+  ["What is the default of work_mem?", "And shared_buffers?", "What is the default of shared_buffers?"],
+  ["What is autovacuum?", "How do I turn it off?", "How do I turn autovacuum off?"],
+  ["What is autovacuum?", "What causes tides?", "What causes tides?"],
+])("after %s, %s stands alone", async (earlier, question, alone) => {
+  expect((await plan(question, { history: [{ question: earlier, answer: "" }] })).question).toBe(alone);
+});
+
+test("each thing that a question names is searched for by itself", async () => {
+  const { subQuestions } = await plan("Who founded the company that built the Orva Bridge?");
+  expect(subQuestions[0].queries).toContain("Orva Bridge");
+});
+
+test("a reviewer's direction adds a part or takes one away", async () => {
+  const question = "Tell me about heat pumps";
+  expect((await partsOf(question, { direction: "also cover noise" })).at(-1)).toBe("noise (heat pumps)");
+  expect(await partsOf(question, { direction: "skip the limitations" })).not.toContain("Limitations of heat pumps");
+});
+
+test("the report's language is the chosen one, else the question's", async () => {
+  expect((await plan("What causes tides?", { language: "Deutsch" })).language).toBe("de");
+  expect((await plan("潮の満ち引きはなぜ起こるのですか？")).language).toBe("ja");
+});
+
+test.each([
+  ["a long story", `${"The server kept dropping connections last night. ".repeat(150)}What should I do?`],
+  ["only stop words", "What is it?"],
+  ["only signs", "(*+?[\\"],
+])("%s still gives a short plan", async (_, question) => {
+  const queries = (await plan(question)).subQuestions.flatMap((part) => part.queries);
+  expect(queries.length).toBeGreaterThan(0);
+  for (const query of queries) expect(query.length).toBeLessThanOrEqual(400);
+});
