@@ -20,7 +20,10 @@ export async function reviewPlan(state: ResearchState, step: Step): Promise<Rese
     const { cancel, subQuestions, direction } = ask(map, { stage: "plan", sources: [], toRead: 0 }, step);
     if (cancel) return undefined;
     if (subQuestions) map = { ...map, subQuestions: subQuestions.map((edited, i) => toSubQuestion(edited, i + 1)) };
-    if (!direction) return map;
+    if (!direction) {
+      if (map !== state.map) step.tell({ type: "plan", subQuestions: map.subQuestions.map(({ text }) => text) });
+      return map;
+    }
 
     directions.push(direction);
     const task = { question: map.question, history: [], language: map.language };
