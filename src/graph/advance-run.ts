@@ -1,3 +1,4 @@
+import { AsyncLocalStorageProviderSingleton } from "@langchain/core/singletons";
 import { Command, isGraphDrained, type RunControl } from "@langchain/langgraph";
 import { messageOf, SourceboundError } from "../state/errors.js";
 import type { Progress } from "../state/progress.js";
@@ -35,7 +36,7 @@ export async function advanceRun(runId: string, setup: Setup, controls: Controls
     if (!lease) throw heldElsewhere(runId);
 
     const signal = AbortSignal.any([lease.lost, ...(controls.signal ? [controls.signal] : [])]);
-    const outcome = await drive(run, store, setup, { ...controls, signal });
+    const outcome = await detached(() => drive(run, store, setup, { ...controls, signal }));
     if (!(await store.runs.end(runId, lease.holder, outcome))) throw heldElsewhere(runId);
     return outcome;
   } catch (thrown) {
@@ -48,6 +49,11 @@ export async function advanceRun(runId: string, setup: Setup, controls: Controls
   } finally {
     lease?.stopRenewing();
   }
+}
+
+/** Inside another graph's node or tool call, LangGraph would take the run for a subgraph on that graph's thread. */
+function detached<T>(work: () => T): T {
+  return AsyncLocalStorageProviderSingleton.getInstance().run(undefined, work);
 }
 
 async function drive(run: Run, store: Store, setup: Setup, controls: Controls): Promise<Outcome> {

@@ -55,7 +55,7 @@ export type SearchResult = z.infer<typeof SearchResult>;
 const USUAL_SOURCES = 5;
 /** With a summary after it, a call still ends within the minute that most clients wait. */
 const SEARCH_SECONDS = 30;
-const LEAST_CHARACTERS_PER_SOURCE = 500;
+const LEAST_CHARACTERS_PER_SOURCE = 700;
 const SNIPPETS_SHARE = 0.2;
 const WITHOUT_MODEL = { model: "none", compare: false, images: false, rerank: false };
 
@@ -75,7 +75,9 @@ export async function searchSources(setup: Setup, request: SearchRequest, signal
 
   const unread = hits.filter(({ url }) => !met.has(url));
   const { snippets, size } = snippetsWithin(unread, maxCharacters * (pages.length > 0 ? SNIPPETS_SHARE : 1));
-  const sources = shareOut(pages, queries, maxCharacters - size).map(({ item, ...share }, i) => ({
+  const labels = pages.reduce((sum, { source }) => sum + labelSize(source), 0);
+  const room = Math.max(maxCharacters - size - labels, maxCharacters / 2);
+  const sources = shareOut(pages, queries, room).map(({ item, ...share }, i) => ({
     ...item.source,
     ...share,
     id: i + 1,
@@ -87,6 +89,11 @@ export async function searchSources(setup: Setup, request: SearchRequest, signal
     : {};
   const usage = await step.store.journal.usage(step.runId);
   return { sources, snippets, skipped: log.skipped, summary, warnings: [...new Set(log.warnings), ...warnings], usage };
+}
+
+/** What goes with a source's text: its address and title, and a header and fence around them. */
+function labelSize({ url, title }: Source): number {
+  return url.length + Math.min(title.length, 200) + 130;
 }
 
 interface Best {

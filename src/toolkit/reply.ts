@@ -3,6 +3,7 @@ import { looksLikeInjection } from "../text/injection.js";
 import { removeInvisible } from "../text/invisible.js";
 import { shorten } from "../text/phrases.js";
 import { type Slice, sliceOf } from "../text/slice.js";
+import type { ExcerptRequest } from "../tools/read/excerpt.js";
 
 type Value = string | false | undefined;
 
@@ -41,6 +42,13 @@ export function extentOf({ text, offset, nextOffset, totalCharacters }: Slice, t
   const range = `characters ${offset} to ${offset + text.length} of ${totalCharacters}`;
   if (nextOffset === null) return { cut: `${range}, which is the end` };
   return { cut: `yes, ${range}`, next: `For more, call ${tool} with the same arguments and "offset": ${nextOffset}.` };
+}
+
+/** Which part of a document a text is, when it is not the whole. */
+export function partName({ outline, section, find }: ExcerptRequest): string | undefined {
+  if (find) return "only the passages that match best";
+  if (outline) return 'only the headings; pass one as "section" to read it';
+  return section ? "only that section" : undefined;
 }
 
 const MOST_NOTES = 8;

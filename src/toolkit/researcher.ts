@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { AsyncLocalStorageProviderSingleton } from "@langchain/core/singletons";
 import PQueue from "p-queue";
 import { advanceRun } from "../graph/advance-run.js";
 import type { Setup } from "../graph/services.js";
@@ -52,7 +51,7 @@ export function createLocalResearcher(setup: Setup): Researcher & { close(): Pro
   async function launch(runId: string, own: Setup): Promise<void> {
     const { leases } = await openStore(setup.settings);
     const stopper = new AbortController();
-    const outcome = detached(() => work(runId, own, stopper.signal)).finally(() => working.delete(runId));
+    const outcome = work(runId, own, stopper.signal).finally(() => working.delete(runId));
     working.set(runId, { stopper, ended: outcome.catch(() => undefined) });
     while (working.has(runId) && !(await leases.isHeld(runId))) await sleep(10);
     if (!working.has(runId)) await outcome;
@@ -91,9 +90,4 @@ async function work(runId: string, setup: Setup, signal: AbortSignal): Promise<v
     written = written.then(() => events.addProgress(runId, progress)).catch(() => undefined);
   }
   await advanceRun(runId, setup, { signal, onProgress }).finally(() => written);
-}
-
-/** Inside an agent's tool call, LangGraph would take the run for a subgraph: the agent's thread, signal and limits. */
-function detached<T>(work: () => T): T {
-  return AsyncLocalStorageProviderSingleton.getInstance().run(undefined, work);
 }

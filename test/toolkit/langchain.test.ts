@@ -1,7 +1,9 @@
 import { MemorySaver } from "@langchain/langgraph";
 import { ChatOpenAI } from "@langchain/openai";
-import { createAgent } from "langchain";
+import { createAgent, tool } from "langchain";
 import { expect, test } from "vitest";
+import { z } from "zod";
+import { research } from "../../src/index.js";
 import { createTools } from "../../src/toolkit/index.js";
 import { openMcp } from "../support/mcp.js";
 import { serveModel } from "../support/model.js";
@@ -60,4 +62,13 @@ test("a run goes on after the agent's turn has ended", async () => {
   const runId = /run: (\S+)\nstatus: running/.exec((await turn).messages.at(-1).text)[1];
 
   expect(await tools.find(({ name }) => name === "research_result").invoke({ runId })).toContain("status: done");
+});
+
+test("research() works inside an agent's own tool", async () => {
+  await using web = await serveWeb(TIDES);
+  await using caller = await serveToolCaller([() => ["ask", {}]]);
+  const report = async () => (await research("What causes tides?", against(web))).report;
+  const own = tool(report, { name: "ask", description: "Ask about tides", schema: z.object({}) });
+
+  expect((await agentOn(caller, [own]).invoke(ask)).messages.at(-1).text).toContain("gravity of the Moon");
 });

@@ -38,6 +38,18 @@ test("one budget is shared out by relevance, whatever the search engine's order"
   expect(first + second).toBeGreaterThan(3500);
 });
 
+test.each([1000, 4000, 12_000])("a whole reply keeps close to a budget of %d characters", async (maxCharacters) => {
+  const page = (n) =>
+    article(`Port ${n}`, ...paragraphs(40, (i) => `Tides at P${n}x${i} reach ${n * i} cm by buoy B${i}x${n}.`));
+  await using web = await serveWeb(Object.fromEntries(paragraphs(25, (n) => [`/port-${n}`, page(n)])));
+  await using mcp = await openMcp(against(web));
+
+  const { text } = await mcp.call("search", { queries: ["tides"], maxSources: 20, maxCharacters });
+
+  expect(text.length).toBeGreaterThan(maxCharacters * 0.6);
+  expect(text.length).toBeLessThan(maxCharacters + 300);
+});
+
 test("several queries are merged, a dead page is replaced, and the rest are snippets that were never fetched", async () => {
   const dead = { html: article("Fundy", "Fundy Fundy range"), respond: (_, response) => response.writeHead(404).end() };
   await using web = await serveWeb({ ...TIDES, ...harbours(3), "/dead": dead });

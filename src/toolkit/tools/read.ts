@@ -1,6 +1,6 @@
 import { ReadRequest, readExcerpt } from "../../graph/read-excerpt.js";
 import { shorten } from "../../text/phrases.js";
-import { extentOf, notesPart, RETRACTED } from "../reply.js";
+import { extentOf, notesPart, partName, RETRACTED } from "../reply.js";
 import { defineTool } from "../tool.js";
 
 export const readTool = defineTool({
@@ -14,14 +14,13 @@ export const readTool = defineTool({
   async run(request, { setup, signal }) {
     const excerpt = await readExcerpt(setup, request, signal);
     const { url, format, accessedAt, offset, nextOffset, retracted, text, warnings } = excerpt;
-    const isLong = offset === 0 && nextOffset !== null && !(request.outline || request.section || request.find);
+    const part = partName(request);
+    const isLong = offset === 0 && nextOffset !== null && !part;
     const header = {
       source: `${url} (${format}, read ${accessedAt.slice(0, 10)})`,
+      part,
       ...extentOf(excerpt, "read"),
-      hint: [
-        isLong && 'To skip ahead, use "outline": true and then "section", or "find".',
-        request.outline && 'Pass a heading as "section" to read it.',
-      ],
+      hint: isLong && 'To skip ahead, use "outline": true and then "section", or "find".',
       warning: retracted && RETRACTED,
     };
     return [{ header, text: offset === 0 ? `${titleLine(excerpt)}\n\n${text}` : text }, ...notesPart(warnings)];

@@ -9,7 +9,7 @@ import { type Entry, listEntries } from "../../tools/workspace/list.js";
 import { readText } from "../../tools/workspace/read.js";
 import { type Match, searchFiles } from "../../tools/workspace/search.js";
 import { locate, openWorkspace } from "../../tools/workspace/workspace.js";
-import { extentOf, notesPart } from "../reply.js";
+import { extentOf, notesPart, partName } from "../reply.js";
 import { defineTool } from "../tool.js";
 
 export const workspacePath = z.string().min(1).max(1000).describe("Relative to the workspace");
@@ -56,7 +56,11 @@ export const workspaceReadTool = defineTool({
     const { text, convertedFrom, warnings } = await readText(workspace, entry, signal);
     const excerpt = excerptOf(text, request);
     const remark = convertedFrom ? ` (${convertedFrom} as Markdown)` : text.trim() ? "" : " (empty)";
-    const header = { source: `${entry.path}${remark}`, ...extentOf(excerpt, "workspace_read") };
+    const header = {
+      source: `${entry.path}${remark}`,
+      part: partName(request),
+      ...extentOf(excerpt, "workspace_read"),
+    };
     return [{ header, text: excerpt.text }, ...notesPart([...warnings, ...excerpt.warnings])];
   },
 });

@@ -52,7 +52,7 @@ export function isPrivate({ home }: Workspace, folder: string, name: string): bo
 export function locate(workspace: Workspace, given: string): Place & { stats: Stats } {
   const { stats, ...place } = descend(workspace, given, (name) => name);
   if (stats) return { ...place, stats };
-  throw new SourceboundError("not-found", `There is no ${place.path}. Call workspace_list to see what there is.`);
+  throw new SourceboundError("not-found", `"${place.path}" does not exist. Call workspace_list to see what there is.`);
 }
 
 /** Where something may be put. The names that do not exist yet are cleaned. */
