@@ -47,7 +47,7 @@ export async function openServices(
   const store = await openStore(settings);
   const finder = createFinder({ settings, store, custom: searches, signal });
   // Twice the model's concurrency, so that the next prompts are ready while calls are under way.
-  const branches = new PQueue({ concurrency: settings.concurrency * 2 });
+  const branches = new PQueue({ concurrency: 2 * (models?.fast.concurrency ?? 8) });
   const services = { runId, owner, settings, store, finder, branches, isPriced: !models || !unpricedModel(models) };
   if (!models) return services;
 

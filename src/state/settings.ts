@@ -74,7 +74,12 @@ const OperatorSettings = z.strictObject({
   price: flag("Model", "IN,OUT", price.optional(), "Dollars per million tokens"),
   fastPrice: flag("Model", "IN,OUT", price.optional(), "The same for the fast model, where it differs"),
   context: flag("Model", "TOKENS", count(2000, 1e8).optional(), "The model's context window"),
-  concurrency: flag("Model", "N", count(1, 64).default(8), "The most model calls at once"),
+  concurrency: flag(
+    "Model",
+    "N",
+    count(1, 64).optional(),
+    "The most model calls at once (24 hosted, 2 on Ollama, else 8)",
+  ),
   modelTimeout: flag("Model", "TIME", duration.default(180), "The longest wait for one reply"),
   ceiling: Ceilings.default({}).describe("The highest caps that a caller may ask for"),
   allowPrivate: flag("Network", undefined, off, "Read pages at private and loopback addresses"),

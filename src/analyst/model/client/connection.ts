@@ -38,7 +38,7 @@ export async function connect(model: Model, { runId, settings, cache }: Owner): 
   const saved = await cache.get("model-lessons", key, Lessons);
   const lessons = saved?.value ?? { window: model.window, thinks: model.thinks, without: [] };
 
-  const queue = new PQueue({ concurrency: settings.concurrency });
+  const queue = new PQueue({ concurrency: model.concurrency });
   let successes = 0;
   const failures: unknown[] = [];
   let fatal: unknown;
@@ -55,7 +55,7 @@ export async function connect(model: Model, { runId, settings, cache }: Owner): 
     noteSuccess() {
       successes++;
       if (successes % SUCCESSES_TO_SPEED_UP === 0)
-        queue.concurrency = Math.min(settings.concurrency, queue.concurrency + 1);
+        queue.concurrency = Math.min(model.concurrency, queue.concurrency + 1);
     },
     noteFailure(error) {
       if (hasCode(error, "key", "credit")) fatal = error;

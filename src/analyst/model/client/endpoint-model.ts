@@ -62,6 +62,7 @@ export function endpointModel(name: string, price: Settings["price"], endpoint: 
     name,
     place: party.place,
     window: settings.context ?? pricing.window ?? provider.window,
+    concurrency: settings.concurrency ?? provider.concurrency,
     thinks: isReasoner(name),
     mayTruncate: !provider.hosted,
     charge: pricing.charge,

@@ -7,7 +7,7 @@ import type { Settings } from "../../../state/settings.js";
 import { diagnose, ModelFailure, unanswered } from "./failure.js";
 import { INTERNAL_CALL, type Model, type ModelReply, messagesOf } from "./model.js";
 import { pricingOf } from "./prices.js";
-import { isReasoner } from "./providers.js";
+import { isReasoner, UNKNOWN_SERVER } from "./providers.js";
 
 /** LangChain has no common option for the output limit; these are the properties that its models read. */
 const LIMIT_PROPERTIES = ["maxTokens", "maxOutputTokens", "numPredict"];
@@ -41,7 +41,8 @@ export function langchainModel(chat: BaseChatModel, price: Settings["price"], se
   return {
     name,
     place,
-    window: settings.context ?? pricing.window ?? 8192,
+    window: settings.context ?? pricing.window ?? UNKNOWN_SERVER.window,
+    concurrency: settings.concurrency ?? UNKNOWN_SERVER.concurrency,
     thinks: isReasoner(name),
     mayTruncate: pricing.window === undefined,
     charge: pricing.charge,

@@ -44,6 +44,8 @@ export interface Model {
   place: string;
   /** In tokens, until the server shows it to be smaller. */
   window: number;
+  /** The most calls at once, until the server limits them. */
+  concurrency: number;
   /** It spends output tokens on reasoning before it answers. */
   thinks: boolean;
   /** Its server may cut a long prompt and still answer. */

@@ -6,6 +6,8 @@ export interface Provider {
   defaults?: { model: string; fastModel: string };
   /** The context window to assume for a model that the price table does not know. */
   window: number;
+  /** How many calls to make at once, unless the user says. */
+  concurrency: number;
   /** A hosted service refuses a prompt that is too long; a local server may cut it silently. */
   hosted: boolean;
   /** Fields that only this server understands. */
@@ -15,7 +17,7 @@ export interface Provider {
 export const OPENAI_URL = "https://api.openai.com/v1";
 export const OPENAI_DEFAULTS = { model: "gpt-6.1-sol", fastModel: "gpt-6-luna" };
 
-const HOSTED: Record<string, Omit<Provider, "window" | "hosted">> = {
+const HOSTED: Record<string, Omit<Provider, "window" | "concurrency" | "hosted">> = {
   "api.openai.com": { defaults: OPENAI_DEFAULTS },
   "openrouter.ai": {
     keyVariable: "OPENROUTER_API_KEY",
@@ -32,14 +34,18 @@ const HOSTED: Record<string, Omit<Provider, "window" | "hosted">> = {
   },
 };
 
+/** Servers are seldom started with a smaller window. */
+export const UNKNOWN_SERVER = { window: 8192, concurrency: 8 };
+
 const OLLAMA_PORT = "11434";
 
 export function providerAt(baseUrl: string): Provider {
   const { hostname, port } = new URL(baseUrl);
   const known = Object.hasOwn(HOSTED, hostname) ? HOSTED[hostname] : undefined;
-  if (known) return { ...known, window: 32_000, hosted: true };
-  // Ollama's default on most machines; other servers are seldom started with less than 8k.
-  return { window: port === OLLAMA_PORT ? 4096 : 8192, hosted: false };
+  if (known) return { ...known, window: 32_000, concurrency: 24, hosted: true };
+  // Ollama's defaults on most machines. It answers one call at a time, and a long line would run into the timeout.
+  if (port === OLLAMA_PORT) return { window: 4096, concurrency: 2, hosted: false };
+  return { ...UNKNOWN_SERVER, hosted: false };
 }
 
 /** OpenAI's reasoning models, under their own names: behind a router they have a vendor prefix. */
