@@ -62,10 +62,7 @@ const distinctStrings = (): z.ZodType<string[], string[]> =>
 
 function conversation<Schema extends z.ZodType>(schema: Schema): Schema {
   const described = schema.describe("A conversation whose last message is the question");
-  withLangGraph<BaseMessage[], Messages, z.ZodType<BaseMessage[]>>(
-    described as z.ZodType<BaseMessage[]>,
-    MessagesZodMeta,
-  );
+  withLangGraph(described as z.ZodType<BaseMessage[], BaseMessage[]>, MessagesZodMeta);
   return described;
 }
 
@@ -79,7 +76,10 @@ const accumulated = {
   /** As `urlKey` gives them. */
   visitedUrls: distinctStrings(),
   /** By source number. */
-  notes: reduced(z.record(z.string(), Notes), {}, (current, update) => ({ ...current, ...update })),
+  notes: reduced<Record<string, Notes>>(z.record(z.string(), Notes), {}, (current, update) => ({
+    ...current,
+    ...update,
+  })),
   drafts: concatenated(z.object({ subQuestion: z.number(), sections: z.array(Section) })),
   /** The nodes in which a model gave a usable reply. */
   modelNodes: distinctStrings(),
