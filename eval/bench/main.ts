@@ -1,0 +1,129 @@
+// npm run bench -- PAGES [--folder DIR] [--only PART] [--seeds N] [--concurrency N]. docs/benchmark.md has the method.
+import { spawnSync } from "node:child_process";
+import { parseArgs } from "node:util";
+import { OPENAI_URL, providerAt } from "../../src/analyst/model/client/providers.js";
+import { tokensOf } from "../../src/state/budget.js";
+import { makeFolder } from "../../test/support/folder.js";
+import "../../test/support/own-environment.js";
+import { criticalPathMs } from "./critical-path.js";
+import { bytesIn, CLI, measureCli, median } from "./measure.js";
+import { serveTimedModel } from "./model.js";
+import { loadPages } from "./pages.js";
+import { runPlainAgent } from "./plain-agent.js";
+import { measureReach } from "./planted.js";
+import { researchOnce } from "./run.js";
+import { serveWeb } from "./web.js";
+
+const SOURCES = 40;
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    folder: { type: "string" },
+    only: { type: "string", multiple: true },
+    seeds: { type: "string", default: "3" },
+    concurrency: { type: "string", default: String(providerAt(OPENAI_URL).concurrency) },
+  },
+});
+const [pagesFolder] = positionals;
+const concurrency = Number(values.concurrency);
+if (!pagesFolder) {
+  console.error("Name a folder of HTML pages: npm run bench -- PAGES [--folder A_LARGE_MANUAL]");
+  process.exit(2);
+}
+
+const seconds = (ms: number): string => `${(ms / 1000).toFixed(1)} s`;
+const megabytes = (bytes: number): string => `${(bytes / 1e6).toFixed(0)} MB`;
+const times = (a: number, b: number): string => `${(a / b).toFixed(2)}×`;
+const show = (name: string, figure: string): void => console.log(`  ${name.padEnd(20)} ${figure}`);
+
+async function oneSeed(folder: string, seed: number): Promise<void> {
+  await using web = await serveWeb(loadPages(folder, seed), { seed, hitsPerQuery: 10, pace: 1 });
+  await using model = await serveTimedModel(1);
+  using home = makeFolder();
+  const setting = { web, model, home: home.path, sources: SOURCES, concurrency };
+
+  const { result, wallMs, cpuMs, peakBytes } = await researchOnce(setting);
+  const pathMs = criticalPathMs(model.calls, concurrency);
+  const byNode = Object.entries(result.usage.byNode).filter(([, spend]) => tokensOf(spend) > 0);
+  console.log(`Seed ${seed}: ${result.sources.length} sources, ${result.claims.length} claims`);
+  show("Wall time", `${seconds(wallMs)}, ${times(wallMs, pathMs)} the critical path of ${seconds(pathMs)}`);
+  show(
+    "Tokens",
+    `${tokensOf(result.usage)} (${byNode.map(([node, spend]) => `${node} ${tokensOf(spend)}`).join(", ")})`,
+  );
+  show("CPU, peak memory", `${seconds(cpuMs)}, ${megabytes(peakBytes)}`);
+
+  const before = new Set(web.downloads.splice(0));
+  await researchOnce(setting);
+  const again = web.downloads.filter((url) => before.has(url)).length;
+  show("Repeated", `${again} of ${before.size} pages downloaded again, and ${web.downloads.length - again} others`);
+
+  if (values.only && !values.only.includes("plain")) return;
+  const began = performance.now();
+  const callsBefore = model.calls.length;
+  await runPlainAgent(web.searchUrl, model.baseUrl, SOURCES);
+  const plainMs = performance.now() - began;
+  const plainTokens = model.calls.slice(callsBefore).reduce((total, { tokens }) => total + tokens, 0);
+  show("Plain agent", `${seconds(plainMs)}, ${times(plainMs, wallMs)} ours; ${plainTokens} tokens`);
+}
+
+async function costOf(folder: string, sources: number): Promise<{ sources: number; cpuMs: number; bytes: number }> {
+  await using web = await serveWeb(loadPages(folder, 1), { seed: 1, hitsPerQuery: sources / 4, pace: 0 });
+  await using model = await serveTimedModel(0);
+  using home = makeFolder();
+  const setting = { web, model, home: home.path, sources, concurrency };
+  const { result, cpuMs, peakBytes } = await researchOnce(setting, "--host-delay", "0");
+  const bytes = bytesIn(home.path);
+  show(
+    `${result.sources.length} sources`,
+    `CPU ${seconds(cpuMs)}, stored ${megabytes(bytes)}, peak ${megabytes(peakBytes)}`,
+  );
+  return { sources: result.sources.length, cpuMs, bytes };
+}
+
+function startMs(...args: string[]): number {
+  const began = performance.now();
+  spawnSync(process.execPath, args);
+  return performance.now() - began;
+}
+
+const PARTS: Record<string, (folder: string) => Promise<void>> = {
+  async run(folder) {
+    for (let seed = 1; seed <= Number(values.seeds); seed++) await oneSeed(folder, seed);
+  },
+  async planted(folder) {
+    const { pages, ours, opening } = await measureReach(loadPages(folder, 1), 100);
+    console.log("A planted answer");
+    show("Reaches the prompt", `in ${ours} of ${pages} long pages; the first 15,000 characters hold it in ${opening}`);
+  },
+  async scale(folder) {
+    console.log("Ten times the sources, with no delays");
+    const [few, many] = [await costOf(folder, SOURCES), await costOf(folder, 10 * SOURCES)];
+    show(
+      "Growth",
+      `${times(many.sources, few.sources)} sources, ${times(many.cpuMs, few.cpuMs)} CPU, ${times(many.bytes, few.bytes)} bytes`,
+    );
+  },
+  async help() {
+    const pairs = Array.from({ length: 21 }, () => ({ help: startMs(CLI, "--help"), bare: startMs("-e", "0") }));
+    const [help, bare] = [median(pairs.map((pair) => pair.help)), median(pairs.map((pair) => pair.bare))];
+    console.log("Starting");
+    show("--help", `${help.toFixed(0)} ms, ${times(help, bare)} a bare node`);
+  },
+  async folder() {
+    if (!values.folder) return console.log("No --folder was given, so its index was not measured.");
+    using home = makeFolder();
+    const ask = (question: string) => measureCli([question, "--docs", values.folder ?? ""], home.path);
+    const first = await ask("How do I make a backup?");
+    const second = await ask("Which kinds of index are there?");
+    console.log("A large folder");
+    show(
+      "Two questions",
+      `${seconds(first.wallMs)}, then ${seconds(second.wallMs)}: ${times(first.wallMs, second.wallMs)} as fast`,
+    );
+  },
+};
+
+for (const [name, measure] of Object.entries(PARTS)) {
+  if (!values.only || values.only.includes(name)) await measure(pagesFolder);
+}
