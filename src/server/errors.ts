@@ -2,6 +2,7 @@ import { HTTPException } from "hono/http-exception";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { z } from "zod";
 import { type ErrorCode, hasCode, messageOf, SourceboundError } from "../state/errors.js";
+import { StoreAwayError } from "../store/sql.js";
 
 const STATUS = {
   usage: 400,
@@ -37,7 +38,8 @@ export class AccessError extends Error {
 
 /** For the operator, on stderr. */
 export function logFailure(error: unknown, where = "server"): void {
-  const detail = error instanceof Error && !(error instanceof SourceboundError) ? error.stack : messageOf(error);
+  const isExpected = error instanceof SourceboundError || error instanceof StoreAwayError;
+  const detail = error instanceof Error && !isExpected ? error.stack : messageOf(error);
   process.stderr.write(`${new Date().toISOString()} ${where}: ${detail?.replace(/[^\P{Cc}\n]/gu, "")}\n`);
 }
 
@@ -50,6 +52,9 @@ export function describeFailure(error: unknown, where?: string): { code: Code; m
   if (isCallers) return { code: error.code, message: error.message };
 
   logFailure(error, where);
+  if (error instanceof StoreAwayError) {
+    return { code: "unavailable", message: "The server's database is not answering. Try again shortly." };
+  }
   const wayOut = "The operator will find the cause in the server's log.";
   if (!hasCode(error, "key", "credit")) return { code: "internal", message: `Something went wrong. ${wayOut}` };
   const problem = error.code === "key" ? "refused the server's key" : "is out of credit";

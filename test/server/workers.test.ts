@@ -6,7 +6,7 @@ import { serveModel } from "../support/model.js";
 import { ask } from "../support/postgres.js";
 import { serveApi } from "../support/server.js";
 import { freshHome } from "../support/services.js";
-import { describeWithPostgres } from "../support/stores.js";
+import { describeWithPostgres, inAHurry } from "../support/stores.js";
 import { against, serveWeb, TIDES } from "../support/web.js";
 import { startWorker, workerOf } from "../support/workers.js";
 
@@ -232,6 +232,18 @@ describeWithPostgres("with workers in processes of their own", (cluster) => {
     expect(usage.usd).toBeGreaterThanOrEqual(world.model.bill.usd - 1e-12);
     expect((await world.api.finish("Where are the tides highest?")).result.report).toContain("Fundy");
     expect(worker.output.stderr).not.toContain(cluster().password);
+  });
+
+  test("while the database stays away, callers are told to try again, and not where it is", async () => {
+    await using world = await team();
+
+    await cluster().stop();
+    const { status, text } = await inAHurry(() => world.api.get("/health"));
+    await cluster().start();
+
+    expect([status, text]).toEqual([502, expect.stringContaining("database is not answering")]);
+    expect(text).not.toContain("127.0.0.1");
+    expect((await world.api.get("/health")).status).toBe(200);
   });
 
   test("a run that was stored but never queued is found by the next server, which can work on it itself", async () => {

@@ -9,7 +9,7 @@ import { runCli } from "../support/cli.js";
 import { makeFolder } from "../support/folder.js";
 import { ask } from "../support/postgres.js";
 import { freshHome } from "../support/services.js";
-import { describeWithPostgres } from "../support/stores.js";
+import { describeWithPostgres, inAHurry } from "../support/stores.js";
 import { addKey, addRun } from "./contract/samples.js";
 
 const HOUR_MS = 3_600_000;
@@ -148,10 +148,7 @@ describeWithPostgres("on PostgreSQL", (cluster) => {
     await Promise.all(waiting);
 
     await cluster().stop();
-    vi.useFakeTimers({ toFake: ["Date"] });
-    const hurry = setInterval(() => vi.setSystemTime(Date.now() + HOUR_MS), 50);
-    const failure = await cache.get("kind", "key", z.number()).catch((error) => error);
-    clearInterval(hurry);
+    const failure = await inAHurry(() => cache.get("kind", "key", z.number())).catch((error) => error);
     await cluster().start();
 
     expect(failure).toBeInstanceOf(StoreAwayError);

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, describe } from "vitest";
+import { afterAll, beforeAll, describe, vi } from "vitest";
 import { openStore } from "../../src/store/store.js";
 import { hasPostgres, startPostgres } from "./postgres.js";
 import { freshHome } from "./services.js";
@@ -35,4 +35,16 @@ export function describeStores(declare) {
       return { ...store, twin };
     }),
   );
+}
+
+/** Does `work` while the clock races, so that a wait for the database is soon given up. */
+export async function inAHurry(work) {
+  vi.useFakeTimers({ toFake: ["Date"] });
+  const ticking = setInterval(() => vi.setSystemTime(Date.now() + 10_000), 50);
+  try {
+    return await work();
+  } finally {
+    clearInterval(ticking);
+    vi.useRealTimers();
+  }
 }
