@@ -3,8 +3,8 @@ import { prepareSource } from "../evidence/source-text.js";
 import { hasCode, messageOf } from "../state/errors.js";
 import { NO_NOTES, type Notes } from "../state/findings.js";
 import type { Reading, ResearchState, ResearchUpdate } from "../state/research-state.js";
-import { withoutWrongFacts } from "./recall.js";
 import type { Step } from "./step.js";
+import { withoutWrongFacts } from "./wrong-facts.js";
 
 export interface ExtractTask extends Pick<ResearchState, "run" | "round" | "elapsedMs" | "map"> {
   reading: Reading;

@@ -4,8 +4,8 @@ import { RECALL_ROUND, type ResearchState, type ResearchUpdate } from "../state/
 import { stopReason } from "../state/stop-reason.js";
 import { terms } from "../text/terms.js";
 import { replyWith } from "./conversation.js";
+import { judgeRecall } from "./judge-recall.js";
 import { notedSources } from "./noted-sources.js";
-import { judgeRecall } from "./recall.js";
 import type { Step } from "./step.js";
 
 /** Notes against the map → what is still open, and whether this round added anything. */

@@ -1,41 +1,54 @@
 // A run with a notebook first goes once round the graph with the notebook's pages in place of search results.
 // The analyst then judges what they leave open, and only that is searched for.
 import { Publication } from "../state/document.js";
-import { type Fact, type Gap, NO_NOTES, type Notes, type ResearchMap } from "../state/findings.js";
-import type { Candidate, ResearchState } from "../state/research-state.js";
+import type { ResearchMap } from "../state/findings.js";
+import type { Candidate } from "../state/research-state.js";
 import type { ListedSource } from "../store/notebooks.js";
 import { isPermitted, isWeb } from "../text/url.js";
 import { isFile } from "../tools/finder.js";
-import { relevantSources } from "../tools/notebook/relevant.js";
-import { openShelf, type Shelf, wrongnessIn } from "../tools/notebook/shelf.js";
+import { onceEach, type Relevant, relevantSources, sourcesUsedFor } from "../tools/notebook/relevant.js";
+import { openShelf, type Shelf } from "../tools/notebook/shelf.js";
 import { mayRead } from "./may-read.js";
-import { notedSources } from "./noted-sources.js";
 import type { Step } from "./step.js";
 
-/** The notebook's pages that bear on the map, best first. */
+/** The notebook's pages that bear on the map. Each sub-question has an equal share of the source cap. */
 export async function recallCandidates(map: ResearchMap, step: Step): Promise<Candidate[]> {
   const { settings, store, owner } = step;
   if (!settings.notebook) return [];
   const shelf = await openShelf(store, { owner, name: settings.notebook });
-  const usable = shelf.sources.filter(({ source }) => !source.retracted && isPermitted(source.url, settings));
-  const queries = new Set(map.subQuestions.flatMap(({ text, queries }) => [text, ...queries]));
-  const relevant = await relevantSources(shelf, [...queries], usable);
+  const isUsable = ({ source }: ListedSource): boolean => !source.retracted && isPermitted(source.url, settings);
+  const share = Math.max(1, Math.floor(settings.maxSources / map.subQuestions.length));
 
-  const candidates: Candidate[] = [];
-  for (const { listed, foundBy } of relevant.slice(0, settings.maxSources)) {
-    const { url, title } = listed.source;
-    const copy = await keptCopy(listed, shelf, map, step);
-    // Of an imported page only the address is used, and only on the web: it must not choose among this machine's files.
-    const mayBeRead = isWeb(URL.parse(url)) || (isFile(url) && !listed.imported);
-    if (copy || (mayBeRead && (await mayRead(url, map.question, step)))) {
-      const known = listed.imported ? { title: url } : { title, publication: Publication.parse(listed.source) };
-      candidates.push({ url, foundBy, ...known, ...copy });
-    } else {
-      const state = listed.imported ? "imported" : "too old for this question";
-      step.skip(url, `The notebook's copy is ${state}, and this run cannot read the page again.`);
-    }
+  const relevant: Relevant[] = [];
+  for (const { text, queries } of map.subQuestions) {
+    const used = sourcesUsedFor(shelf, text).filter(({ listed }) => isUsable(listed));
+    const others = shelf.sources.filter((listed) => isUsable(listed) && !used.some((use) => use.listed === listed));
+    const alike = await relevantSources(shelf, [...new Set([text, ...queries])], others);
+    // Half is left for the search, unless it has been made before and would find the same.
+    const places = Math.max(Math.ceil(share / 2), map.timeSensitive ? 0 : Math.min(share, used.length));
+    relevant.push(...[...used, ...alike].slice(0, places));
   }
-  return candidates;
+  const candidates = await Promise.all(onceEach(relevant).map((page) => toCandidate(page, shelf, map, step)));
+  return candidates.filter((candidate) => candidate !== undefined);
+}
+
+async function toCandidate(
+  { listed, foundBy }: Relevant,
+  shelf: Shelf,
+  map: ResearchMap,
+  step: Step,
+): Promise<Candidate | undefined> {
+  const { url, title } = listed.source;
+  const copy = await keptCopy(listed, shelf, map, step);
+  // Of an imported page only the address is used, and only on the web: it must not choose among this machine's files.
+  const hasOriginal = isWeb(URL.parse(url)) || (isFile(url) && !listed.imported);
+  if (copy || (hasOriginal && (await mayRead(url, map.question, step)))) {
+    const known = listed.imported ? { title: url } : { title, publication: Publication.parse(listed.source) };
+    return { url, foundBy, ...known, ...copy };
+  }
+  const fault = listed.imported ? "imported" : "out of date";
+  step.skip(url, `The notebook's copy is ${fault}, and this run cannot read the page again.`);
+  return undefined;
 }
 
 /** Spares the fetch of each page that the notebook holds. One that the user named is read as it is now. */
@@ -68,33 +81,4 @@ async function keptCopy(
     if (current?.document.markdown !== document.markdown) return undefined;
   }
   return { hash: await store.documents.put(runId, document), keptSince: accessedAt };
-}
-
-/** What the recalled pages leave open, and the sub-questions that they settle. */
-export async function judgeRecall(state: ResearchState, step: Step): Promise<Pick<ResearchState, "gaps" | "settled">> {
-  const { map, triedQueries } = state;
-  // Where the answer changes with time, reading old pages again is not enough: newer ones may have appeared.
-  const sources = notedSources(state).filter(({ source }) => source.recalledFrom || !map.timeSensitive);
-  const found = sources.length > 0 ? await step.analyst.findGaps({ map, sources, triedQueries, weak: false }) : [];
-
-  const spokenOf = new Set(sources.flatMap(({ notes }) => notes.facts.map(({ subQuestion }) => subQuestion)));
-  const ids = map.subQuestions.map(({ id }) => id);
-  const withoutGap = ids.filter((id) => !found.some(({ subQuestion }) => subQuestion === id));
-  const untouched = withoutGap.filter((id) => !spokenOf.has(id));
-  const gaps = [...found, ...untouched.map((subQuestion): Gap => ({ subQuestion, missing: "", queries: [] }))];
-  return { gaps, settled: withoutGap.filter((id) => spokenOf.has(id)) };
-}
-
-/** In a run with a notebook, what was marked wrong stays out of the notes, however its page was come by. */
-export async function withoutWrongFacts(notes: Notes, { settings, store, owner }: Step): Promise<Notes> {
-  if (!settings.notebook) return notes;
-  const isWrong = await wrongnessIn(store, { owner, name: settings.notebook });
-  const facts = notes.facts.flatMap((fact): Fact | [] => {
-    const { statement, quote, place } = fact;
-    if (isWrong(quote) || isWrong(statement)) return [];
-    if (!place) return fact;
-    const before = place.before.filter((earlier) => !isWrong(earlier.quote));
-    return { ...fact, place: { ...place, before, items: place.items?.filter((item) => !isWrong(item)) } };
-  });
-  return facts.length > 0 ? { ...notes, facts, summary: isWrong(notes.summary) ? "" : notes.summary } : NO_NOTES;
 }

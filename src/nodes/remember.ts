@@ -24,10 +24,15 @@ export async function remember(state: ResearchState, findings: Findings, step: S
     const page = keptPage(source, await store.documents.get(hash));
     if (page) pages.push(page);
   }
-  const notes = notedSources(state).flatMap(({ source, notes }) =>
+  const noted = notedSources(state);
+  const subQuestions = state.map.subQuestions.map(({ id, text }) => {
+    const own = noted.filter(({ notes }) => notes.facts.some(({ subQuestion }) => subQuestion === id));
+    return { text, sources: own.map(({ source, foundBy }) => ({ url: keptUrl(source.url), foundBy })) };
+  });
+  const notes = noted.flatMap(({ source, notes }) =>
     notes.facts.map(({ quote, statement }) => ({ url: keptUrl(source.url), quote, statement })),
   );
   const { question } = state.map;
-  const run = KeptRun.parse({ ...report, question, notes, claims: keptClaims(claims, state.sources) });
+  const run = KeptRun.parse({ ...report, question, subQuestions, notes, claims: keptClaims(claims, state.sources) });
   await store.notebooks.add({ owner, name: settings.notebook }, { pages, runs: [run] });
 }

@@ -5,11 +5,13 @@ import type { Settings } from "../state/settings.js";
 export function roundShare(state: ResearchState, { depth, maxSources }: Settings): number {
   const { round, sources, links, map, settled } = state;
   const left = Math.max(0, maxSources - sources.length);
+  // What a notebook offers is bounded already.
+  if (round === RECALL_ROUND) return left;
   const roundsLeft = depth - round + 1;
   const ofRound = roundsLeft <= 1 ? 1 : Math.min(0.5, 1.5 / roundsLeft);
   // Sub-questions that a notebook settled need no pages.
   const open = 1 - (settled?.length ?? 0) / map.subQuestions.length;
-  const share = Math.ceil(left * (round === RECALL_ROUND ? 0.5 : ofRound * open));
+  const share = Math.ceil(left * ofRound * open);
   const given = links.filter((link) => link.given).length;
   return Math.min(left, Math.max(share, given));
 }

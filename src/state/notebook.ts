@@ -6,6 +6,9 @@ import { Publication } from "./document.js";
 import { identifier } from "./fields.js";
 import { Check } from "./result.js";
 
+/** A title is indexed with every passage of its page, so a long one would cost many times its size. */
+const LONGEST_TITLE = 400;
+
 const text = z.string().overwrite(removeInvisible);
 const moment = z.iso.datetime({ error: "a time such as 2026-01-31T12:00:00.000Z" });
 const address = text.refine((url) => urlKey(url) !== undefined, { error: "the address of a page or a file" });
@@ -13,7 +16,7 @@ const imported = z.boolean().describe("It came from a notebook file, and has not
 
 export const KeptSource = z.object({
   url: address,
-  title: text,
+  title: z.string().overwrite((title) => removeInvisible(title.slice(0, LONGEST_TITLE))),
   accessedAt: moment,
   ...Publication.shape,
   authors: z.array(text).optional(),
@@ -50,6 +53,9 @@ export const KeptRun = z.object({
   runId: identifier,
   question: text,
   writtenAt: moment,
+  subQuestions: z
+    .array(z.object({ text, sources: z.array(z.object({ url: text, foundBy: z.array(text) })) }))
+    .describe("The sources that spoke to each, with the queries that found them"),
   notes: z.array(KeptQuote.extend({ statement: text })),
   claims: z.array(KeptClaim).describe("In report order; feedback numbers them from 1"),
 });

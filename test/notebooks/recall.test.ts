@@ -81,6 +81,42 @@ test("an unrelated question runs as it would without the notebook", async () => 
   expect(warm.report).not.toContain("Recalled");
 });
 
+test("a question that differs only in its year is not taken for answered", async () => {
+  const surge = (year, height) =>
+    `In ${year} the highest storm surge measured at the old harbour tide gauge reached ${height} metres.`;
+  const asked = (year) => `What did the highest storm surge measured at the old harbour tide gauge reach in ${year}?`;
+  const pages = { "/2019": changingPage("Winter", surge(2019, 3)), "/2020": changingPage("Floods", surge(2020, 4)) };
+  // The scripted model finds no gap in anything.
+  await using model = await serveModel();
+  await using world = await openWorld({
+    pages,
+    model,
+    web: { search: (query) => [`/${/\d+/.exec(query) ?? "none"}`] },
+  });
+  await world.ask(asked(2019));
+
+  expect(quotesOf(await world.ask(asked(2020)))).toContain(surge(2020, 4));
+});
+
+test("a question asked again recalls the pages that it reached only by way of others", async () => {
+  const founder = "Ingrid Solheim was born in Bergen in 1921.";
+  const pages = {
+    "/lab": changingPage("Tidewatch Laboratory", "The Tidewatch Laboratory was founded by Ingrid Solheim."),
+    "/solheim": changingPage("Ingrid Solheim", founder),
+  };
+  await using world = await openWorld({
+    pages,
+    web: { search: (query) => [/Solheim/.test(query) ? "/solheim" : "/lab"] },
+  });
+  const question = "In which city was the founder of the Tidewatch Laboratory born?";
+  expect(quotesOf(await world.ask(question))).toContain(founder);
+
+  const again = await world.ask(question, { depth: 1 });
+
+  expect(quotesOf(again)).toContain(founder);
+  expect(again.fetches).toEqual([]);
+});
+
 test("recalling uses up no round, and the plan is reviewed once", async () => {
   await using world = await openWorld();
   await world.ask(CAUSES);

@@ -56,7 +56,16 @@ export function notebookFile({ url, markdown, claim = markdown, quote = claim, .
     format: "sourcebound-notebook",
     version: 1,
     name: "sea",
-    runs: [{ runId: "theirs", question: "Tides?", writtenAt: at, notes: [{ url, quote, statement: claim }], claims }],
+    runs: [
+      {
+        runId: "theirs",
+        question: "Tides?",
+        writtenAt: at,
+        subQuestions: [],
+        notes: [{ url, quote, statement: claim }],
+        claims,
+      },
+    ],
     sources: [{ url, title: "Their page", accessedAt: at, format: "html", markdown, links: [], ...source }],
   });
 }

@@ -13,7 +13,14 @@ const page = (day) => ({
   links: [],
 });
 const claim = { text: "It pulls.", verdict: "supported", checkedBy: "quote", evidence: [], wrong: true };
-const run = (day) => ({ runId: `run-${day}`, question: "Why?", writtenAt: at(day), notes: [], claims: [claim] });
+const run = (day) => ({
+  runId: `run-${day}`,
+  question: "Why?",
+  writtenAt: at(day),
+  subQuestions: [],
+  notes: [],
+  claims: [claim],
+});
 const contents = (day) => ({ pages: [page(day)], runs: [run(day)] });
 
 describeStores((open) => {

@@ -6,8 +6,9 @@ import type { ListedSource } from "../../store/notebooks.js";
 import { matching, relevantSources } from "./relevant.js";
 import type { Shelf } from "./shelf.js";
 
-/** How many matches are checked against the texts for each that is wanted. */
-const TRIES_A_PLACE = 5;
+// These bound the work that a crafted notebook can cause.
+const SPARE_TRIES = 100;
+const MOST_EVIDENCE = 5;
 
 interface Reading {
   shelf: Shelf;
@@ -39,14 +40,15 @@ async function claimsOn(question: string, reading: Reading): Promise<Recollectio
     .toReversed()
     .flatMap((run) => run.claims.map((claim, i) => ({ run, claim, number: i + 1 })))
     .filter(({ claim }) => claim.verdict === "supported");
-  const titlesOf = ({ evidence }: KeptClaim): string => evidence.map(({ url }) => shelf.find(url)?.source.title).join();
-  const matches = matching(supported, ({ claim }) => `${claim.text}\n${titlesOf(claim)}`)(question);
+  const matches = matching(supported, ({ claim }) => withTitle(claim.text, claim.evidence[0]?.url, shelf))(question);
 
   const recalled = new Map<string, Recollection["claims"][number]>();
-  let tries = limit * TRIES_A_PLACE;
-  for (const { run, claim, number } of matches) {
-    if (recalled.has(claim.text) || shelf.isWrong(claim.text)) continue;
+  let tries = limit + SPARE_TRIES;
+  for (const { run, claim: whole, number } of matches) {
+    if (recalled.has(whole.text)) continue;
     if (recalled.size >= limit || tries-- <= 0) break;
+    if (shelf.isWrong(whole.text)) continue;
+    const claim = { ...whole, evidence: whole.evidence.slice(0, MOST_EVIDENCE) };
     const standing = run.imported ? await checkAgain(claim, reading) : claim;
     const evidence = await Promise.all(standing?.evidence.map((kept) => findAgain(kept, reading)) ?? []);
     if (!standing || evidence.length === 0 || !evidence.every((quote) => quote !== undefined)) continue;
@@ -97,17 +99,19 @@ async function quotesOn(question: string, shown: string[], reading: Reading): Pr
     const said = (await textOf(listed)).units().filter(({ block }) => block.kind !== "heading");
     for (const { text } of said) candidates.push({ url: listed.source.url, quote: text, statement: text });
   }
-  const matches = matching(
-    candidates,
-    ({ url, statement }) => `${statement}\n${shelf.find(url)?.source.title}`,
-  )(question);
+  const matches = matching(candidates, ({ url, statement }) => withTitle(statement, url, shelf))(question);
 
   const seen = new Set(shown);
   const distinct = matches.filter(({ quote }) => !seen.has(quote) && seen.add(quote));
   const quotes: RecalledQuote[] = [];
-  for (const candidate of distinct.slice(0, limit * TRIES_A_PLACE)) {
+  for (const candidate of distinct.slice(0, limit + SPARE_TRIES)) {
     const found = await findAgain(candidate, reading);
     if (found && !shown.some((quote) => quote.includes(found.quote)) && quotes.push(found) >= limit) break;
   }
   return quotes;
+}
+
+/** A sentence often leaves its subject to the title. */
+function withTitle(text: string, url: string | undefined, { find }: Shelf): string {
+  return `${text}\n${find(url ?? "")?.source.title ?? ""}`;
 }

@@ -1,7 +1,7 @@
 import type { ListedSource } from "../../store/notebooks.js";
 import { createIndex } from "../../text/bm25.js";
 import { splitPassages } from "../../text/passages.js";
-import { coverage, terms } from "../../text/terms.js";
+import { coverage, similarity, terms } from "../../text/terms.js";
 import type { Shelf } from "./shelf.js";
 
 /** One passage or note must hold this share of a query's terms. */
@@ -29,6 +29,20 @@ function holdsEnough(wanted: string[], found: ReadonlySet<string>): boolean {
   return share === 1 || (share >= LEAST_SHARE && new Set(wanted).size > 2);
 }
 
+/**
+ * The sources that served the latest run of our own which asked in the same terms. Some may share none of them:
+ * they were reached by following others, and only the queries that found them show why they matter.
+ */
+export function sourcesUsedFor({ runs, find }: Shelf, question: string): Relevant[] {
+  const wanted = new Set(terms(question));
+  const asked = runs.filter(({ imported }) => !imported).flatMap(({ subQuestions }) => subQuestions);
+  const same = asked.findLast(({ text }) => similarity(wanted, new Set(terms(text))) === 1);
+  return (same?.sources ?? []).flatMap(({ url, foundBy }) => {
+    const listed = find(url);
+    return listed ? { listed, foundBy } : [];
+  });
+}
+
 /** The sources with a passage or an earlier note on one of the queries. Each query's best comes before any's second. */
 export async function relevantSources(shelf: Shelf, queries: string[], among: ListedSource[]): Promise<Relevant[]> {
   const notes = notesBySource(shelf);
@@ -40,13 +54,16 @@ export async function relevantSources(shelf: Shelf, queries: string[], among: Li
 
   const search = matching(pieces, ({ listed, text }) => `${listed.source.title}\n${text}`);
   const finds = queries.flatMap((query) =>
-    [...new Set(search(query).map(({ listed }) => listed))].map((listed, rank) => ({ listed, query, rank })),
+    [...new Set(search(query).map(({ listed }) => listed))].map((listed, rank) => ({ listed, foundBy: [query], rank })),
   );
-  const foundBy = new Map<ListedSource, string[]>();
-  for (const { listed, query } of finds.sort((a, b) => a.rank - b.rank)) {
-    foundBy.set(listed, [...(foundBy.get(listed) ?? []), query]);
-  }
-  return [...foundBy].map(([listed, queries]) => ({ listed, foundBy: queries }));
+  return onceEach(finds.sort((a, b) => a.rank - b.rank));
+}
+
+/** In order, with all the queries that found each. */
+export function onceEach(finds: Relevant[]): Relevant[] {
+  const queries = new Map<ListedSource, string[]>();
+  for (const { listed, foundBy } of finds) queries.set(listed, [...(queries.get(listed) ?? []), ...foundBy]);
+  return [...queries].map(([listed, foundBy]) => ({ listed, foundBy: [...new Set(foundBy)] }));
 }
 
 type Notes = Map<ListedSource, Set<string>>;

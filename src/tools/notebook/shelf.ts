@@ -1,8 +1,12 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { asWrongClaim, wrongnessTest } from "../../evidence/wrong-claims.js";
 import { type Document, Publication } from "../../state/document.js";
 import type { ListedRun, ListedSource, NotebookId } from "../../store/notebooks.js";
 import type { Store } from "../../store/store.js";
 import { urlKey } from "../../text/url.js";
+
+/** Of an imported text no more is searched, so that one huge page cannot hold up a server. */
+const MOST_IMPORTED_CHARACTERS = 1_000_000;
 
 /** A notebook opened for reading. Texts stay in the store until they are asked for. */
 export interface Shelf {
@@ -25,9 +29,12 @@ export async function openShelf(store: Store, notebook: NotebookId): Promise<She
     sources,
     runs,
     find: (url) => byKey.get(urlKey(url)),
-    async documentOf({ source }) {
+    async documentOf({ source, imported }) {
+      await nextTurn();
       const text = await notebooks.text(notebook, source.url);
-      return text && { title: source.title, ...text, images: [], metadata: Publication.parse(source), warnings: [] };
+      if (!text) return undefined;
+      const markdown = imported ? text.markdown.slice(0, MOST_IMPORTED_CHARACTERS) : text.markdown;
+      return { title: source.title, ...text, markdown, images: [], metadata: Publication.parse(source), warnings: [] };
     },
     isWrong: await wrongnessIn(store, notebook),
   };
