@@ -84,10 +84,14 @@ export async function askJudge(judge: Judge, cases: Case[], sources: SourceText[
         continue;
       }
       const found = find(quote) ?? find(shown.core);
+      // The judge names one passage, but a reader may open any of the claim's citations.
+      const alsoCited = (cases[position]?.findings ?? []).flatMap(({ source: { id }, hinted }) =>
+        id === source.id ? [] : (hinted[0]?.evidence ?? []),
+      );
       checks[position] = {
         verdict,
         checkedBy: "model",
-        evidence: found ? [inFull(found)] : [],
+        evidence: [...(found ? [inFull(found)] : []), ...(verdict === "supported" ? alsoCited : [])],
         ...(verdict === "supported" ? {} : { reason }),
       };
     }

@@ -153,6 +153,20 @@ describe("with a judge", () => {
     ]);
   });
 
+  test("a claim that the judge supports from two sources has a passage from each", async () => {
+    const cold = "Orva is cold all year.";
+    const sources = [page, source(cold, 2, { hints: [{ quote: cold, statement: cold }] })];
+
+    const [{ evidence }] = await checkClaims([cites("Orva is both deep and cold.", 1, 2)], sources, {
+      judge: async () => [ruling(DEPTH)],
+    });
+
+    expect(evidence).toEqual([
+      { sourceId: 1, quote: DEPTH },
+      { sourceId: 2, quote: cold },
+    ]);
+  });
+
   test("only a sentence without a citation can pass as a remark", async () => {
     const judge = async (items) => items.map(() => ({ ...ruling(""), verdict: "remark" }));
     const claims = [cites("Lake Orva is a deep subject."), cites("Lake Orva is 95 m deep.", 1)];
