@@ -1,3 +1,5 @@
+import { setMaxListeners } from "node:events";
+
 interface Gathering<T> {
   /** Best first. */
   items: T[];
@@ -10,9 +12,19 @@ interface Gathering<T> {
   pacingMs: number;
 }
 
-const MOST_AT_ONCE = 24;
+interface Attempt {
+  rank: number;
+  startedAt: number;
+  isSlow: boolean;
+  done: Promise<void>;
+}
+
+const MOST_AT_ONCE = 32;
 const LEAST_PATIENCE_MS = 700;
 const LULLS_BEFORE_MOVING_ON = 5;
+/** Among this many pages some are sure to be slow or dead, so a few spares are started with them. */
+const MANY = 8;
+const SPARE_SHARE = 0.3;
 
 /**
  * Tries items in order until enough have filled a place. A failure is made up for from the reserve at once.
@@ -20,52 +32,65 @@ const LULLS_BEFORE_MOVING_ON = 5;
  */
 export async function gather<T>({ items, wanted, attempt, isAwaited, pacingMs }: Gathering<T>): Promise<void> {
   const moveOn = new AbortController();
-  const pending = new Map<T, Promise<void>>();
-  const slow = new Set<T>();
-  const durations: number[] = [];
+  setMaxListeners(0, moveOn.signal);
+  const pending = new Map<T, Attempt>();
+  const filled: { rank: number; tookMs: number }[] = [];
+  const mayBeSlow = items.slice(0, wanted).filter((item) => !isAwaited(item)).length;
+  const spares = mayBeSlow >= MANY ? Math.ceil(mayBeSlow * SPARE_SHARE) : 0;
   let wake: (() => void) | undefined;
   let next = 0;
-  let filled = 0;
   let lulls = 0;
 
   function start(item: T): void {
-    const startedAt = performance.now();
+    const [rank, startedAt] = [next++, performance.now()];
     const done = attempt(item, moveOn.signal).then((filledPlace) => {
-      if (filledPlace) durations.push(performance.now() - startedAt);
-      filled += Number(filledPlace);
+      if (filledPlace) filled.push({ rank, tookMs: performance.now() - startedAt });
       pending.delete(item);
-      slow.delete(item);
       lulls = 0;
       wake?.();
     });
-    pending.set(item, done);
+    pending.set(item, { rank, startedAt, isSlow: false, done });
   }
 
-  for (;;) {
-    const awaited = [...pending.keys()].filter(isAwaited).length;
-    if (awaited === 0 && (filled >= wanted || (filled > 0 && lulls >= LULLS_BEFORE_MOVING_ON))) break;
-    const room = Math.min(wanted - filled, MOST_AT_ONCE) - (pending.size - slow.size);
-    for (const item of items.slice(next, next + Math.max(0, room))) {
-      start(item);
-      next++;
-    }
-    if (pending.size === 0) break;
+  /** The quicker pages show what this network can do; without them there is nothing to call slow. */
+  function patienceMs(): number {
+    const usual = filled.toSorted((a, b) => a.tookMs - b.tookMs)[Math.floor(filled.length / 3)];
+    return Math.max(LEAST_PATIENCE_MS, 2 * (usual?.tookMs ?? LEAST_PATIENCE_MS * 2));
+  }
 
-    // The quicker pages show what this network can do; without them there is nothing to call slow.
-    const usual = durations.toSorted((a, b) => a - b)[Math.floor(durations.length / 3)] ?? LEAST_PATIENCE_MS * 2;
-    const isLull = await new Promise<boolean>((resolve) => {
-      const timer = setTimeout(() => resolve(true), Math.max(LEAST_PATIENCE_MS, 2 * usual) + pacingMs);
+  /** Once the places are filled: how much longer a better item may take before a spare keeps its place. */
+  function graceMs(): number {
+    const lastPlace = filled.toSorted((a, b) => a.rank - b.rank)[wanted - 1]?.rank ?? 0;
+    const better = [...pending.values()].filter(({ rank, isSlow }) => rank < lastPlace && !isSlow);
+    return Math.max(0, ...better.map(({ startedAt }) => startedAt + patienceMs() + pacingMs - performance.now()));
+  }
+
+  function nothingEndsWithin(ms: number): Promise<boolean> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(() => resolve(true), ms);
       wake = () => {
         clearTimeout(timer);
         resolve(false);
       };
     });
-    if (isLull) {
+  }
+
+  for (;;) {
+    const isFull = filled.length >= wanted;
+    const mayMoveOn = ![...pending.keys()].some(isAwaited);
+    if (mayMoveOn && (isFull ? graceMs() === 0 : filled.length > 0 && lulls >= LULLS_BEFORE_MOVING_ON)) break;
+
+    const lively = [...pending.values()].filter(({ isSlow }) => !isSlow).length;
+    const room = isFull ? 0 : Math.min(wanted + spares - filled.length, MOST_AT_ONCE) - lively;
+    for (const item of items.slice(next, next + Math.max(0, room))) start(item);
+    if (pending.size === 0) break;
+
+    if (await nothingEndsWithin(isFull && mayMoveOn ? graceMs() : patienceMs() + pacingMs)) {
       lulls++;
-      for (const item of pending.keys()) if (!isAwaited(item)) slow.add(item);
+      for (const [item, waiting] of pending) waiting.isSlow = !isAwaited(item);
     }
   }
 
   moveOn.abort();
-  await Promise.all(pending.values());
+  await Promise.all([...pending.values()].map(({ done }) => done));
 }

@@ -65,7 +65,8 @@ export async function readRound(
   }
 
   const isAwaited = (candidate: Candidate): boolean => candidate.given === true || isLocal(candidate);
-  await gather({ items: candidates, wanted, attempt, isAwaited, pacingMs: step.settings.hostDelay });
+  const pacingMs = shareHosts(candidates.slice(0, 2 * wanted)) ? step.settings.hostDelay : 0;
+  await gather({ items: candidates, wanted, attempt, isAwaited, pacingMs });
   signal.throwIfAborted();
   if (deadline.aborted) step.hitCap("time");
 
@@ -75,6 +76,10 @@ export async function readRound(
   const fresh = finds.slice(earlier.length).sort((a, b) => rankOf(a[0]) - rankOf(b[0]));
   // A race may have brought in more than were wanted. Those stay in reserve, and in the cache.
   return { copiesOfEarlier: finds.slice(0, earlier.length), fresh: fresh.slice(0, wanted), failed };
+}
+
+function shareHosts(candidates: Candidate[]): boolean {
+  return new Set(candidates.map(({ url }) => URL.parse(url)?.host)).size < candidates.length;
 }
 
 function isLocal({ url, hash }: Candidate): boolean {

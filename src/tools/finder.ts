@@ -1,6 +1,4 @@
 import { existsSync } from "node:fs";
-import { loadFile } from "./folder/read-file.js";
-import { megabytes } from "./read/limits.js";
 import { fileURLToPath } from "node:url";
 import type { Hit, Page } from "../state/document.js";
 import { SourceboundError } from "../state/errors.js";
@@ -10,6 +8,8 @@ import type { Pay } from "../store/door.js";
 import type { Store } from "../store/store.js";
 import { createFetcher, type Fetcher } from "./fetch/fetcher.js";
 import { type Folder, openFolder } from "./folder/folder.js";
+import { loadFile } from "./folder/read-file.js";
+import { megabytes } from "./read/limits.js";
 import { createSearcher, type LangChainSearch, type Searcher } from "./search/searcher.js";
 
 interface SearchOptions {
@@ -86,7 +86,8 @@ export function createFinder({ settings, store, custom, signal }: Scope): Finder
       if (!isFile(url)) return fetcher.download(url, options);
       await folderOf(url);
       const bytes = await loadFile(fileURLToPath(url));
-      if (bytes.length > options.maxBytes) throw new SourceboundError("too-large", `It is over ${megabytes(options.maxBytes)}.`);
+      if (bytes.length > options.maxBytes)
+        throw new SourceboundError("too-large", `It is over ${megabytes(options.maxBytes)}.`);
       return { bytes };
     },
     holds: async (url) => (await folders()).some((folder) => folder.holds(url)),
