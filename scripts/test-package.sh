@@ -20,6 +20,13 @@ try() {
     const { claims } = await research("What causes tides?", { docs: ["docs"] });
     console.log(claims[0].verdict, createTools().map((tool) => tool.name).join());
   ' | grep "^supported .*research"
+
+  node node_modules/.bin/sourcebound serve --port 0 --docs docs >serve.log &
+  local server=$!
+  until grep -q "^Listening" serve.log; do kill -0 "$server" && sleep 0.2 || exit 1; done
+  node -e 'fetch(process.argv[1]).then(({ ok }) => process.exit(ok ? 0 : 1))' \
+    "$(sed -n 's/^Listening on //p' serve.log)/page/script.js" || { kill "$server"; exit 1; }
+  kill "$server"
   echo "Installed from the $1, it works."
 }
 

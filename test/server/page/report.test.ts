@@ -82,20 +82,28 @@ describe.skipIf(!chromiumPath)("a finished report", () => {
     expect(await wrong()).toEqual([]);
   });
 
-  test("keeps the reader's place over a reload", async () => {
+  test("keeps the reader's place over a reload, and on the way back from its contents", async () => {
+    let gauges = 0;
+    const reading = () => `The gauge at station S${++gauges}x rose by ${gauges} centimetres [1].`;
+    const section = (_, usual) => [usual, ...Array.from({ length: 40 }, reading)].join(" ");
     await using web = await serveWeb(TIDES);
-    await using api = await serveApi(against(web));
+    await using model = await serveModel({ plan: planOf("gravity oceans", "Sun spring", "Fundy range"), section });
+    await using api = await serveApi(against(web, model));
     await using page = await openPage(api, `/runs/${(await api.finish()).runId}`, {
-      viewport: { width: 800, height: 400 },
+      viewport: { width: 1300, height: 600 },
     });
-    await page.button("Download").waitFor();
+    const top = () => page.evaluate(() => scrollY);
 
-    await page.mouse.wheel(0, 300);
+    await page.follow("References");
+    expect(await top()).toBeGreaterThan(1000);
+    await page.goBack();
+    await expect.poll(top, { timeout: 20_000 }).toBeLessThan(1000);
+    await page.evaluate(() => scrollTo(0, 300));
     await expect.poll(() => page.evaluate(() => history.state?.top), { timeout: 20_000 }).toBe(300);
     await page.reload();
     await page.button("Download").waitFor();
 
-    expect(await page.evaluate(() => scrollY)).toBe(300);
+    expect(await top()).toBe(300);
   });
 
   test("goes into a notebook, which is searched, copied, downloaded, imported and deleted", async () => {

@@ -17,7 +17,7 @@ export const hasCode = (error: unknown, ...codes: string[]): error is ApiError =
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
-export const serverAway = (): ApiError =>
+const serverAway = (): ApiError =>
   new ApiError("away", "The server does not answer. Check that it is running, then try again. Nothing here is lost.");
 
 /** Tells "unauthorized" when the key in use is turned away. */

@@ -36,7 +36,10 @@ export function navigate(path: string): void {
 export function followLink(event: MouseEvent): void {
   const link = event.target instanceof Element ? event.target.closest("a") : null;
   const isPlain = !(event.metaKey || event.ctrlKey || event.shiftKey || event.altKey);
-  if (!isPlain || !link?.getAttribute("href")?.startsWith("/")) return;
+  if (!link || !isPlain) return;
+  // For the way back from a section of a report, too.
+  notePosition();
+  if (!link.getAttribute("href")?.startsWith("/")) return;
   event.preventDefault();
   navigate(link.pathname);
 }

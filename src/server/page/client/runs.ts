@@ -19,7 +19,7 @@ const STATUS_NAMES: Record<ListedRun["status"], string> = {
   done: "Done",
 };
 
-export function statusBadge({ status }: ListedRun): HTMLElement {
+function statusBadge({ status }: ListedRun): HTMLElement {
   return h("span", { className: `badge ${status}` }, STATUS_NAMES[status]);
 }
 

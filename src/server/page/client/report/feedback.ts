@@ -1,10 +1,10 @@
 import type { Feedback, Rating, RunFeedback } from "../../../../state/feedback.js";
 import { callForJson } from "../api.js";
 import { action, buttonRow, folded, problemLine } from "../controls.js";
-import { h, unseen } from "../dom.js";
+import { h, newId, unseen } from "../dom.js";
 import { runPath } from "../wire.js";
 
-const EFFECT = "Your answer changes how later runs rate these sources. A claim marked wrong is not recalled again.";
+const EFFECT = "Later runs rate these sources by what you say, and recall no claim marked wrong.";
 
 /** The rating and the list of claims. It also puts a button on each of the report's evidence cards. */
 export function feedbackPanel(first: RunFeedback, report: HTMLElement): HTMLElement {
@@ -48,7 +48,12 @@ export function feedbackPanel(first: RunFeedback, report: HTMLElement): HTMLElem
     });
   }
 
-  const claims = said.claims.map(({ number, text }) => h("li", null, h("span", { dir: "auto" }, text), mark(number)));
+  const claims = said.claims.map(({ number, text }) => {
+    const words = h("span", { id: newId(), dir: "auto" }, text);
+    const control = mark(number);
+    control.querySelector("button")?.setAttribute("aria-describedby", words.id);
+    return h("li", null, words, control);
+  });
   return h(
     "div",
     { className: "panel stack feedback" },
