@@ -35,6 +35,7 @@ const WORD = /\p{N}+(?:[.,]\p{N}+)+|[\p{L}\p{N}][\p{L}\p{M}\p{N}_]*/gu;
 const UNSPACED = /[\p{Script=Han}\p{Script=Katakana}\p{Script=Thai}]/u;
 const IDENTIFIER = /_|^\p{Ll}+\p{Lu}/u;
 const HOW_TO = /\bhow (?:to|\w+ (?:I|we|you)) (\w+) ((?:\S+ ){0,2})/i;
+const BEFORE_SETTING = ["in", "on", "with", "for", "using", "does", "can"];
 const FACTUAL: Kind[] = ["amount", "date", "other"];
 const MOST_KEYWORDS = 60;
 const WEIGHTS = { light: 0.35, modifier: 0.5, plain: 1, verb: 1.3, name: 1.7, aspect: 2, identifier: 2.5 };
@@ -149,8 +150,9 @@ export function presence({ word, terms: wanted, synonyms }: Keyword, found: Read
 /** On postgresql.org, or in a folder named so, "in PostgreSQL" goes without saying. */
 export function askedAt(ask: Ask, url: string): Ask {
   const setting = new Set(ask.termsOf(url.replace(/[^/]*$/, "")));
-  const keywords = ask.keywords.filter(({ word, terms: [term = ""], exact }) => {
-    const isSetting = exact || ["in", "with", "using", "does"].some((lead) => ask.text.includes(` ${lead} ${word}`));
+  const spaced = ` ${ask.text.toLowerCase()}`;
+  const keywords = ask.keywords.filter(({ word, terms: [term = ""] }) => {
+    const isSetting = BEFORE_SETTING.some((lead) => spaced.includes(` ${lead} ${word.toLowerCase()}`));
     return !(isSetting && setting.has(term));
   });
   return keywords.some(({ weight }) => weight > WEIGHTS.light) ? { ...ask, keywords } : ask;

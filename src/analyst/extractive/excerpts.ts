@@ -20,6 +20,7 @@ const ENDS_SENTENCE = /[.!?。！？:：]["'”’)）]?(?: ?\[\d+\])*$/;
 const INTRODUCES = /[:：]$|\b(?:(?:this|following) example|as follows|example below)\b|如下|以下の|次の|wie folgt/i;
 const LABEL =
   /^(?:(?:example|note|tip|warning|caution|important|table|figure|options|parameters|returns|tabelle|inhaltsverzeichnis)s?\b|表|目[录錄次])/i;
+const CONTENTS = /^(?:table of contents|inhaltsverzeichnis|目[录錄次])$/i;
 const ASIDE = /^(?:note|tip|warning|caution|important)$/i;
 const OPTION = /^\s*(?:[-*+]\s+)?(?:\*\*([^*\n]{1,80})\*\*|(`[^`\n]{1,80}`)\s?(?:[-–—:`]|\((?!\d\))))/;
 const REFERS_BACK =
@@ -165,7 +166,7 @@ export function exampleOf({ kind, text, start }: Block, markdown: string): Place
 }
 
 function isQuotable({ text, block, place }: Excerpt): boolean {
-  if (text.length > LONGEST_SENTENCE) return false;
+  if (text.length > LONGEST_SENTENCE || CONTENTS.test(block.headings.at(-1) ?? "")) return false;
   if (place.isRow || place.term) return true;
   if (block.kind === "heading") return withoutNumbering(text) !== text;
   // A caption or a label is not a sentence.

@@ -14,7 +14,7 @@ const ANSWERS = 0.85;
 /** With less than this in all the sources together, the report says that the question stayed open. */
 const ADDRESSES = 0.6;
 /** Below this relevance, a quote holds the question's words but hardly its answer. */
-const DIRECT = 0.35;
+const DIRECT = { definition: 0.43, other: 0.35 };
 /** Sources that together hold this much answer it too, if each firmly leads to the next. */
 const COMPLETES = 0.9;
 const FIRMLY_JOINED = 0.7;
@@ -41,7 +41,7 @@ function gapIn({ id, text, intent }: SubQuestion, all: NotedSource[], weak: bool
   // What is said of each side counts towards a comparison of them.
   const sources = intent === "comparison" && !isSide ? all : sourcesOn(id, all);
   const hasOwnPage = isSide && sources.some(({ source }) => namedIn(ask, source.title) === 1);
-  if (!ask.followsNames && intent !== "comparison" && !sources.some(speaksDirectly))
+  if (!ask.followsNames && intent !== "comparison" && !speakDirectly(ask, sources))
     return { missing: text, queries: rewordings(ask) };
   if (hasOwnPage || isAnswered(ask, sources)) return { missing: "", queries: weak ? rewordings(ask) : [] };
 
@@ -57,8 +57,9 @@ function gapIn({ id, text, intent }: SubQuestion, all: NotedSource[], weak: bool
 }
 
 /** A model's notes have no place, and are on a scale of their own. */
-function speaksDirectly({ notes }: NotedSource): boolean {
-  return notes.facts.some(({ relevance, place }) => !place || relevance >= DIRECT);
+function speakDirectly({ kind }: Ask, sources: NotedSource[]): boolean {
+  const least = kind === "definition" ? DIRECT.definition : DIRECT.other;
+  return sources.some(({ notes }) => notes.facts.some(({ relevance, place }) => !place || relevance >= least));
 }
 
 /** The sources that speak to one sub-question, each with only its facts on that. */

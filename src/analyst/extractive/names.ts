@@ -49,7 +49,7 @@ export function withoutClass(heading: string): string {
 
 export function withoutNumbering(heading: string): string {
   return heading.replace(
-    /^(?:(?:Chapter|Kapitel|Appendix|Part)\s)?(?:\d+|[A-Z])(?:\.\d+)*\.\s+|^第\s?\d+\s?章\s*|^Example(?: \d+)? ?[-–:] /,
+    /^(?:(?:Chapter|Kapitel|Appendix|Part)\s)?(?:\d+|[A-Z])(?:\.\d+)*\.\s+|^\d+(?:\.\d+)+\s+|^第\s?\d+\s?章\s*|^Example(?: \d+)? ?[-–:] /,
     "",
   );
 }

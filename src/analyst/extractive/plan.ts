@@ -38,17 +38,22 @@ function partsOf(question: string): Part[] {
   const [, topic] = OPEN_ENDED.exec(bare(question)) ?? [];
   if (!topic) return [part(question, TIME_SENSITIVE.test(question) ? "recent" : "evidence")];
   return [
-    part(`What is ${topic}?`, "background"),
+    part(whatIs(topic), "background"),
     { ...part(`Advantages of ${topic}`, "evidence"), queries: [`${topic} advantages benefits`] },
     { ...part(`Limitations of ${topic}`, "criticism"), queries: [`${topic} limitations`, `${topic} restrictions`] },
   ];
+}
+
+function whatIs(thing: string): string {
+  const isPlural = /(?:^| )[a-z]+[^isu]s$/.test(thing);
+  return `What ${isPlural ? "are" : "is"} ${thing}?`;
 }
 
 function comparison(question: string, sides: string[]): Part[] {
   const { keywords, followsNames } = readAsk(question);
   if (!followsNames) {
     const whole = { ...part(question, "comparison", sides.join(" / ")), queries: [question] };
-    return [whole, ...sides.map((side) => part(`What is ${side}?`, "background", side))];
+    return [whole, ...sides.map((side) => part(whatIs(side), "background", side))];
   }
   // Two people or places are seldom compared on one page, so the same is asked of each.
   const aspect = queryOf(keywords.filter(({ word }) => !sides.some((side) => side.includes(word))));

@@ -18,7 +18,7 @@ export interface Match {
 const NEARBY = { term: 1, antecedent: 0.8, heading: 0.75, title: 0.6, neighbour: 0.6, paragraph: 0.45, page: 0.15 };
 
 /** In a short question each word counts: a sentence far from one of them loses, unless its section is on the subject. */
-const [SHORT, AT_HAND, OWN_SECTION, INCOMPLETE] = [4, 0.35, 0.55, 0.8];
+const SHORT = { keywords: 4, atHand: 0.35, ownSection: 0.55, incomplete: 0.8 };
 
 /** Rates every excerpt of one page against a question. */
 export function matchExcerpts(question: Ask, excerpts: Excerpt[], title: string): Match[] {
@@ -26,8 +26,8 @@ export function matchExcerpts(question: Ask, excerpts: Excerpt[], title: string)
   const onPage = new Set(excerpts.flatMap(({ text }) => [...ask.termsIn(text)]));
   const page = fit(ask, subjectOf(title));
   const aspect = ask.followsNames ? undefined : aspectOf(ask.text);
-  const isShort = !ask.followsNames && ask.keywords.length <= SHORT;
-  const essential = question.keywords.flatMap(({ word, weight }) => (isShort && weight >= 1 ? word : []));
+  const isShort = !ask.followsNames && ask.keywords.length <= SHORT.keywords;
+  const essential = isShort ? question.keywords.filter(({ weight }) => weight >= 1) : [];
   let placeInSection = 0;
 
   return excerpts.map((excerpt, i) => {
@@ -42,7 +42,7 @@ export function matchExcerpts(question: Ask, excerpts: Excerpt[], title: string)
         ...nearby.map(([text, weight]) => weight * presence(keyword, ask.termsIn(text))),
       );
     const spoken = shareOf(ask, met);
-    const lacksWord = essential.some((word) => ask.keywords.some((k) => k.word === word && met(k) < AT_HAND));
+    const lacksWord = essential.some((keyword) => met(keyword) < SHORT.atHand);
     const lacksSide = ask.kind === "contrast" && !contrasts(ask, excerpt, title);
     const lacksAspect = aspect && (lacksWord || !aspect.test([excerpt.text, ...block.headings, title].join("\n")));
     if (spoken <= NEARBY.page || lacksSide || lacksAspect) return { excerpt, opensSection, share: 0, relevance: 0 };
@@ -52,7 +52,7 @@ export function matchExcerpts(question: Ask, excerpts: Excerpt[], title: string)
     const topic = Math.max(section, entryFit(ask, excerpt));
     // Under a heading that is the question's subject, a sentence need not repeat the question's words.
     const share = Math.min(1, Math.max(spoken, 0.55 * spoken + 0.6 * topic));
-    const completeness = lacksWord && topic < OWN_SECTION ? INCOMPLETE : 1;
+    const completeness = lacksWord && topic < SHORT.ownSection ? SHORT.incomplete : 1;
     const relevance = share * completeness * directness(ask, excerpt, { topic, page }) * readability(excerpt);
     return { excerpt, opensSection, share, relevance };
   });

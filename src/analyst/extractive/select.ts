@@ -66,7 +66,7 @@ function distinct(passages: Choice[][], share: number): Choice[][] {
   return passages.filter((passage) => {
     const [lead] = passage;
     if (!lead || lead.score < floor) return false;
-    const found = terms(lead.fact.statement);
+    const found = terms(lead.fact.place?.isRow ? lead.fact.quote : lead.fact.statement);
     if ([...said].some(([other, known]) => coverage(found, known) >= REPEAT && !addsFigure(lead, other))) return false;
     for (const choice of passage) said.set(choice, new Set(terms(choice.fact.statement)));
     return true;

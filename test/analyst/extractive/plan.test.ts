@@ -11,7 +11,7 @@ test.each([
   ["How do locks and latches work?", ["How do locks work?", "How do latches work?"]],
   ["How do I copy rows between staging and production?", ["How do I copy rows between staging and production?"]],
   ["What is TOAST and how does it work?", ["What is TOAST?", "How does TOAST work?"]],
-  ["Tell me about heat pumps", ["What is heat pumps?", "Advantages of heat pumps", "Limitations of heat pumps"]],
+  ["Tell me about heat pumps", ["What are heat pumps?", "Advantages of heat pumps", "Limitations of heat pumps"]],
   ["TCP vs UDP", ["TCP vs UDP", "What is TCP?", "What is UDP?"]],
 ])("%s is planned in its parts", async (question, parts) => {
   expect(await partsOf(question)).toEqual(parts);
