@@ -1,4 +1,4 @@
-import type { JobsOptions, PostgresQueueBackend } from "bullmq";
+import type { JobsOptions, PostgresConnectionOptions, PostgresQueueBackend } from "bullmq";
 import PQueue from "p-queue";
 import type { Settings } from "../../state/settings.js";
 import { openStore } from "../../store/store.js";
@@ -21,7 +21,7 @@ export async function openQueueRunner(
 ): Promise<Runner> {
   const { jobs } = await openStore(settings);
   const { Queue, createPostgresBackend } = await loadBullMQ();
-  const queue = new Queue<Ticket, void, string, Ticket, void, string, PostgresQueueBackend, unknown>(
+  const queue = new Queue<Ticket, void, string, Ticket, void, string, PostgresQueueBackend, PostgresConnectionOptions>(
     QUEUE,
     { connection: connectionTo(settings.databaseUrl), defaultJobOptions: JOB_OPTIONS },
     createPostgresBackend,

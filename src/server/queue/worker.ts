@@ -1,7 +1,7 @@
 import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { RunControl } from "@langchain/langgraph";
-import type { Job, PostgresQueueBackend } from "bullmq";
+import type { Job, PostgresConnectionOptions, PostgresQueueBackend } from "bullmq";
 import type { Settings } from "../../state/settings.js";
 import { logFailure } from "../errors.js";
 import { workOnRun } from "../work-run.js";
@@ -48,7 +48,7 @@ export async function startWorker(
     }
   }
 
-  class PatientWorker extends Worker<Ticket, void, string, PostgresQueueBackend, number, unknown> {
+  class PatientWorker extends Worker<Ticket, void, string, PostgresQueueBackend, number, PostgresConnectionOptions> {
     // BullMQ pauses only after a refused connection, and would hammer a database that is starting up.
     protected override async moveToActive(token: string, name?: string): Promise<Job<Ticket, void, string, number>> {
       return super.moveToActive(token, name).catch(async (error: unknown) => {

@@ -5,7 +5,7 @@ import { isConnectionLost } from "./outage.js";
 export const PACKAGES = "pg @langchain/langgraph-checkpoint-postgres bullmq";
 
 /** How to connect. Everything is kept within `schema`, apart from whatever else the database holds. */
-export function poolConfig(url: string, schema: string, max: number): pg.PoolConfig {
+export function poolConfig(url: string, schema: string, max: number): Omit<pg.PoolConfig, "password"> {
   return {
     connectionString: url,
     max,
