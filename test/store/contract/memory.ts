@@ -10,7 +10,14 @@ const pageOf = (markdown, accessedAt = JANUARY, url = MOON) => ({
   ...{ format: "html", markdown, links: [] },
 });
 const claim = { text: "The Moon pulls.", verdict: "supported", checkedBy: "quote", evidence: [] };
-const runOf = (runId, writtenAt = JANUARY) => ({ runId, question: "Why?", writtenAt, notes: [], claims: [claim] });
+const runOf = (runId, writtenAt = JANUARY) => ({
+  runId,
+  question: "Why?",
+  writtenAt,
+  subQuestions: [],
+  notes: [],
+  claims: [claim],
+});
 const contents = { pages: [pageOf("The Moon pulls. 潮汐")], runs: [runOf("later", MARCH), runOf("earlier")] };
 
 export function memoryContract(emptyStore) {
@@ -40,6 +47,16 @@ export function memoryContract(emptyStore) {
       expect(await textAfter(pageOf("January"))).toBe("January");
       expect(await textAfter(pageOf("March", MARCH))).toBe("March");
       expect(await textAfter(pageOf("January"))).toBe("March");
+    });
+
+    test("knows which of its imported claims were marked wrong", async () => {
+      const { notebooks } = await emptyStore();
+      const marked = { ...claim, text: "The wind pulls.", wrong: true };
+      const runs = [runOf("sound"), { ...runOf("flawed"), claims: [claim, marked] }];
+
+      await notebooks.create(SEA, { pages: [], runs }, { imported: true });
+
+      expect(await notebooks.markedClaims(SEA)).toEqual([marked]);
     });
 
     test("takes a page with odd text at a very long address", async () => {
