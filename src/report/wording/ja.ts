@@ -42,7 +42,7 @@ export const JAPANESE_LABELS: Labels = {
   recalled: "ノートブック {name} から再利用",
   alsoAt: "同じ内容の掲載先",
   recall: "再利用",
-  recallCount: "出典 {total} 件中 {n} 件（ノートブック {name}）",
+  recallCount: "出典 {n} 件（全 {total} 件）、ノートブック {name} から",
   writer: "作成",
   modelAnalyst: "モデル {model}",
   extractiveAnalyst: "抽出型アナリスト（情報源を引用するのみで、モデルは不使用）",

@@ -41,7 +41,7 @@ export const CHINESE_LABELS: Labels = {
   recalled: "取自笔记本 {name}",
   alsoAt: "另见于",
   recall: "沿用",
-  recallCount: "{total} 个来源中的 {n} 个，取自笔记本 {name}",
+  recallCount: "{n} 个来源（共 {total} 个），取自笔记本 {name}",
   writer: "撰写者",
   modelAnalyst: "模型 {model}",
   extractiveAnalyst: "摘录式分析器，只摘引来源，不使用模型",
