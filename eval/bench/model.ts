@@ -4,7 +4,7 @@ import { serveModel } from "../../test/support/model.js";
 import { fenced, planOf } from "../../test/support/scripted-model.js";
 import { chance } from "./pages.js";
 
-export const PACE = { firstTokenMs: 200, inputTokenMs: 0.05, outputTokenMs: 5 };
+const PACE = { firstTokenMs: 200, inputTokenMs: 0.05, outputTokenMs: 5 };
 const FACTS_PER_PAGE = 5;
 const SECTION_WORDS = 300;
 /** The plain agent's report is as long as all our sections together. */

@@ -1,5 +1,6 @@
 import { createInterface } from "node:readline/promises";
 import { LooseReviewAnswer, type ReviewAnswer, type ReviewRequest } from "../state/review.js";
+import { inDollars } from "../text/phrases.js";
 import { counted, say, shorten } from "./terminal.js";
 
 const PLAN_HELP = `Enter approves. Or type:
@@ -21,7 +22,7 @@ export function describeReview({ stage, subQuestions, sources, toRead, mostCost,
   const found = sources
     .slice(0, toRead + RESERVE_SHOWN)
     .map(({ url, title }, i) => `${i + 1}. ${shorten(title, 80)}${i < toRead ? "" : " (in reserve)"}\n     ${url}`);
-  const money = mostCost.usd === null ? "an unknown price" : `$${Number(mostCost.usd.toFixed(4))}`;
+  const money = mostCost.usd === null ? "an unknown price" : inDollars(mostCost.usd);
   const cost = `The run can cost at most ${money}${mostCost.tokens > 0 ? `, for ${counted(mostCost.tokens, "token")}` : ""}.`;
   return [
     problem ?? "",

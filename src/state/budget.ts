@@ -1,4 +1,4 @@
-import { counted } from "../text/phrases.js";
+import { counted, inDollars } from "../text/phrases.js";
 import type { NodeName } from "./progress.js";
 import type { Spend, Usage } from "./result.js";
 
@@ -55,7 +55,6 @@ export function allowanceOf({ budget, maxTokens }: { budget: number; maxTokens: 
 
 export function describeSpend(usage: Pick<Usage, "usd" | "inputTokens" | "outputTokens">): string {
   const tokens = tokensOf(usage);
-  const money =
-    usage.usd === null ? "price unknown" : `$${usage.usd.toFixed(usage.usd > 0 && usage.usd < 0.1 ? 4 : 2)}`;
+  const money = usage.usd === null ? "price unknown" : inDollars(usage.usd);
   return tokens > 0 ? `${money} · ${counted(tokens, "token")}` : money;
 }

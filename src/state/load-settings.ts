@@ -17,7 +17,7 @@ interface Origin {
   spell?: (name: string) => string;
 }
 
-export function variableFor(name: string): string {
+function variableFor(name: string): string {
   return `SOURCEBOUND_${kebabCase(name).replaceAll("-", "_").toUpperCase()}`;
 }
 

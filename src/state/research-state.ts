@@ -33,14 +33,13 @@ export const Reading = z.object({
 export type Reading = z.infer<typeof Reading>;
 
 /** What never changes during a run. */
-export const RunInfo = z.object({
+const RunInfo = z.object({
   id: z.string(),
   question: z.string(),
   startedAt: z.string(),
   /** The run options that the caller chose. */
   options: z.record(z.string(), z.unknown()),
 });
-export type RunInfo = z.infer<typeof RunInfo>;
 
 const Caps = z.object({
   depth: z.number(),

@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { AccessKey } from "../state/access-key.js";
 import type { Allowance } from "../state/budget.js";
 import { SourceboundError } from "../state/errors.js";
+import { inDollars } from "../text/phrases.js";
 import { createKeys, findKey } from "./keys.js";
 import type { Query, Sql } from "./sql.js";
 
@@ -80,7 +81,7 @@ export async function leftFor(query: Query, owner: string): Promise<Allowance> {
 export function assertFits(wanted: Allowance, left: Allowance): void {
   if (wanted.usd <= left.usd && wanted.tokens <= left.tokens) return;
   const [amount, cap] =
-    wanted.usd > left.usd ? [`$${Math.floor(left.usd * 1e4) / 1e4}`, "budget"] : [`${left.tokens} tokens`, "maxTokens"];
+    wanted.usd > left.usd ? [inDollars(roundedDown(left.usd)), "budget"] : [`${left.tokens} tokens`, "maxTokens"];
   const problem = `This key has ${amount} left this month, counting what its unfinished runs may still spend.`;
   throw new SourceboundError("budget", `${problem} Ask for a lower "${cap}", or cancel a run.`);
 }
@@ -105,4 +106,10 @@ export function createSpending(sql: Sql): Spending {
     reserved: (owner) => reserved(query, owner),
     left: (owner) => leftFor(query, owner),
   };
+}
+
+/** So that the amount named can really be asked for. */
+function roundedDown(usd: number): number {
+  const steps = usd < 0.1 ? 1e4 : 100;
+  return Math.floor(usd * steps) / steps;
 }

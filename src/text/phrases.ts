@@ -7,3 +7,9 @@ export function shorten(text: string, most: number): string {
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+/** Cents, or hundredths of a cent for a small amount, which must never look free. */
+export function inDollars(usd: number): string {
+  if (usd > 0 && usd < 0.0001) return "< $0.0001";
+  return `$${usd.toFixed(usd > 0 && usd < 0.1 ? 4 : 2)}`;
+}

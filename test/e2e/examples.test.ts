@@ -29,9 +29,13 @@ test.each([
 
 test("importing the package reads no setting, creates no file and prints nothing", async () => {
   using folder = makeFolder();
-  const script = 'await import("sourcebound"); await import("sourcebound/tools"); console.log(fs.existsSync(process.env.SOURCEBOUND_HOME))';
+  const script =
+    'await import("sourcebound"); await import("sourcebound/tools"); console.log(fs.existsSync(process.env.SOURCEBOUND_HOME))';
 
-  const ran = await node(["--input-type=module", "-e", `import fs from "node:fs"; ${script}`], { SOURCEBOUND_HOME: folder.file("home"), SOURCEBOUND_DEPTH: "wrong" });
+  const ran = await node(["--input-type=module", "-e", `import fs from "node:fs"; ${script}`], {
+    SOURCEBOUND_HOME: folder.file("home"),
+    SOURCEBOUND_DEPTH: "wrong",
+  });
 
   expect(ran).toMatchObject({ status: 0, stdout: "false\n", stderr: "" });
 });

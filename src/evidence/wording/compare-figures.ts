@@ -27,7 +27,7 @@ export function sameNumber(a: Figure, b: Figure): boolean {
 }
 
 /** In its dimension's base unit. */
-export function amountOf({ value, measure }: Quantity): number {
+function amountOf({ value, measure }: Quantity): number {
   return value * (measure?.factor ?? 1);
 }
 

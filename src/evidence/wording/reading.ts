@@ -96,7 +96,7 @@ export function readSentence(sentence: string, language?: string): Reading {
 }
 
 /** Whether the term is a pair of characters, from a script without spaces or capitals. */
-export function isPair(term: string): boolean {
+function isPair(term: string): boolean {
   return /[\p{Script=Han}\p{Script=Katakana}]/u.test(term);
 }
 

@@ -1,6 +1,8 @@
 // Small pieces of wording and structure that several parts of a report share.
+
 import type { Check, Claim, Evidence, Source } from "../../state/result.js";
 import { Verdict } from "../../state/result.js";
+import { inDollars } from "../../text/phrases.js";
 import { fill, type Labels } from "../labels.js";
 import type { CitationRun, Node, Run } from "../tree/nodes.js";
 import { plain } from "../tree/runs.js";
@@ -25,7 +27,7 @@ export function shorten(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length).trimEnd()}…` : text;
 }
 
-export function cite(evidence: Evidence): CitationRun[] {
+function cite(evidence: Evidence): CitationRun[] {
   return [{ kind: "citation", id: evidence.sourceId, passages: [evidence] }];
 }
 
@@ -73,5 +75,5 @@ export function percent(share: number): string {
 export function dollars(usd: number | null, labels: Labels): string {
   if (usd === null) return labels.unknown;
   if (usd === 0) return "$0";
-  return usd < 0.0001 ? "< $0.0001" : `$${usd.toFixed(usd < 0.1 ? 4 : 2)}`;
+  return inDollars(usd);
 }

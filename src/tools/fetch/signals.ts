@@ -41,11 +41,7 @@ export async function withinTime<T>(
   }
 }
 
-type Share<T> = (
-  key: string,
-  signal: AbortSignal | undefined,
-  work: (signal: AbortSignal) => Promise<T>,
-) => Promise<T>;
+type Share<T> = (key: string, signal: AbortSignal | undefined, work: (signal: AbortSignal) => Promise<T>) => Promise<T>;
 
 /** Lets callers who want the same thing at once wait for one piece of work, which stops when the last one leaves. */
 export function createSharing<T>(): Share<T> {

@@ -10,7 +10,7 @@ const text = "The Moon pulls the sea.";
 const date = "2025-03-04T10:00:00Z";
 
 export const json = (body, status = 200, headers = {}) => ({ status, headers, body });
-export const tooFast = json({ message: "Too many requests" }, 429, { "retry-after": "0" });
+const tooFast = json({ message: "Too many requests" }, 429, { "retry-after": "0" });
 const paramsOf = ({ url }) => Object.fromEntries(url.searchParams);
 const bodyOf = ({ body }) => JSON.parse(body);
 const bearer = ({ headers }) => headers.authorization?.replace("Bearer ", "");
