@@ -10,7 +10,12 @@ import { Check } from "./result.js";
 const LONGEST_TITLE = 400;
 
 const text = z.string().overwrite(removeInvisible);
-const moment = z.iso.datetime({ error: "a time such as 2026-01-31T12:00:00.000Z" });
+const zoned = z.iso.datetime({ offset: true });
+/** Kept in UTC, whichever zone it was written in. */
+const moment = z
+  .string()
+  .overwrite((time) => (zoned.safeParse(time).success ? new Date(time).toISOString() : time))
+  .pipe(z.iso.datetime({ error: "a time such as 2026-01-31T12:00:00.000Z" }));
 const address = text.refine((url) => urlKey(url) !== undefined, { error: "the address of a page or a file" });
 const imported = z.boolean().describe("It came from a notebook file, and has not been confirmed here");
 

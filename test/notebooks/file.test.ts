@@ -142,6 +142,15 @@ describe("an imported notebook", () => {
     expect(claims).toMatchObject([{ checkedBy: "quote", evidence: [{ title: "Sea", imported: true }] }]);
   });
 
+  test("may give its times in any zone", async () => {
+    const setup = elsewhere();
+    await importNotebook(
+      notebookFile({ url: URL_OF_THEIRS, markdown: MOON, accessedAt: "2026-01-15T01:00:00+05:30" }),
+      setup,
+    );
+    expect((await showNotebook("sea", setup)).sources).toMatchObject([{ accessedAt: "2026-01-14T19:30:00.000Z" }]);
+  });
+
   const valid = JSON.parse(notebookFile({ url: URL_OF_THEIRS, markdown: MOON }));
   const [page] = valid.sources;
   test.each([
