@@ -4,6 +4,8 @@ import type { Finding } from "./page-index.js";
 const SAME_TEXT = 0.85;
 /** Two writers may hit on the same short sentence, but not on one with this many content words. */
 const TOO_LONG_FOR_CHANCE = 14;
+/** Such files are usually pages of one manual or notebook, where a PDF is usually a work of its own. */
+const LOCAL_PAGE = /^file:.*\.(?:mdx?|markdown|html?|rst)$/i;
 
 interface Voice {
   site: string;
@@ -23,12 +25,16 @@ export function countIndependent(findings: Finding[]): number {
 
 function voiceOf({ site, excerpts: [best] }: Finding): Voice {
   const neighbours = [best?.before, best?.after].flatMap((text) => (text ? new Set(terms(text)) : []));
-  return { site, sentence: new Set(terms(best?.evidence.quote ?? "")), neighbours };
+  return {
+    site: LOCAL_PAGE.test(site) ? "file:" : site,
+    sentence: new Set(terms(best?.evidence.quote ?? "")),
+    neighbours,
+  };
 }
 
 function isEcho(a: Voice, b: Voice): boolean {
   if (similarity(a.sentence, b.sentence) < SAME_TEXT) return false;
-  // One person's files are too close for chance: a manual repeats its short sentences on many pages.
+  // One person's files are too close for chance: a folder often holds one work in several formats.
   if ([a, b].every(({ site }) => site.startsWith("file:"))) return true;
   if (a.sentence.size >= TOO_LONG_FOR_CHANCE || a.neighbours.length + b.neighbours.length === 0) return true;
   return a.neighbours.some((ours) => b.neighbours.some((theirs) => similarity(ours, theirs) >= SAME_TEXT));

@@ -85,9 +85,19 @@ describe("consensus", () => {
 
   test("counts a sentence that local files repeat once", async () => {
     const files = [article, `Anglers love it. ${DEPTH} Pike abound.`].map((text, i) =>
-      source(text, i + 1, { url: `file:///notes/${i}.md` }),
+      source(text, i + 1, { url: `file:///notes/${i}.pdf` }),
     );
     expect(await checkClaims([cites(DEPTH, 1)], files)).toMatchObject([{ consensus: 1 }]);
+  });
+
+  test.each([
+    ["md", 1],
+    ["pdf", 2],
+  ])("counts two local %s files that agree as %i", async (extension, consensus) => {
+    const files = [article, "At 80 metres deep, Lake Orva never freezes."].map((text, i) =>
+      source(text, i + 1, { url: `file:///notes/${i}.${extension}` }),
+    );
+    expect(await checkClaims([cites(DEPTH, 1)], files)).toMatchObject([{ consensus }]);
   });
 
   test("does not count a site that disagrees", async () => {
