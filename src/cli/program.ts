@@ -58,5 +58,5 @@ function oneLine(complaint: string): string {
     .replace(/^error: /, "")
     .replace(/\s*\n\s*/g, " ")
     .trim();
-  return text.includes("Did you mean") ? text : `${text}. See sourcebound --help.`;
+  return text.includes("Did you mean") ? text : `${text.replace(/\.$/, "")}. See sourcebound --help.`;
 }
