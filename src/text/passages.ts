@@ -80,12 +80,15 @@ interface Selection {
   queries: string[];
   /** The most that the passages and their headings may measure. */
   budget: number;
+  /** Where the matches measure less than this, the document's opening is added, which may answer in other words. */
+  openingUpTo?: number;
   /** Characters, unless told otherwise. */
   measure?: (text: string) => number;
 }
 
 /** The whole of a document that fits the budget, else its best passages by BM25; in document order. */
-export function bestPassages(markdown: string, { queries, budget, measure = (t) => t.length }: Selection): Passage[] {
+export function bestPassages(markdown: string, selection: Selection): Passage[] {
+  const { queries, budget, openingUpTo = 0, measure = (text) => text.length } = selection;
   const passages = splitPassages(markdown, Math.max(80, Math.min(PASSAGE_CHARACTERS, Math.floor(budget / 2))));
   const searchable = (passage: Passage): string => `${passage.headings.slice(-2).join(" ")}\n${passage.text}`;
   const cost = (passage: Passage): number => measure(searchable(passage) + (passage.leadIn ?? "")) + 8;
@@ -102,15 +105,19 @@ export function bestPassages(markdown: string, { queries, budget, measure = (t) 
     rankings.flatMap((ranking) => ranking[rank] ?? []),
   ).flat();
 
-  const chosen: Passage[] = [];
-  let left = budget;
-  // With no word in common, as across languages, the opening is the best guess.
-  for (const passage of new Set(inTurn.length > 0 ? inTurn : passages)) {
-    if (cost(passage) > left) continue;
-    left -= cost(passage);
-    chosen.push(passage);
+  const chosen = new Set<Passage>();
+  let used = 0;
+  function take(candidates: Passage[], limit: number): void {
+    for (const passage of candidates) {
+      if (chosen.has(passage) || used + cost(passage) > limit) continue;
+      used += cost(passage);
+      chosen.add(passage);
+    }
   }
-  return chosen.sort((a, b) => a.position - b.position);
+  take(inTurn, budget);
+  // With no word in common, as across languages, the opening is the best guess.
+  take(passages, inTurn.length > 0 ? openingUpTo : budget);
+  return [...chosen].sort((a, b) => a.position - b.position);
 }
 
 /** Passages as text, each run of them under its headings, with a mark where something was left out. */

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { crossValidate, FOLDS, measure } from "../../eval/claims/cross-validate.js";
-import { CLI, start } from "../support/cli.js";
+import { runScript } from "../support/cli.js";
 import { serveModel } from "../support/model.js";
 
 const MAIN = fileURLToPath(new URL("../../eval/claims/main.ts", import.meta.url));
@@ -20,7 +20,7 @@ test("the measurement scores a configured model beside the rules", async () => {
   writeFileSync(join(data, "lakes.jsonl"), rows.map((row) => JSON.stringify(row)).join("\n"));
 
   const flags = ["--model", "scripted", "--base-url", model.options.baseUrl, "--price", "1,4", "--limit", "2"];
-  const { stdout, stderr } = await start(process.execPath, [...CLI.slice(0, -1), MAIN, data, ...flags]).exited;
+  const { stdout, stderr } = await runScript(MAIN, [data, ...flags]);
 
   expect(stdout, stderr).toMatch(/rules, shipped setting\W+100\W+100\W+0\b/);
   // The scripted model accepts everything.

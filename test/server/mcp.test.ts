@@ -86,7 +86,7 @@ test("spending and rate limits hold, and a batch cannot get around them", async 
   const refused = await mcp.call("research", { question });
   const batch = await caller.post("/mcp", [ping, ping], { accept: "application/json, text/event-stream" });
 
-  expect(refused).toEqual({ isError: true, text: expect.stringContaining("$0.5 left this month") });
+  expect(refused).toEqual({ isError: true, text: expect.stringContaining("$0.50 left this month") });
   expect([batch.status, batch.body.error.message]).toEqual([400, expect.stringContaining("not a batch")]);
   await expect(Promise.all(Array.from({ length: 10 }, mcp.tools))).rejects.toThrow("10 requests a minute");
 });

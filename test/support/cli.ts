@@ -7,11 +7,8 @@ const local = (path) => new URL(path, import.meta.url);
 export const LOOPBACK_ONLY = ["--import", local("loopback-only.mjs").href];
 
 const BUILT = [fileURLToPath(local("../../dist/cli/bin.js"))];
-const FROM_SOURCE = [
-  "--import",
-  local("../../node_modules/tsx/dist/loader.mjs").href,
-  fileURLToPath(local("../../src/cli/bin.ts")),
-];
+const TYPESCRIPT = ["--import", local("../../node_modules/tsx/dist/loader.mjs").href];
+const FROM_SOURCE = [...TYPESCRIPT, fileURLToPath(local("../../src/cli/bin.ts"))];
 
 /** Node's arguments for the command, unable to leave loopback. `npm test` has just built it, and the build starts faster. */
 export const CLI = [...LOOPBACK_ONLY, ...(process.env.npm_lifecycle_event === "test" ? BUILT : FROM_SOURCE)];
@@ -41,6 +38,8 @@ export function start(program, args, { env, cwd = process.env.SOURCEBOUND_HOME, 
 }
 
 export const startCli = (args, options) => start(process.execPath, [...CLI, ...args], options);
+export const runScript = (path, args) =>
+  start(process.execPath, [...LOOPBACK_ONLY, ...TYPESCRIPT, path, ...args]).exited;
 export const runCli = (args, options) => startCli(args, options).exited;
 
 /** Library options as flags. */

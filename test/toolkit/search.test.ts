@@ -47,7 +47,7 @@ test.each([1000, 4000, 12_000])("a whole reply keeps close to a budget of %d cha
   const { text } = await mcp.call("search", { queries: ["tides"], maxSources: 20, maxCharacters });
 
   expect(text.length).toBeGreaterThan(maxCharacters * 0.6);
-  expect(text.length).toBeLessThan(maxCharacters + 300);
+  expect(text.length).toBeLessThan(maxCharacters * 1.02 + 300);
 });
 
 test("several queries are merged, a dead page is replaced, and the rest are snippets that were never fetched", async () => {

@@ -2,7 +2,7 @@ import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { research } from "../../../src/index.js";
-import { CLI, start } from "../../support/cli.js";
+import { runScript } from "../../support/cli.js";
 import { makeFolder } from "../../support/folder.js";
 import { serveModel } from "../../support/model.js";
 import { against, article, serveWeb } from "../../support/web.js";
@@ -37,7 +37,7 @@ async function measure(...flags) {
     "corpus.jsonl.gz": gzipSync(corpus),
     "questions.jsonl": JSON.stringify({ question: QUESTION, answer: "Kestle", aliases: [], evidence }),
   });
-  return await start(process.execPath, [...CLI.slice(0, -1), MAIN, data.path, ...flags]).exited;
+  return await runScript(MAIN, [data.path, ...flags]);
 }
 
 test("the measurement sets the loop beside one search", async () => {

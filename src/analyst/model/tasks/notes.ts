@@ -89,11 +89,9 @@ function describeTask(
   const linkLine = shown.length > 0 ? `\nLinks: ${shown.join(" | ")}` : "";
 
   const left = room - estimateTokens(brief + title + linkLine) - FRAME_TOKENS;
-  const passages = bestPassages(document.markdown, {
-    queries,
-    budget: Math.min(pageTokens(setting), left),
-    measure: estimateFenced,
-  });
+  const budget = Math.min(pageTokens(setting), left);
+  const selection = { queries, budget, openingUpTo: budget * 0.6, measure: estimateFenced };
+  const passages = bestPassages(document.markdown, selection);
   // Nothing fitted. Sending the page's opening anyway makes the prompt too long, which is reported as that.
   const body = passages.length > 0 ? joinPassages(passages) : document.markdown.slice(0, 400);
   return `${brief}\n\n${fenceUntrusted(`${title}\n${body}${linkLine}`)}`;
