@@ -42,21 +42,28 @@ async function oneSeed(folder: string, seed: number): Promise<void> {
   using home = makeFolder();
   const setting = { web, model, home: home.path, sources: SOURCES, concurrency };
 
-  const { result, wallMs, cpuMs, peakBytes } = await researchOnce(setting);
+  const { result, wallMs, startMs, cpuMs, peakBytes } = await researchOnce(setting);
   const pathMs = criticalPathMs(model.calls, concurrency);
   const byNode = Object.entries(result.usage.byNode).filter(([, spend]) => tokensOf(spend) > 0);
   console.log(`Seed ${seed}: ${result.sources.length} sources, ${result.claims.length} claims`);
   show("Wall time", `${seconds(wallMs)}, ${times(wallMs, pathMs)} the critical path of ${seconds(pathMs)}`);
+  show("Once started", `${seconds(wallMs - startMs)}, ${times(wallMs - startMs, pathMs)} the critical path`);
   show(
     "Tokens",
     `${tokensOf(result.usage)} (${byNode.map(([node, spend]) => `${node} ${tokensOf(spend)}`).join(", ")})`,
   );
   show("CPU, peak memory", `${seconds(cpuMs)}, ${megabytes(peakBytes)}`);
 
-  const before = new Set(web.downloads.splice(0));
+  const leftBehind = new Set(
+    result.skipped.flatMap(({ url, reason }) => (reason.startsWith("It was slow") ? url : [])),
+  );
+  const before = new Set(web.downloads.splice(0).filter((url) => !leftBehind.has(url)));
   await researchOnce(setting);
   const again = web.downloads.filter((url) => before.has(url)).length;
-  show("Repeated", `${again} of ${before.size} pages downloaded again, and ${web.downloads.length - again} others`);
+  show(
+    "Repeated",
+    `${again} of ${before.size} pages downloaded again; ${web.downloads.length - again} fetched that had been left behind`,
+  );
 
   if (values.only && !values.only.includes("plain")) return;
   const began = performance.now();
@@ -81,13 +88,20 @@ async function costOf(folder: string, sources: number): Promise<{ sources: numbe
   return { sources: result.sources.length, cpuMs, bytes };
 }
 
-function startMs(...args: string[]): number {
+function launchMs(...args: string[]): number {
   const began = performance.now();
   spawnSync(process.execPath, args);
   return performance.now() - began;
 }
 
 const PARTS: Record<string, (folder: string) => Promise<void>> = {
+  // First, while this process is small: starting another takes longer from a large one.
+  async help() {
+    const pairs = Array.from({ length: 21 }, () => ({ help: launchMs(CLI, "--help"), bare: launchMs("-e", "0") }));
+    const [help, bare] = [median(pairs.map((pair) => pair.help)), median(pairs.map((pair) => pair.bare))];
+    console.log("Starting");
+    show("--help", `${help.toFixed(0)} ms, ${times(help, bare)} a bare node`);
+  },
   async run(folder) {
     for (let seed = 1; seed <= Number(values.seeds); seed++) await oneSeed(folder, seed);
   },
@@ -103,12 +117,6 @@ const PARTS: Record<string, (folder: string) => Promise<void>> = {
       "Growth",
       `${times(many.sources, few.sources)} sources, ${times(many.cpuMs, few.cpuMs)} CPU, ${times(many.bytes, few.bytes)} bytes`,
     );
-  },
-  async help() {
-    const pairs = Array.from({ length: 21 }, () => ({ help: startMs(CLI, "--help"), bare: startMs("-e", "0") }));
-    const [help, bare] = [median(pairs.map((pair) => pair.help)), median(pairs.map((pair) => pair.bare))];
-    console.log("Starting");
-    show("--help", `${help.toFixed(0)} ms, ${times(help, bare)} a bare node`);
   },
   async folder() {
     if (!values.folder) return console.log("No --folder was given, so its index was not measured.");

@@ -14,17 +14,23 @@ const Usage = z.object({ userCPUTime: z.number(), systemCPUTime: z.number(), max
 export interface Measured {
   stdout: string;
   wallMs: number;
+  /** Until the first line of progress: starting Node and loading modules. */
+  startMs: number;
   cpuMs: number;
   peakBytes: number;
 }
 
-/** Runs the built command as a user does, from its start to its exit. Only NODE_OPTIONS is passed on, for profiling. */
+/** Runs the built command as a user does, from its start to its exit. */
 export async function measureCli(args: string[], home: string, env: Record<string, string> = {}): Promise<Measured> {
   const began = performance.now();
   const child = spawn(process.execPath, [...PRELOADS.flatMap((path) => ["--import", path]), CLI, ...args], {
     cwd: home,
-    env: { NODE_OPTIONS: process.env.NODE_OPTIONS, SOURCEBOUND_HOME: home, ...env },
+    env: { SOURCEBOUND_HOME: home, ...env },
     stdio: ["ignore", "pipe", "pipe", "pipe"],
+  });
+  let startMs = 0;
+  child.stderr?.once("readable", () => {
+    startMs = performance.now() - began;
   });
   const outputs = Promise.all(child.stdio.slice(1).map((stream) => text(stream as Readable)));
   const [status] = await once(child, "exit");
@@ -33,7 +39,7 @@ export async function measureCli(args: string[], home: string, env: Record<strin
   const [stdout = "", stderr = "", used = ""] = await outputs;
   if (status !== 0) throw new Error(`sourcebound exited with ${status}:\n${stderr}`);
   const { userCPUTime, systemCPUTime, maxRSS } = Usage.parse(JSON.parse(used));
-  return { stdout, wallMs, cpuMs: (userCPUTime + systemCPUTime) / 1000, peakBytes: maxRSS * 1024 };
+  return { stdout, wallMs, startMs, cpuMs: (userCPUTime + systemCPUTime) / 1000, peakBytes: maxRSS * 1024 };
 }
 
 export function bytesIn(folder: string): number {

@@ -1,8 +1,8 @@
 // Whether the passage that answers a question reaches the model, wherever in a long page it stands.
 import { load } from "cheerio";
 import { readDocument, research } from "../../src/index.js";
+import { makeFolder } from "../../test/support/folder.js";
 import { serveModel } from "../../test/support/model.js";
-import { freshHome } from "../../test/support/services.js";
 import { serveWeb } from "../../test/support/web.js";
 import { chance, type SavedPage } from "./pages.js";
 import { OPENING_CHARACTERS } from "./plain-agent.js";
@@ -51,7 +51,8 @@ function plant({ name, html }: SavedPage, markdown: string, sentence: string): s
 
 export async function measureReach(pages: SavedPage[], most: number): Promise<Reach> {
   const reach = { pages: 0, ours: 0, opening: 0 };
-  const home = freshHome();
+  using folder = makeFolder();
+  const home = folder.path;
   for (const page of pages) {
     if (reach.pages >= most) break;
     const { markdown } = await readDocument(page.html).catch(() => ({ markdown: "" }));

@@ -1,10 +1,19 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Check } from "../state/result.js";
-import { checkAlone, checkCited, isClose, isForeignTo, type Subject, supports, unchecked } from "./check-findings.js";
+import {
+  checkAlone,
+  checkCited,
+  checkQuoted,
+  isClose,
+  isForeignTo,
+  type Subject,
+  supports,
+  unchecked,
+} from "./check-findings.js";
 import { countIndependent } from "./consensus.js";
 import { type Gathered, gather } from "./gather.js";
 import { askJudge, type Judge, REMARK } from "./judge.js";
-import { wantedFor } from "./page-index.js";
+import { type Finding, wantedFor } from "./page-index.js";
 import type { SentenceReader } from "./rules/comparison.js";
 import type { SourceText } from "./source-text.js";
 import { languageOf } from "./wording/language-of.js";
@@ -26,11 +35,16 @@ export function wasRemark({ reason }: Check): boolean {
   return reason === REMARK.reason;
 }
 
-interface Progress extends Gathered {
+interface Examined extends Gathered {
   claim: ClaimToCheck;
   subject: Subject;
-  check: Check;
   isForeign: boolean;
+}
+
+interface Ruled {
+  check: Check;
+  /** The sources in which the rules find the claim. */
+  supporters: Finding[];
 }
 
 const REMEMBERED_SENTENCES = 2000;
@@ -50,32 +64,38 @@ export async function checkClaims(
   const usualLanguage = languageOf(claims.map(({ text }) => text).join(" "));
   const read = rememberingReader();
 
-  const all: Progress[] = [];
-  for (const [i, claim] of claims.entries()) {
+  const all = claims.map((claim, i): Examined => {
     const { cited = [], others = [] } = gathered[i] ?? {};
     const subject = { text: claim.text, language: languageOf(claim.text) ?? usualLanguage, read };
-    const foreignSources = languages.filter((language) => isForeignTo(subject, { language }));
-    const isCited = claim.sourceIds.length > 0;
-    const isForeign = isCited
-      ? cited.some((finding) => isForeignTo(subject, finding))
-      : foreignSources.length > languages.length / 2;
-    const check = isCited
-      ? checkCited(subject, cited, new Set(claim.sourceIds).size)
-      : checkUncited(subject, { cited, others }, isForeign);
-    all.push({ claim, subject, cited, others, check, isForeign });
-    await nextTurn();
-  }
-  if (judge) await applyJudge(judge, all, sources);
+    const isForeign =
+      claim.sourceIds.length > 0
+        ? cited.some((finding) => isForeignTo(subject, finding))
+        : languages.filter((language) => isForeignTo(subject, { language })).length > languages.length / 2;
+    return { claim, subject, cited, others, isForeign };
+  });
 
-  const checked: CheckedClaim[] = [];
-  for (const progress of all) {
-    checked.push(withSupporters(progress));
-    await nextTurn();
-  }
-  return checked;
+  // The rules do their work while the judge's replies are awaited.
+  const [judged, ruled] = await Promise.all([
+    judge && applyJudge(judge, all, sources),
+    applyRules(all, Boolean(judge)),
+  ]);
+  return [...ruled].map(([one, { check, supporters }]) => withConsensus(one, judged?.get(one) ?? check, supporters));
 }
 
-function checkUncited(subject: Subject, { others }: Gathered, isForeign: boolean): Check {
+async function applyRules(all: Examined[], mayBeOverruled: boolean): Promise<Map<Examined, Ruled>> {
+  const ruled = new Map<Examined, Ruled>();
+  for (const one of all) {
+    await nextTurn();
+    const { claim, subject, cited, others } = one;
+    const citations = new Set(claim.sourceIds).size;
+    const check = citations > 0 ? checkCited(subject, cited, citations) : checkUncited(one);
+    const candidates = mayBeOverruled || check.verdict === "supported" ? [...cited, ...others] : [];
+    ruled.set(one, { check, supporters: candidates.filter((finding) => supports(subject, finding)) });
+  }
+  return ruled;
+}
+
+function checkUncited({ subject, others, isForeign }: Examined): Check {
   const quotedFirst = others.filter(isClose).sort((a, b) => Number(!a.quoted) - Number(!b.quoted));
   const checks: Check[] = [];
   for (const finding of quotedFirst) {
@@ -92,8 +112,14 @@ function checkUncited(subject: Subject, { others }: Gathered, isForeign: boolean
   return { verdict: "unsupported", checkedBy: "rules", evidence: [], reason };
 }
 
-async function applyJudge(judge: Judge, all: Progress[], sources: SourceText[]): Promise<void> {
-  const open = all.filter(({ check }) => check.checkedBy !== "quote");
+async function applyJudge(
+  judge: Judge,
+  all: Examined[],
+  sources: SourceText[],
+): Promise<Map<Examined, Check | undefined>> {
+  const open = all.filter(
+    ({ claim, subject, cited, others }) => !checkQuoted(subject, claim.sourceIds.length > 0 ? cited : others),
+  );
   const before = new Map(all.map(({ claim }, i) => [claim, all[i - 1]?.claim]));
   const cases = open.map(({ claim, cited, others, isForeign }) => ({
     claim: standingAlone(claim, before.get(claim)),
@@ -102,7 +128,7 @@ async function applyJudge(judge: Judge, all: Progress[], sources: SourceText[]):
     isReworded: isForeign || (cited.length > 0 && cited.every(({ closeness }) => closeness < FEW_WORDS)),
   }));
   const checks = await askJudge(judge, cases, sources);
-  for (const [i, progress] of open.entries()) progress.check = checks[i] ?? progress.check;
+  return new Map(open.map((one, i) => [one, checks[i]]));
 }
 
 /** A row with each cell under its column's name; a sentence that points back, with the one before it. */
@@ -113,10 +139,9 @@ function standingAlone({ text, context }: ClaimToCheck, previous?: ClaimToCheck)
   return cells.map((cell, i) => (columns[i]?.trim() ? `${columns[i]}: ${cell}` : cell)).join("; ");
 }
 
-function withSupporters({ claim, subject, check, cited, others }: Progress): CheckedClaim {
+function withConsensus({ claim, subject, cited, others }: Examined, check: Check, supporters: Finding[]): CheckedClaim {
   if (check.verdict !== "supported") return { ...check, sourceIds: claim.sourceIds, consensus: 0 };
   const shownIds = check.evidence.map(({ sourceId }) => sourceId);
-  const supporters = [...cited, ...others].filter((finding) => supports(subject, finding));
   // A model's word for one source counts, although the rules cannot see why.
   const vouched = [...cited, ...others].filter(
     ({ source }) => check.checkedBy === "model" && source.id === shownIds[0],

@@ -23,6 +23,14 @@ export function unchecked(reason: string): Check {
   return { verdict: "unchecked", checkedBy: null, evidence: [], reason };
 }
 
+/** The first tier: undefined unless the claim is a faithful quote. */
+export function checkQuoted({ text }: Subject, findings: Finding[]): Check | undefined {
+  const quotes = findings.flatMap(({ source, quoted }) => (quoted?.faithful && !source.retracted ? quoted : []));
+  const telling = quotes.filter(({ whole }) => whole || terms(text).length >= SHORTEST_FRAGMENT);
+  if (telling.length === 0) return undefined;
+  return { verdict: "supported", checkedBy: "quote", evidence: telling.map(({ evidence }) => evidence) };
+}
+
 /** Checks a claim against the sources that it cites, taken together. */
 export function checkCited(subject: Subject, findings: Finding[], citations: number, tuning: Tuning = TUNING): Check {
   const standing = findings.filter(({ source, excerpts }) => !source.retracted && excerpts.length > 0);
@@ -32,12 +40,8 @@ export function checkCited(subject: Subject, findings: Finding[], citations: num
   }
   if (standing.length === 0) return unchecked("Its source could not be read.");
 
-  const quotes = standing.flatMap(({ quoted }) => quoted ?? []);
-  const isSubstantial = terms(subject.text).length >= SHORTEST_FRAGMENT;
-  const faithful = quotes.filter((quoted) => quoted.faithful && (quoted.whole || isSubstantial));
-  if (faithful.length > 0) {
-    return { verdict: "supported", checkedBy: "quote", evidence: faithful.map(({ evidence }) => evidence) };
-  }
+  const byQuote = checkQuoted(subject, standing);
+  if (byQuote) return byQuote;
 
   const comparable = standing.filter((finding) => !isForeignTo(subject, finding));
   if (comparable.length === 0)
@@ -48,7 +52,7 @@ export function checkCited(subject: Subject, findings: Finding[], citations: num
 
   const check = applyRules(compare(claim, comparable, subject.read), tuning);
   if (check.verdict === "contradicted") return check;
-  const cut = quotes.find((quoted) => !quoted.faithful);
+  const cut = standing.find(({ quoted }) => quoted?.faithful === false)?.quoted;
   if (cut) {
     const reason = "It is cut from a sentence whose other words deny, hedge or limit it.";
     return { verdict: "partial", checkedBy: "rules", evidence: [cut.evidence], reason };

@@ -8,13 +8,14 @@ interface Gathering<T> {
   attempt(item: T, signal: AbortSignal): Promise<boolean>;
   /** Such an item is waited for however slow it is. */
   isAwaited(item: T): boolean;
-  /** Our own pause between requests to a host, which must not be taken for slowness. */
-  pacingMs: number;
+  /** Our own pause before the item's request, which must not be taken for slowness. */
+  pauseFor(item: T): number;
 }
 
 interface Attempt {
   rank: number;
   startedAt: number;
+  pauseMs: number;
   isSlow: boolean;
   done: Promise<void>;
 }
@@ -30,7 +31,7 @@ const SPARE_SHARE = 0.3;
  * Tries items in order until enough have filled a place. A failure is made up for from the reserve at once.
  * In a lull, the reserve races the stragglers; after several lulls, they are left behind.
  */
-export async function gather<T>({ items, wanted, attempt, isAwaited, pacingMs }: Gathering<T>): Promise<void> {
+export async function gather<T>({ items, wanted, attempt, isAwaited, pauseFor }: Gathering<T>): Promise<void> {
   const moveOn = new AbortController();
   setMaxListeners(0, moveOn.signal);
   const pending = new Map<T, Attempt>();
@@ -49,20 +50,22 @@ export async function gather<T>({ items, wanted, attempt, isAwaited, pacingMs }:
       lulls = 0;
       wake?.();
     });
-    pending.set(item, { rank, startedAt, isSlow: false, done });
+    pending.set(item, { rank, startedAt, pauseMs: pauseFor(item), isSlow: false, done });
   }
 
   /** The quicker pages show what this network can do; without them there is nothing to call slow. */
   function patienceMs(): number {
     const usual = filled.toSorted((a, b) => a.tookMs - b.tookMs)[Math.floor(filled.length / 3)];
-    return Math.max(LEAST_PATIENCE_MS, 2 * (usual?.tookMs ?? LEAST_PATIENCE_MS * 2));
+    const pauses = [...pending.values()].map(({ pauseMs }) => pauseMs);
+    return Math.max(LEAST_PATIENCE_MS, 2 * (usual?.tookMs ?? LEAST_PATIENCE_MS * 2)) + Math.max(0, ...pauses);
   }
 
   /** Once the places are filled: how much longer a better item may take before a spare keeps its place. */
   function graceMs(): number {
     const lastPlace = filled.toSorted((a, b) => a.rank - b.rank)[wanted - 1]?.rank ?? 0;
     const better = [...pending.values()].filter(({ rank, isSlow }) => rank < lastPlace && !isSlow);
-    return Math.max(0, ...better.map(({ startedAt }) => startedAt + patienceMs() + pacingMs - performance.now()));
+    const dueAt = Math.max(0, ...better.map(({ startedAt, pauseMs }) => startedAt + pauseMs + LEAST_PATIENCE_MS));
+    return Math.max(0, dueAt - performance.now());
   }
 
   function nothingEndsWithin(ms: number): Promise<boolean> {
@@ -85,7 +88,7 @@ export async function gather<T>({ items, wanted, attempt, isAwaited, pacingMs }:
     for (const item of items.slice(next, next + Math.max(0, room))) start(item);
     if (pending.size === 0) break;
 
-    if (await nothingEndsWithin(isFull && mayMoveOn ? graceMs() : patienceMs() + pacingMs)) {
+    if (await nothingEndsWithin(isFull && mayMoveOn ? graceMs() : patienceMs())) {
       lulls++;
       for (const [item, waiting] of pending) waiting.isSlow = !isAwaited(item);
     }

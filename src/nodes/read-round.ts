@@ -65,8 +65,8 @@ export async function readRound(
   }
 
   const isAwaited = (candidate: Candidate): boolean => candidate.given === true || isLocal(candidate);
-  const pacingMs = shareHosts(candidates.slice(0, 2 * wanted)) ? step.settings.hostDelay : 0;
-  await gather({ items: candidates, wanted, attempt, isAwaited, pacingMs });
+  const pauseFor = (candidate: Candidate): number => (waitsInLine(candidate, candidates) ? step.settings.hostDelay : 0);
+  await gather({ items: candidates, wanted, attempt, isAwaited, pauseFor });
   signal.throwIfAborted();
   if (deadline.aborted) step.hitCap("time");
 
@@ -78,8 +78,11 @@ export async function readRound(
   return { copiesOfEarlier: finds.slice(0, earlier.length), fresh: fresh.slice(0, wanted), failed };
 }
 
-function shareHosts(candidates: Candidate[]): boolean {
-  return new Set(candidates.map(({ url }) => URL.parse(url)?.host)).size < candidates.length;
+/** Whether a better candidate is on the same host. */
+function waitsInLine(candidate: Candidate, candidates: Candidate[]): boolean {
+  const origin = `${URL.parse(candidate.url)?.origin}/`;
+  const first = candidates.find(({ url }) => url.startsWith(origin));
+  return first !== undefined && first !== candidate;
 }
 
 function isLocal({ url, hash }: Candidate): boolean {

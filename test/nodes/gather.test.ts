@@ -16,7 +16,9 @@ async function gatherTimed(delays, wanted, isAwaited = (_rank) => false) {
       signal.addEventListener("abort", () => resolve(clearTimeout(timer) ?? false));
     });
   const began = Date.now();
-  const done = gather({ items: [...delays.keys()], wanted, attempt, isAwaited, pacingMs: 0 }).then(() => Date.now());
+  const done = gather({ items: [...delays.keys()], wanted, attempt, isAwaited, pauseFor: () => 0 }).then(() =>
+    Date.now(),
+  );
   await vi.runAllTimersAsync();
   return { started, arrived, tookMs: (await done) - began };
 }

@@ -10,6 +10,8 @@ import type { Outcome, PageImages, Task } from "./worker.js";
 
 /** Text up to this size is read in less time than a thread takes to start. */
 const INLINE_BYTES = 500_000;
+/** So is a larger page with few tags: most of it is scripts and styles, which are passed over. */
+const INLINE_PAGE = { bytes: 2_000_000, tags: 12_000 };
 /** Each thread loads the parsers anew, so there are few, and they end soon after their work. */
 const MAX_THREADS = 2;
 const IDLE_MS = 2000;
@@ -30,12 +32,21 @@ export async function readInBackground(bytes: Uint8Array, options: Origin & Cont
   const { url, contentType, signal } = options;
   signal?.throwIfAborted();
   checkSize(bytes.length);
-  if (bytes.length <= INLINE_BYTES && !isCompressed(bytes)) return readDocument(bytes, { url, contentType });
+  if (isLight(bytes)) return readDocument(bytes, { url, contentType });
   return (await run({ bytes, origin: { url, contentType } }, options)) as Document;
 }
 
 export async function pageImagesInBackground(bytes: Uint8Array, pages: number[]): Promise<PageImages> {
   return (await run({ bytes, pages }, {})) as PageImages;
+}
+
+function isLight(bytes: Uint8Array): boolean {
+  if (isCompressed(bytes) || bytes.length > INLINE_PAGE.bytes) return false;
+  if (bytes.length <= INLINE_BYTES) return true;
+  const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+  return (
+    /^\W*<(?:!doctype )?html/i.test(text.slice(0, 500)) && text.split("<", INLINE_PAGE.tags).length < INLINE_PAGE.tags
+  );
 }
 
 async function run(task: Task, control: Control): Promise<unknown> {

@@ -10,9 +10,9 @@ const FALLBACK = /instead|by rules/;
 const paragraphs = Array.from(
   { length: 9000 },
   (_, i) =>
-    `The tides of year ${i} were logged by clerk number ${i * 3} of the survey in a ledger with ${i % 97} columns.`,
+    `The tides of year ${i} were logged by clerk number ${i * 3} of the survey in a ledger with ${i % 97} columns.${i % 30 ? "" : " No cause was noted."}`,
 );
-const MEGABYTE_PAGE = article("Ledger", ...paragraphs, "Tides have one cause: the Moon.");
+const MEGABYTE_PAGE = article("Ledger", ...paragraphs, "Tides have one cause: the Moon. That cause is sure.");
 
 describe.each(Object.keys(DIALECTS))("%s", (name) => {
   test("the model does every step, and the run counts what the server billed", async () => {

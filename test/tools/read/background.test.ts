@@ -6,7 +6,7 @@ import { readInBackground } from "../../../src/tools/read/background.js";
 import { readDocument } from "../../../src/tools/read/read-document.js";
 
 const longPage = Buffer.from(
-  `<!doctype html><h1>Tides</h1>${`<p>${"The moon pulls the sea twice a day. ".repeat(50)}</p>`.repeat(300)}`,
+  `<!doctype html><h1>Tides</h1>${`<p>${"The moon pulls the sea twice a day. ".repeat(2)}</p>`.repeat(7000)}`,
 );
 const note = gzipSync("# Note\n\nHigh water is at noon.");
 
