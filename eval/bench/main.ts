@@ -20,7 +20,7 @@ const { values, positionals } = parseArgs({
   options: {
     folder: { type: "string" },
     only: { type: "string", multiple: true },
-    seeds: { type: "string", default: "3" },
+    seeds: { type: "string", default: "2" },
     concurrency: { type: "string", default: String(providerAt(OPENAI_URL).concurrency) },
   },
 });
