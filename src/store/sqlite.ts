@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import Database from "better-sqlite3";
 import PQueue from "p-queue";
 import { messageOf, SourceboundError } from "../state/errors.js";
+import { openLasting } from "./lasting-database.js";
 import type { Query, Sql } from "./sql.js";
 
 const BUSY_TIMEOUT_MS = 30_000;
@@ -11,7 +12,7 @@ const BUSY_TIMEOUT_MS = 30_000;
 export function openDatabase(path: string): Database.Database {
   try {
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-    const database = new Database(path, { timeout: BUSY_TIMEOUT_MS });
+    const database = openLasting(path, { timeout: BUSY_TIMEOUT_MS });
     useWriteAheadLog(database);
     database.pragma("synchronous = NORMAL");
     return database;
@@ -41,13 +42,11 @@ function useWriteAheadLog(database: Database.Database): void {
 export function connectSqlite(path: string): Sql {
   const database = openDatabase(path);
   database.function("now_ms", () => Date.now());
-  const prepared = new Map<string, Database.Statement>();
   // One connection serves the process, so nothing may slip into another caller's transaction.
   const turns = new PQueue({ concurrency: 1 });
 
   const query: Query = async (text, ...values) => {
-    const statement = prepared.get(text) ?? database.prepare(text);
-    prepared.set(text, statement);
+    const statement = database.prepare(text);
     if (statement.reader) return statement.all(...values);
     statement.run(...values);
     return [];

@@ -1,13 +1,13 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import Database from "better-sqlite3";
 import { expect, test } from "vitest";
+import { openDatabase } from "../../src/store/sqlite.js";
 import { openStore } from "../../src/store/store.js";
 import { freshHome } from "../support/services.js";
 
 test("a store from a newer release is refused, not altered", async () => {
   const home = freshHome();
-  new Database(join(home, "store.db"))
+  openDatabase(join(home, "store.db"))
     .exec("CREATE TABLE store_format (version INTEGER); INSERT INTO store_format VALUES (99)")
     .close();
 
@@ -19,4 +19,11 @@ test("a file that is no database is named, with the way out", async () => {
   writeFileSync(join(home, "store.db"), "These are not the bytes of a database, by any stretch.");
 
   await expect(openStore({ home })).rejects.toThrow(/Cannot open .*store\.db.*Move it aside/);
+});
+
+test("a statement is prepared once, so that none is left for the garbage collector to trip over", () => {
+  const database = openDatabase(join(freshHome(), "once.db"));
+
+  expect(database.prepare("SELECT 1")).toBe(database.prepare("SELECT 1"));
+  expect(database.prepare("PRAGMA journal_mode").get()).toEqual({ journal_mode: "wal" });
 });
