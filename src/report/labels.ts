@@ -36,6 +36,13 @@ export function labelsFor({ language, labels = {} }: { language: string; labels?
   return builtIn(language) ?? Object.fromEntries(translated);
 }
 
+/** Whether a heading is, in a built-in language, that of a part which follows the findings. */
+export function isFixedHeading(heading: string): boolean {
+  return [...BUILT_IN.values()].some(({ doubts, conflicts, gaps, comparison, references }) =>
+    [doubts, conflicts, gaps, comparison, references].includes(heading),
+  );
+}
+
 export function fill(label: string, values: Record<string, string | number>): string {
   return label.replace(PLACEHOLDER, (placeholder, name: string) => String(values[name] ?? placeholder));
 }

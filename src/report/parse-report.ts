@@ -2,6 +2,7 @@ import { SourceboundError } from "../state/errors.js";
 import { citedUrl, urlsInEntry } from "./audit/addresses.js";
 import { type Citer, readCitedLine } from "./audit/cited-line.js";
 import { separateReferences } from "./audit/reference-entries.js";
+import { isFixedHeading } from "./labels.js";
 import { GENERATOR } from "./parts/compose.js";
 import { splitClaims } from "./split-claims.js";
 import { mapText, type Node } from "./tree/nodes.js";
@@ -25,6 +26,7 @@ const MOST_CHARACTERS = 2_000_000;
 const MOST_LINKS = 9999;
 const UNLINKED = 0;
 const COLOPHON = new RegExp(String.raw`^\*${GENERATOR} · \d{4}-\d\d-\d\d · .*\*$`, "m");
+const PLAIN_COLOPHON = new RegExp(String.raw`\n${GENERATOR} · \d{4}-\d\d-\d\d · .*\s*$`);
 const OUR_MARK = new RegExp(String.raw` \*\([${Object.values(MARK_SIGNS).join("")}] (?:\\.|[^*\\\n]){1,300}\)\*`, "g");
 const OUR_NOTICE = new RegExp(String.raw`^> ${MARK_SIGNS.doubtful} \*\*.*$`, "gm");
 const FRONT_MATTER = /^---\r?\n(?=\w+:)[\s\S]{0,5000}?\n---\r?\n/;
@@ -36,6 +38,7 @@ export function parseReport(markdown: string, url?: string): ParsedReport {
   }
   const text = markdown.replace(/^\uFEFF/, "").replaceAll("\r\n", "\n");
   if (COLOPHON.test(text)) return readClaims(withoutApparatus(text), { url });
+  if (PLAIN_COLOPHON.test(text)) return readClaims(findingsOfWordFile(text), { url });
   const { prose, entries } = separateReferences(text.replace(FRONT_MATTER, ""));
   return readClaims(prose, { url, entries });
 }
@@ -50,6 +53,17 @@ function withoutApparatus(report: string): string {
   const definitions = report.slice(Math.max(0, rule)).match(/^\[\d[^\]\n]*\]: .*$/gm) ?? [];
   const contents = /^\*\*.*\*\*\n\n(?:- \[.*\]\(#\S*\)\n)+/m;
   return `${findings.replace(contents, "")}\n\n${definitions.join("\n")}`;
+}
+
+/** A Word file of ours has no rule below its findings, so they end at the first heading that code wrote. */
+function findingsOfWordFile(report: string): string {
+  const sections = report.split(/^(?=# )/m);
+  const end = sections.findIndex((section, i) => i > 0 && isFixedHeading(section.slice(2, section.indexOf("\n"))));
+  return sections
+    .slice(0, end < 0 ? -2 : end)
+    .join("")
+    .replace(OUR_NOTICE, "")
+    .replace(OUR_MARK, "");
 }
 
 /** With no `entries`, as for a report of ours, links are all that cite. */

@@ -1,9 +1,12 @@
+import * as docx from "docx";
 import { describe, expect, test } from "vitest";
 import { escapeMarkdown } from "../../src/report/escape.js";
+import { exportRun } from "../../src/report/formats.js";
 import { renderHtml } from "../../src/report/html/render-html.js";
 import { renderMarkdown } from "../../src/report/markdown.js";
 import { parseHtmlReport } from "../../src/report/parse-html-report.js";
 import { parseReport } from "../../src/report/parse-report.js";
+import { readDocument } from "../../src/tools/read/read-document.js";
 import { fullResult, resultOf } from "./sample.js";
 
 const A = "https://a.example/tides";
@@ -30,6 +33,9 @@ describe("Markdown", () => {
     ["a bracketed list", `Tides rise \\[1\\]. The Moon pulls [1-2].\n\n**Sources**\n\n[1] Tides\n${A}\n[2] Moon: ${B}`],
     ["a bulleted list", `Tides rise【1】. The Moon pulls [1][2].\n\n# Sources\n\n- ${A}\n- ${B}`],
     ["an untitled list", `Tides rise [1]. The Moon pulls [1][2].\n\n### Reading\n\n1. ${A}\n2. ${B}\n`],
+    ["raised digits", `Tides rise.¹ The Moon pulls¹˒².\n\n## Sources\n\n1. ${A}\n2. ${B}`],
+    ["Pandoc's raised numbers", `Tides rise.^1^ The Moon pulls.^1,2^\n\n## Sources\n\n1. ${A}\n2. ${B}`],
+    ["numbers set down on the line", `Tides rise.1 The Moon pulls.1,2\n\n#### **Works cited**\n\n1. ${A}\n2. ${B}`],
     [
       "links to the list",
       `Tides rise [[1]](#r1). The Moon pulls [1](#r1)[2](#r2).\n\n## Works cited\n\n1. ${A}\n2. ${B}`,
@@ -40,6 +46,18 @@ describe("Markdown", () => {
     ],
   ])("%s", (_, report) => {
     expect(withPlainBrackets(parseReport(report))).toEqual(BOTH);
+  });
+
+  test("powers, decimals and numbers that no entry has are left as they are", () => {
+    const sentences = ["It covers 5 m² or 10¹ units.", "Version 2.1 Beta is out.", "It lies in the north.⁷"];
+    const { claims } = parseReport(`${sentences.join("\n\n")}\n\n## Sources\n\n1. ${A}\n2. ${B}`);
+    expect(claims).toEqual(sentences.map((text) => ({ text, urls: [] })));
+  });
+
+  test("a dash before a closing address is no part of the claim", () => {
+    expect(parseReport(`- Tides rise twice a day — ${A}`).claims).toEqual([
+      { text: "Tides rise twice a day", urls: [A] },
+    ]);
   });
 
   test("a DOI stands in for a link, and a book is told from no citation", () => {
@@ -132,5 +150,35 @@ describe.each([
   test("a quoted page's own marker and address cite nothing", () => {
     const result = resultOf(`> ${escapeMarkdown("It is at https://c.example [2] today.")} [1]\n\nTides rise [2].`);
     expect(roundTrip(result).claims).toEqual(expected(result));
+  });
+});
+
+describe("Word files", () => {
+  const claimsIn = async (file) => parseReport((await readDocument(file)).markdown).claims;
+
+  test("footnotes cite, and one that names a book is told from no citation", async () => {
+    const noted = (text, note) => [new docx.TextRun(text), new docx.FootnoteReferenceRun(note)];
+    const children = [new docx.Paragraph({ children: [...noted("Tides rise.", 1), ...noted(" Seas fall.", 2)] })];
+    const footnotes = {
+      1: { children: [new docx.Paragraph(`Lee, ${A}.`)] },
+      2: { children: [new docx.Paragraph("A book.")] },
+    };
+    const file = await docx.Packer.toBuffer(new docx.Document({ footnotes, sections: [{ children }] }));
+
+    expect(await claimsIn(file)).toEqual([
+      { text: "Tides rise.", urls: [A] },
+      { text: "Seas fall.", urls: [], citesUnlinked: true },
+    ]);
+  });
+
+  test("one of ours gives the claims of its Markdown", async () => {
+    const result = fullResult();
+    const expected = parseReport(renderMarkdown(result).replaceAll("`M2`", "M2")).claims;
+    expect(await claimsIn(await exportRun(result, "docx"))).toEqual(expected);
+  });
+
+  test("two quotations in a row stay apart", async () => {
+    const { markdown } = await readDocument(await exportRun(fullResult(), "docx"));
+    expect(markdown).toMatch(/^> .*\n>\s*\n> /m);
   });
 });

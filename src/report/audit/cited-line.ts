@@ -2,6 +2,7 @@ import { asCitation, CITATION, numbersIn } from "../draft/citation-spellings.js"
 import type { Run } from "../tree/nodes.js";
 import { type Definitions, openTokens } from "../tree/read-markdown.js";
 import { type Piece, piecesOf, withBareAddresses } from "./pieces.js";
+import { withBracketedNumbers } from "./raised-numbers.js";
 
 /** Gives numbers to what a report cites, so that its lines can be read as if they were ours. */
 export interface Citer {
@@ -14,7 +15,7 @@ export interface Citer {
 }
 
 const MARKER = new RegExp(String.raw`(\[\^[^\]\s]{1,60}\]|${CITATION.source})`, "giu");
-const POINTER = /^(?:\W{0,3}|sources?|link|here|refs?|via|\S+:\/\/\S+)$/i;
+const POINTER = /^(?:\W{0,3}|sources?|link|here|refs?|via|\S+:\/\/\S+|\[\d{1,4}, [^\]]{1,80}\])$/i;
 const OPENS = /(?:[([（](?:(?:sources?|see|via):? ?)?)$/i;
 const CLOSES = /^[)\]）]/;
 const JOINS = /^[\s,;]*$|^\]\s?\[$/;
@@ -53,6 +54,7 @@ function readLinks(links: Piece[], before: Run | undefined, after: Piece | undef
 
   const isPointer = ({ text, href }: Piece): boolean => href === undefined || POINTER.test(text) || !!asCitation(text);
   const onlyCites = isBracketed || standsAlone || links.every(isPointer);
+  if (lead && onlyCites && !after) lead.text = lead.text.replace(/ [-–—] $/, "");
   return links.flatMap((piece) => {
     const words = onlyCites ? [] : [runOf(piece)];
     if (piece.href === undefined) return words;
@@ -65,7 +67,8 @@ function readLinks(links: Piece[], before: Run | undefined, after: Piece | undef
 
 function readWords(piece: Piece, citer: Citer): Run[] {
   if (piece.isCode) return [runOf(piece)];
-  return piece.text.split(MARKER).flatMap((text, i) => {
+  const words = withBracketedNumbers(piece.text, (number) => citer.entry(number) !== undefined);
+  return words.split(MARKER).flatMap((text, i) => {
     const ids = i % 2 === 1 ? idsOf(text, citer) : undefined;
     if (ids) return citations(ids);
     return text ? runOf({ ...piece, text }) : [];

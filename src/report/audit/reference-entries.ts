@@ -16,6 +16,7 @@ const COUNTED = /^ {0,3}(?:[-*+] +)?[*_]{0,2}\(?(\d{1,4})\\?[.)][*_]{0,2}\s/;
 const BULLETED = /^[-*+] /;
 const DEFINITION = /^ {0,3}\[[^\]^][^\]]{0,200}\]:\s*\S+(?:\s+["'(].*)?$/;
 const HAS_ADDRESS = /https?:\/\/|file:\/\/|\b10\.\d{4,9}\//;
+const CITES_BY_NUMBER = /[[【]\d{1,4}(?![\d\]]*\]\()| \(note 1\)|[.,]¹/;
 const BELOW_ANY_HEADING = 7;
 
 /** Works line by line, because the numbers that a writer gave are lost once a list has been parsed. */
@@ -74,9 +75,12 @@ function numberBullets(entries: Map<string, string>): Map<string, string> {
 /** A closing numbered list of addresses is the references, whatever its title, if the text cites by number. */
 function numberUntitledList({ prose, entries }: Separated): Separated {
   const lines = prose.split("\n");
-  const start = lines.findLastIndex((line) => line.trim() && !(COUNTED.test(line) && HAS_ADDRESS.test(line))) + 1;
+  const hasFootnotes = prose.includes(" (note 1)");
+  // Of a Word file's footnotes, some name a book.
+  const isEntry = (line: string): boolean => COUNTED.test(line) && (hasFootnotes || HAS_ADDRESS.test(line));
+  const start = lines.findLastIndex((line) => line.trim() && !isEntry(line)) + 1;
   const text = lines.slice(0, start).join("\n");
-  if (entries.has("1") || !/[[【]\d{1,4}(?![\d\]]*\]\()/.test(text)) return { prose, entries };
+  if (entries.has("1") || !CITES_BY_NUMBER.test(text)) return { prose, entries };
   const listed = lines.slice(start).map((line): [string, string] => [COUNTED.exec(line)?.[1] ?? "", line]);
   return { prose: text, entries: new Map([...entries, ...listed]) };
 }

@@ -9,7 +9,8 @@ import { openZip, type Zip } from "./zip.js";
 const STYLES = [
   "p[style-name='Title'] => h1:fresh",
   "p[style-name^='toc '] => !",
-  "p[style-name='Quote'] => blockquote",
+  "p[style-name='Quote'] => blockquote > p:fresh",
+  ...["Code", "Source Code", "HTML Preformatted"].map((name) => `p[style-name='${name}'] => pre:separator('\\n')`),
 ];
 
 export async function read({ bytes, url }: Input): Promise<Content> {
