@@ -28,8 +28,12 @@ export function setupFrom({ model, fastModel, visionModel, search, ...plain }: O
   const given = { model, fastModel, visionModel };
   const objects = Object.entries(given).filter(([, choice]) => typeof choice === "object" && choice !== null);
   for (const [name, choice] of objects) {
-    if (typeof Reflect.get(Object(choice), "invoke") === "function") continue;
-    throw new SourceboundError("usage", `The option "${name}" must be a model's name or a LangChain chat model.`);
+    // Not instanceof: the caller's model may come from another copy of LangChain.
+    if ("_llmType" in Object(choice)) continue;
+    const isWrapper = "invoke" in Object(choice);
+    const wayOut = isWrapper ? " Pass the model itself: a wrapper can make calls that the budget does not see." : "";
+    const problem = `The option "${name}" must be a model's name or a LangChain chat model.`;
+    throw new SourceboundError("usage", problem + wayOut);
   }
   const names = Object.entries(given).filter(([, choice]) => typeof choice !== "object");
 

@@ -71,12 +71,7 @@ export function diagnose(complaint: Complaint, { model, place, keyVariable, key 
   // Once generation starts the status stays 200, and a gateway's timeout hides whether the call went through.
   const free = !inBody && ![408, 502, 504].includes(status) && (status < 520 || status === 529);
 
-  const safe = key ? details.message.replaceAll(key, "…") : details.message;
-  const said = safe
-    .replace(/[\s\p{Cc}]+/gu, " ")
-    .trim()
-    .slice(0, 200)
-    .replace(/\.$/, "");
+  const said = fitToShow(details.message, key);
   const quoted = `${inBody ? "an error" : status}${said ? `: ${said}` : ""}`;
 
   if (status === 402 || NO_CREDIT.test(all)) {
@@ -115,6 +110,15 @@ export function diagnose(complaint: Complaint, { model, place, keyVariable, key 
     retryAfterMs,
     ...(guess && !/content|policy|safety/i.test(all) ? { refusedField: "response_format" } : {}),
   });
+}
+
+/** Another's error message as one short line, without the key. */
+export function fitToShow(message: string, key: string | undefined): string {
+  return (key ? message.replaceAll(key, "…") : message)
+    .replace(/[\s\p{Cc}]+/gu, " ")
+    .trim()
+    .slice(0, 200)
+    .replace(/\.$/, "");
 }
 
 function fieldBlamed(param: string, message: string, fields: string[]): string | undefined {

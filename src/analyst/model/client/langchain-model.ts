@@ -4,7 +4,7 @@ import { z } from "zod";
 import { messageOf } from "../../../state/errors.js";
 import { parseRetryAfter } from "../../../state/retry.js";
 import type { Settings } from "../../../state/settings.js";
-import { diagnose, ModelFailure, unanswered } from "./failure.js";
+import { diagnose, fitToShow, ModelFailure, unanswered } from "./failure.js";
 import { INTERNAL_CALL, type Model, type ModelReply, messagesOf } from "./model.js";
 import { pricingOf } from "./prices.js";
 import { isReasoner, UNKNOWN_SERVER } from "./providers.js";
@@ -18,22 +18,27 @@ const Named = z.object({ model: z.string().optional(), modelName: z.string().opt
 const HttpError = z.object({ status: z.number(), error: z.unknown().optional(), headers: z.unknown().optional() });
 
 /** Any LangChain chat model. It is asked for JSON by prompt, since that is all that they have in common. */
-export function langchainModel(chat: BaseChatModel, price: Settings["price"], settings: Settings): Model {
+export async function langchainModel(
+  given: BaseChatModel,
+  price: Settings["price"],
+  settings: Settings,
+): Promise<Model> {
+  const chat = await actualModel(given);
   const named = Named.parse(chat);
   const name = named.model ?? named.modelName ?? chat.getName();
   const place = chat.getName();
   const pricing = pricingOf(name, price);
   const hasLimit = LIMIT_PROPERTIES.some((property) => property in chat);
+  const key = z.object({ apiKey: z.string() }).safeParse(chat).data?.apiKey;
 
   function failureOf(error: unknown): ModelFailure {
     const http = HttpError.safeParse(error).data;
     if (!http) {
       const failure = unanswered(error, place);
       if (failure.diagnosis.free) return failure;
-      return new ModelFailure("unavailable", `${place} failed: ${messageOf(error).slice(0, 200)}`, { free: false });
+      return new ModelFailure("unavailable", `${place} failed: ${fitToShow(messageOf(error), key)}`, { free: false });
     }
     const retryAfterMs = http.headers instanceof Headers ? parseRetryAfter(http.headers.get("retry-after")) : undefined;
-    const key = z.object({ apiKey: z.string() }).safeParse(chat).data?.apiKey;
     const complaint = { status: http.status, body: http.error ?? messageOf(error), retryAfterMs, fields: [] };
     return diagnose(complaint, { model: name, place, keyVariable: "the model's API key", key });
   }
@@ -60,10 +65,20 @@ export function langchainModel(chat: BaseChatModel, price: Settings["price"], se
   };
 }
 
-/** A view of the model with an output limit, which leaves the caller's own object as it is. */
+/** What initChatModel returns only stands for a model, and shows neither its name nor its output limit. */
+async function actualModel(chat: BaseChatModel): Promise<BaseChatModel> {
+  const instance: unknown = Reflect.get(chat, "_getModelInstance");
+  return typeof instance === "function" ? instance.call(chat) : chat;
+}
+
+/** A view of the model that gives one reply of limited length, at one try. The caller's own object stays as it is. */
 function limitedTo<T extends object>(model: T, maxTokens: number): T {
   // A streamed reply may come without its usage, and counting it instead would download a tokenizer.
   const overrides: Record<string, unknown> = { streaming: false, disableStreaming: true };
+  if (Number(Reflect.get(model, "n")) > 1) overrides.n = 1;
+  // Not every model heeds `maxRetries` among a call's options.
+  const caller: unknown = Reflect.get(model, "caller");
+  if (caller instanceof Object) overrides.caller = Object.create(caller, { maxRetries: { value: 0 } });
   for (const property of LIMIT_PROPERTIES.filter((name) => name in model)) {
     const own: unknown = Reflect.get(model, property);
     overrides[property] = typeof own === "number" && own > 0 ? Math.min(own, maxTokens) : maxTokens;
