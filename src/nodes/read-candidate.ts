@@ -27,10 +27,23 @@ export async function readCandidate(candidate: Candidate, signal: AbortSignal, s
 }
 
 /** The page with a vision model's reading of its scans and, if asked for, its figures. */
-export async function addPictures(page: Page, { model, settings, finder, deadline }: Step): Promise<Page> {
-  if (!model?.see) return page;
-  const download = (url: string, maxBytes: number) => finder.download(url, { maxBytes, signal: deadline });
-  return withPictures(page, { see: model.see, images: settings.images, download });
+export async function addPictures(page: Page, step: Step): Promise<Page> {
+  const { settings, finder, signal, deadline } = step;
+  const see = step.model?.see;
+  if (!see) return page;
+
+  /** Running out of time costs the pictures, where an abort would end the run. */
+  function asCap(error: unknown): never {
+    if (signal.aborted || !deadline.aborted) throw error;
+    step.hitCap("time");
+    throw new SourceboundError("budget", "The time cap cut them off.");
+  }
+
+  return withPictures(page, {
+    images: settings.images,
+    see: (picture) => see(picture).catch(asCap),
+    download: (url, maxBytes) => finder.download(url, { maxBytes, signal: deadline }).catch(asCap),
+  });
 }
 
 export function toSource(id: number, page: Page, found: Pick<Candidate, "title" | "publication">, rate: Rate): Source {

@@ -1,12 +1,12 @@
 import { ChatOpenAI } from "@langchain/openai";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { research } from "../../src/index.js";
 import { makeFolder } from "../support/folder.js";
 import { refuse, serveModel } from "../support/model.js";
 import { gap, USUAL_REPLIES } from "../support/scripted-model.js";
 import { freshHome } from "../support/services.js";
-import { against, harbours, serveWeb, TIDES } from "../support/web.js";
+import { against, article, harbours, serveWeb, TIDES } from "../support/web.js";
 
 const QUESTION = "What height do the tides reach?";
 
@@ -145,6 +145,25 @@ test("the time cap ends in a report, though the model never answers", async () =
 
   const result = await research(QUESTION, { ...model.options, docs: [folder.path], home: freshHome(), maxTime: 1 });
 
+  expect(result.stopReason).toBe("time");
+  expect(result.report).toContain("two metres");
+});
+
+test("the time cap ends in a report, though it falls while a picture is being read", async () => {
+  const page = article(
+    "Tides",
+    "The tides reach a height of two metres, as the chart of the harbour's gauge shows for each day of the year.",
+    '<img src="chart.png" alt="A chart of the tides" width="600" height="400">',
+  );
+  const slowChart = { html: "", unlisted: true, respond: () => vi.advanceTimersByTime(61_000) };
+  await using web = await serveWeb({ "/tides": page, "/chart.png": slowChart });
+  await using model = await serveModel();
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"], shouldAdvanceTime: true });
+  onTestFinished(() => vi.useRealTimers());
+
+  const result = await research(QUESTION, against(web, model, { images: true, maxTime: 100, fetchTimeout: 3600 }));
+
+  expect(result.warnings).toEqual([expect.stringMatching(/pictures were not read: The time cap/)]);
   expect(result.stopReason).toBe("time");
   expect(result.report).toContain("two metres");
 });
