@@ -103,3 +103,36 @@ test("a pause that nobody can answer says how to go on", async () => {
   await expect(research(QUESTION, { ...options, runId: "r1" })).rejects.toThrow("sourcebound resume r1");
   await expect(createResearchGraph(options).invoke({ question: QUESTION })).rejects.toThrow(/only with a checkpointer/);
 });
+
+test("onReview may answer in a word", async () => {
+  await using web = await serveWeb(TIDES);
+
+  const approved = await reviewed(against(web, undefined, { review: true }), "approve");
+  const cancelled = await reviewed(against(web, undefined, { review: true }), "cancel");
+
+  expect(approved.report).toContain("gravity of the Moon");
+  expect(cancelled.stopReason).toBe("cancelled");
+});
+
+test.each([
+  ["nothing", undefined, /onReview gave no answer/],
+  ["a misspelt field", { aprove: true }, /aprove/],
+  ["a field of the other stage", { drop: ["https://example.org/"] }, /no meaning at the plan stage/],
+])("an onReview that always answers %s is told so, and the run stays paused", async (_, answer, complaint) => {
+  await using web = await serveWeb(TIDES);
+  const options = against(web, undefined, { review: true, runId: "r1" });
+
+  await expect(research(QUESTION, { ...options, onReview: () => answer })).rejects.toThrow(complaint);
+
+  expect((await reviewed(options, {})).report).toContain("gravity of the Moon");
+});
+
+test("a signal ends the wait for an answer", async () => {
+  await using web = await serveWeb(TIDES);
+  const stop = new AbortController();
+  const onReview = () => new Promise(() => stop.abort(new Error("Enough.")));
+
+  const run = research(QUESTION, against(web, undefined, { review: true, onReview, signal: stop.signal }));
+
+  await expect(run).rejects.toThrow("Enough.");
+});
