@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { setMaxListeners } from "node:events";
 import { type LangGraphRunnableConfig, Overwrite } from "@langchain/langgraph";
-import { readConversation } from "../nodes/conversation.js";
+import { questionAsked } from "../nodes/conversation.js";
 import type { Step } from "../nodes/step.js";
 import { hasCode } from "../state/errors.js";
 import type { NodeName, Progress } from "../state/progress.js";
@@ -25,6 +25,8 @@ interface NodeMaker {
 
 interface Running {
   services: Promise<Services>;
+  /** Of the run options that they were opened with. A caller may resume with others. */
+  optionsHash: string;
   /** What has been told already, since parallel branches would each say the same. */
   told: Set<string>;
 }
@@ -37,12 +39,13 @@ export function nodeMaker(setup: () => Setup, runId?: string): NodeMaker {
   const running = new Map<string, Running>();
 
   function join({ run }: NodeInput, config: NodeConfig): Running {
-    const known = running.get(run.id);
-    if (known) return known;
-    const { settings, owner = authenticatedUser(config), ...given } = setup();
     const options = { ...run.options, ...callerOptions(config) };
+    const optionsHash = hashOf(options);
+    const known = running.get(run.id);
+    if (known?.optionsHash === optionsHash) return known;
+    const { settings, owner = authenticatedUser(config), ...given } = setup();
     const services = openServices({ ...given, owner, settings: withRunOptions(settings, options) }, run.id);
-    const entry = { services, told: new Set<string>() };
+    const entry = { services, optionsHash, told: new Set<string>() };
     running.set(run.id, entry);
     if (running.size > MOST_RUNNING) running.delete(running.keys().next().value ?? "");
     return entry;
@@ -91,7 +94,7 @@ export function nodeMaker(setup: () => Setup, runId?: string): NodeMaker {
   };
 
   const firstNode: NodeMaker["firstNode"] = (name, work) => async (state, config) => {
-    const { question } = readConversation(state);
+    const question = questionAsked(state);
     // The task's id is the same when the node runs again after a failure, so the journal is found again.
     const id = runId ?? hashOf(config.executionInfo?.taskId ?? randomUUID()).slice(0, 16);
     const run = { id, question, startedAt: new Date().toISOString(), options: callerOptions(config) };

@@ -77,7 +77,7 @@ export function openStep(services: Services, moment: Moment): { step: Step; log:
   };
   const { maxSources, maxTokens } = settings;
   const setting = { today: step.today, searched: describeSearch(services, moment.question), maxSources, maxTokens };
-  const analyst = createModelAnalyst(team, setting, store.cache);
+  const analyst = createModelAnalyst(team, setting, { cache: store.cache, owner });
   const model = { ...createModelSkills(team), name: connections.strong.model.name, isPriced: services.isPriced };
   return { step: { ...step, analyst, model }, log };
 }

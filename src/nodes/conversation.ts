@@ -5,21 +5,23 @@ import type { ResearchState } from "../state/research-state.js";
 
 type Conversation = Pick<ResearchState, "question" | "messages">;
 
-/** The question to research now, and the turns that came before it. */
-export function readConversation({ question, messages }: Conversation): Pick<PlanTask, "question" | "history"> {
+/** The question to research now. `run` is the thread's previous run, if it had one. */
+export function questionAsked({ question, messages, run }: Conversation & Partial<Pick<ResearchState, "run">>): string {
   const last = messages.at(-1);
-  const earlier = last?.type === "human" ? messages.slice(0, -1) : messages;
-  // On a thread, `question` still holds the previous turn's until a new one is given.
-  const isStale =
-    !question || earlier.some((message) => message.type === "human" && message.text.trim() === question.trim());
-  const asked = isStale && last?.type === "human" ? last.text : question;
+  if (last?.type !== "human") return parseQuestion(question);
+  // On a thread, `question` still holds the previous turn's until a new one is given, even if that turn never ended.
+  const askedBefore = [run?.question, ...turnsBefore(messages).map((turn) => turn.question.trim())];
+  return parseQuestion(!question || askedBefore.includes(question.trim()) ? last.text : question);
+}
 
-  const history = earlier.flatMap((message, i) => {
+/** The turns that came before the question. */
+export function turnsBefore(messages: BaseMessage[]): PlanTask["history"] {
+  const earlier = messages.at(-1)?.type === "human" ? messages.slice(0, -1) : messages;
+  return earlier.flatMap((message, i) => {
     if (message.type !== "human") return [];
     const answer = earlier.slice(i + 1).find(({ type }) => type === "ai" || type === "human");
     return { question: message.text, answer: answer?.type === "ai" ? answer.text : "" };
   });
-  return { question: parseQuestion(asked), history };
 }
 
 /** What a finished run adds to the conversation. */

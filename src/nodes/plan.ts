@@ -1,7 +1,7 @@
 import { NO_USAGE } from "../state/budget.js";
 import type { ResearchMap } from "../state/findings.js";
 import type { ResearchState, ResearchUpdate } from "../state/research-state.js";
-import { readConversation } from "./conversation.js";
+import { turnsBefore } from "./conversation.js";
 import type { Step } from "./step.js";
 
 /** On a thread, nothing of the previous answer may show through. */
@@ -28,7 +28,8 @@ const BLANK = {
 
 /** Question → research map. */
 export async function plan(state: ResearchState, step: Step): Promise<ResearchUpdate> {
-  const { question, history } = readConversation(state);
+  const { question } = state.run;
+  const history = turnsBefore(state.messages);
   const map = await step.analyst.plan({ question, history, language: step.settings.language });
   step.tell({ type: "plan", subQuestions: map.subQuestions.map(({ text }) => text) });
 

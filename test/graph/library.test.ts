@@ -138,6 +138,17 @@ describe("a second question on a thread", () => {
     expect(third.messages).toHaveLength(6);
   });
 
+  test("is the one researched, though the first was left at its review", async () => {
+    using folder = makeFolder(FILES);
+    const threaded = createResearchGraph({ docs: [folder.path], home: freshHome(), checkpointer: new MemorySaver() });
+    const thread = { configurable: { thread_id: "t" } };
+
+    await threaded.invoke({ question: QUESTION }, { ...thread, context: { review: true } });
+    const second = await threaded.invoke({ messages: [{ role: "user", content: "Why does bread rise?" }] }, thread);
+
+    expect(second).toMatchObject({ question: "Why does bread rise?", sources: [{ title: "Bread" }] });
+  });
+
   test("is rewritten to stand alone, has its own usage, and reads earlier pages from the cache", async () => {
     await using web = await serveWeb(TIDES);
     const standalone = "Where are the tides highest?";
@@ -187,6 +198,40 @@ test("research writes `out`, and refuses a wrong option by name", async () => {
 
   expect(readFileSync(folder.file("report.html"), "utf8")).toMatch(/^<!doctype html/i);
   await expect(research(QUESTION, { budgte: 1 })).rejects.toThrow('Did you mean "budget"?');
+});
+
+test("an `out` of no known format is refused before anything is spent", async () => {
+  await using web = await serveWeb(TIDES);
+  await using model = await serveModel();
+  using folder = makeFolder();
+
+  const run = research(QUESTION, against(web, model, { out: folder.file("report.pdf") }));
+
+  await expect(run).rejects.toThrow(/No format is known/);
+  expect(model.requests).toEqual([]);
+});
+
+test("notes taken for one caller are not handed to another", async () => {
+  await using web = await serveWeb({ "/moon": TIDES["/moon"] });
+  await using model = await serveModel();
+  const shared = createResearchGraph(against(web, model, { depth: 1 }));
+
+  for (const identity of ["ann", "ann", "bob"]) {
+    await shared.invoke({ question: QUESTION }, { configurable: { langgraph_auth_user: { identity } } });
+  }
+
+  expect(model.callsFor("notes")).toHaveLength(2);
+});
+
+test("a run that is stopped between steps takes the caps that it is resumed with", async () => {
+  await using web = await serveWeb(harbours(8));
+  const threaded = createResearchGraph({ ...against(web, undefined, { depth: 1 }), checkpointer: new MemorySaver() });
+  const thread = { configurable: { thread_id: "t" } };
+
+  await threaded.invoke({ question: "What height do the tides reach?" }, { ...thread, interruptBefore: ["search"] });
+  const { sources } = await threaded.invoke(null, { ...thread, context: { maxSources: 2 } });
+
+  expect(sources).toHaveLength(2);
 });
 
 test("checkClaim uses rules alone, whatever the environment holds, unless it is given a model", async () => {

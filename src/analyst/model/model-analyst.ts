@@ -1,10 +1,9 @@
 import type { Section } from "../../state/findings.js";
-import type { Cache } from "../../store/cache.js";
 import type { Analyst, SectionTask } from "../analyst.js";
 import { extractiveAnalyst as rules } from "../extractive/extractive-analyst.js";
 import { inParts } from "./client/ask.js";
 import { attempt, inBatches, type Team } from "./model-team.js";
-import { cachedNotes } from "./notes-cache.js";
+import { cachedNotes, type NotesScope } from "./notes-cache.js";
 import { writeFrame } from "./tasks/frame.js";
 import { findGaps } from "./tasks/gaps.js";
 import { takeNotes } from "./tasks/notes.js";
@@ -16,7 +15,7 @@ import type { Setting } from "./tasks/setting.js";
 const FACTS_PER_DRAFT = 36;
 
 /** Asks a model, and the extractive analyst for any one step at which the model fails. */
-export function createModelAnalyst(team: Team, setting: Setting, cache: Cache): Analyst {
+export function createModelAnalyst(team: Team, setting: Setting, scope: NotesScope): Analyst {
   const { strong, fast } = team;
   return {
     async plan(task) {
@@ -24,7 +23,7 @@ export function createModelAnalyst(team: Team, setting: Setting, cache: Cache): 
       return map ?? rules.plan(task);
     },
     async takeNotes(task) {
-      const take = () => cachedNotes(cache, fast.connection.model.name, task, () => takeNotes(fast, task, setting));
+      const take = () => cachedNotes(scope, fast.connection.model.name, task, () => takeNotes(fast, task, setting));
       return (await attempt(team, "Some notes were taken by rules instead.", take)) ?? rules.takeNotes(task);
     },
     async findGaps(task) {

@@ -6,15 +6,21 @@ import type { NotesTask } from "../analyst.js";
 
 const Entry = z.object({ notes: Notes, subQuestions: z.record(z.string(), z.string()) });
 
-/** Notes are paid for once for each page content, question and model, whichever run needs them. */
+/** Whose notes they are. They echo the sub-questions, which a caller may have written, so callers share none. */
+export interface NotesScope {
+  cache: Cache;
+  owner: string;
+}
+
+/** Notes are paid for once for each page content, question and model, whichever of an owner's runs needs them. */
 export async function cachedNotes(
-  cache: Cache,
+  { cache, owner }: NotesScope,
   model: string,
   task: NotesTask,
   take: () => Promise<Notes>,
 ): Promise<Notes> {
   const { map, document } = task;
-  const key = [document.title, document.markdown, map.question, model];
+  const key = [document.title, document.markdown, map.question, model, owner];
   const entry = await cache.get("notes", key, Entry);
   if (entry) return refile(entry.value.notes, entry.value.subQuestions, map);
 
