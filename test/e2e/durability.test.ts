@@ -32,7 +32,7 @@ async function twoRounds(onCall = () => false) {
 
 const findings = ({ sources, claims }) => ({ sources: sources.map(({ id, url }) => [id, url]), claims });
 
-describe("after SIGKILL, resume gives the same findings and repeats no finished call", () => {
+describe("L4: after SIGKILL, resume gives the same findings and repeats no finished call", () => {
   test.each([
     ["plan", /^plan /],
     ["search", /^search Fundy/],

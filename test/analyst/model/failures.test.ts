@@ -181,6 +181,17 @@ describe("M7", () => {
   });
 });
 
+test("L4: when the last writing call fails, the sections are kept and nothing is asked twice", async () => {
+  const intercept = ({ task }) => task === "frame" && refuse(500, { message: "Down." }, NOW);
+
+  const { report, warnings, model } = await run({}, { intercept });
+
+  const finished = model.calls.filter((call) => call.finished).map(({ user }) => user);
+  expect(warnings).toEqual([expect.stringMatching(/Down\. The report opens with a quote instead/)]);
+  expect(report).toMatch(/gravity of the Moon[\s\S]*16 metres/);
+  expect(finished).toEqual([...new Set(finished)]);
+});
+
 test("a passing server error is retried", async () => {
   let failures = 2;
   const { warnings } = await run({}, { intercept: () => failures-- > 0 && refuse(503, { message: "Busy" }, NOW) });
