@@ -1,5 +1,5 @@
-import { type AnyNode, type Element, isTag, isText } from "domhandler";
-import { DomUtils, parseDocument } from "htmlparser2";
+import { type AnyNode, type Document, DomHandler, type Element, isTag, isText } from "domhandler";
+import { DomUtils, Parser } from "htmlparser2";
 import { SourceboundError } from "../state/errors.js";
 import { htmlNodes, htmlRuns, type Special } from "./audit/html-nodes.js";
 import { type ParsedReport, parseReport, readClaims } from "./parse-report.js";
@@ -23,7 +23,7 @@ export function parseHtmlReport(html: string, url?: string): ParsedReport {
   if (html.length > MOST_CHARACTERS) {
     throw new SourceboundError("too-large", "The page has more than twenty million characters. Check it in parts.");
   }
-  const document = parseDocument(html, { withStartIndices: true });
+  const document = parseShallow(html);
   const elements = elementsOf(document.children);
   if (elements.some(({ attribs }) => attribs.name === "generator" && attribs.content === GENERATOR)) {
     const findings = elements.filter((element) => hasClass(element, "findings"));
@@ -42,16 +42,29 @@ export function parseHtmlReport(html: string, url?: string): ParsedReport {
   return parseReport([writeNodes(htmlNodes(document.children, special)), ...definitions].join("\n\n"), url);
 }
 
-function elementsOf(nodes: AnyNode[], depth = 0, found: Element[] = []): Element[] {
-  if (depth > DEEPEST_NESTING) {
-    throw new SourceboundError(
-      "too-large",
-      `The page nests more than ${DEEPEST_NESTING} elements deep. Save it as Markdown.`,
-    );
+/** The parser slows with the square of the depth, so the limit is enforced while it runs. */
+function parseShallow(html: string): Document {
+  const handler = new DepthLimitedHandler(undefined, { withStartIndices: true });
+  new Parser(handler).end(html);
+  return handler.root;
+}
+
+class DepthLimitedHandler extends DomHandler {
+  override onopentag(name: string, attributes: Record<string, string>): void {
+    if (this.tagStack.length > DEEPEST_NESTING) {
+      throw new SourceboundError(
+        "too-large",
+        `The page nests more than ${DEEPEST_NESTING} elements deep. Save it as Markdown.`,
+      );
+    }
+    super.onopentag(name, attributes);
   }
+}
+
+function elementsOf(nodes: AnyNode[], found: Element[] = []): Element[] {
   for (const element of nodes.filter(isTag)) {
     found.push(element);
-    elementsOf(element.children, depth + 1, found);
+    elementsOf(element.children, found);
   }
   return found;
 }

@@ -127,7 +127,7 @@ describe("HTML", () => {
   });
 
   test("endless nesting is refused", () => {
-    expect(() => parseHtmlReport("<div>".repeat(5000))).toThrow(/nests/);
+    expect(() => parseHtmlReport("<div>".repeat(1_000_000))).toThrow(/nests/);
   });
 });
 

@@ -10,6 +10,9 @@ export interface Caveat {
   nodes: Node[];
 }
 
+/** It is no fault in an answer from memory. */
+const UNCITED = /^It cites no source(?:\. |, and )/;
+
 /** What a reader should weigh against the findings. Parts with nothing to say are left out. */
 export function caveatsOf({ claims, conflicts, openQuestions, comparison }: Result, labels: Labels): Caveat[] {
   const doubts = claims.flatMap((claim, position) => (isDoubtful(claim) ? [verdictItem(claim, position, labels)] : []));
@@ -41,7 +44,8 @@ function comparisonNodes({ answer, claims }: NonNullable<Result["comparison"]>, 
   const intro = paragraph(labels.comparisonIntro);
   if (claims.length === 0) return [intro, { kind: "quote", children: [paragraph(answer)] }];
   const rows = claims.map((claim) => {
-    const verdict = claim.reason ? `${labels[claim.verdict]}: ${claim.reason}` : labels[claim.verdict];
+    const reason = capitalised(claim.reason?.replace(UNCITED, "") ?? "");
+    const verdict = reason ? `${labels[claim.verdict]}: ${reason}` : labels[claim.verdict];
     const tone = isDoubtful(claim) ? "doubtful" : "unchecked";
     const mark = claim.verdict === "supported" ? [] : [{ kind: "mark", tone, text: verdict } as const];
     return [paragraph(claim.text, claim.sourceIds.length > 0 ? " " : "", citationsOf(claim), mark)];
