@@ -9,6 +9,7 @@ import { openStore, type Store } from "../store/store.js";
 import { hashOf } from "../text/hash.js";
 import { buildGraph } from "./build-graph.js";
 import type { Setup } from "./services.js";
+import { assertCanContinue } from "./start-run.js";
 
 export interface Controls {
   signal?: AbortSignal;
@@ -29,6 +30,7 @@ export type Outcome = Exclude<Ending, { status: "stopped" }>;
 /** Works on a stored run, from its last checkpoint, until it ends or pauses. After a failure it can be advanced again. */
 export async function advanceRun(runId: string, setup: Setup, controls: Controls = {}): Promise<Outcome> {
   const store = await openStore(setup.settings);
+  assertCanContinue(await findRun(store.runs, runId), setup);
   const lease = await store.leases.take(runId);
   try {
     const run = await findRun(store.runs, runId);

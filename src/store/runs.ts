@@ -25,6 +25,8 @@ export interface RunSummary {
 export interface Run extends RunSummary {
   /** The settings that were chosen for it, less any that can hold a secret. */
   settings: Record<string, unknown>;
+  /** The options for which a program passed in an object, which cannot be stored. */
+  passedIn: string[];
   result: Result | null;
   /** What a paused run asks. */
   review: ReviewRequest | null;
@@ -37,7 +39,7 @@ export type Ending =
 
 export interface Runs {
   /** False when the id is taken. */
-  create(run: Pick<Run, "id" | "owner" | "question" | "settings">): Promise<boolean>;
+  create(run: Pick<Run, "id" | "owner" | "question" | "settings"> & { passedIn?: string[] }): Promise<boolean>;
   get(id: string): Promise<Run | undefined>;
   /** Newest first; everyone's unless an owner is named. */
   list(filter?: { owner?: string; limit?: number; offset?: number }): Promise<RunSummary[]>;
@@ -60,6 +62,7 @@ const SummaryRow = z.object({
 });
 const RunRow = SummaryRow.extend({
   settings: json(z.record(z.string(), z.unknown())),
+  passedIn: json(z.array(z.string())),
   result: json(Result.nullable()),
   review: json(ReviewRequest.nullable()),
 });
@@ -70,16 +73,17 @@ const SUMMARY = `id, owner, question, error, created_at AS "createdAt", updated_
 
 export function createRuns({ query }: Sql): Runs {
   return {
-    async create({ id, owner, question, settings }) {
+    async create({ id, owner, question, settings, passedIn = [] }) {
       const rows = await query(
-        `INSERT INTO runs (id, owner, question, status, settings, created_at, updated_at)
-         VALUES (?, ?, ?, 'queued', ?, ?, ?) ON CONFLICT DO NOTHING RETURNING id`,
-        ...[id, owner, question, JSON.stringify(settings), Date.now(), Date.now()],
+        `INSERT INTO runs (id, owner, question, status, settings, passed_in, created_at, updated_at)
+         VALUES (?, ?, ?, 'queued', ?, ?, ?, ?) ON CONFLICT DO NOTHING RETURNING id`,
+        ...[id, owner, question, JSON.stringify(settings), JSON.stringify(passedIn), Date.now(), Date.now()],
       );
       return rows.length > 0;
     },
     async get(id) {
-      const [row] = await query(`SELECT ${SUMMARY}, settings, result, review FROM runs WHERE id = ?`, id);
+      const columns = `${SUMMARY}, settings, passed_in AS "passedIn", result, review`;
+      const [row] = await query(`SELECT ${columns} FROM runs WHERE id = ?`, id);
       return RunRow.optional().parse(row);
     },
     async list({ owner, limit = 1000, offset = 0 } = {}) {

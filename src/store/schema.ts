@@ -14,7 +14,7 @@ const FORMAT_1 = [
   "CREATE INDEX readers_by_document ON run_documents (hash)",
   `CREATE TABLE runs (
     id TEXT PRIMARY KEY, owner TEXT NOT NULL, question TEXT NOT NULL, status TEXT NOT NULL, settings TEXT NOT NULL,
-    result TEXT, review TEXT, error TEXT, holder TEXT, held_until BIGINT,
+    passed_in TEXT NOT NULL DEFAULT '[]', result TEXT, review TEXT, error TEXT, holder TEXT, held_until BIGINT,
     created_at BIGINT NOT NULL, updated_at BIGINT NOT NULL)`,
   "CREATE INDEX runs_by_owner ON runs (owner, created_at)",
   `CREATE TABLE calls (

@@ -1,6 +1,7 @@
 import { Command, MemorySaver } from "@langchain/langgraph";
 import { expect, test } from "vitest";
 import { createResearchGraph, research } from "../../src/index.js";
+import { makeFolder } from "../support/folder.js";
 import { serveModel } from "../support/model.js";
 import { planOf } from "../support/scripted-model.js";
 import { against, serveWeb, TIDES } from "../support/web.js";
@@ -135,4 +136,17 @@ test("a signal ends the wait for an answer", async () => {
   const run = research(QUESTION, against(web, undefined, { review: true, onReview, signal: stop.signal }));
 
   await expect(run).rejects.toThrow("Enough.");
+});
+
+test("a run that was given a retriever is not continued on another search unless that is named", async () => {
+  await using web = await serveWeb(TIDES);
+  const search = { name: "private", invoke: async () => "Tides are caused by the Moon." };
+  const options = against(web, undefined, { review: true, runId: "r1" });
+  await expect(research(QUESTION, { ...options, search })).rejects.toThrow("paused for review");
+
+  using folder = makeFolder();
+  const withoutIt = reviewed({ ...options, search: undefined, docs: [folder.path] }, {});
+  await expect(withoutIt).rejects.toThrow(/given its "search" by a program/);
+
+  expect((await reviewed(options, {})).report).toContain("gravity of the Moon");
 });

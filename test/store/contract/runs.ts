@@ -5,7 +5,7 @@ export function runsContract(emptyStore) {
   describe("runs", () => {
     test("keep their question and settings as given", async () => {
       const { runs, twin } = await emptyStore();
-      await runs.create({ id: "run", owner: "ann", question: AWKWARD, settings: { depth: 1 } });
+      await runs.create({ id: "run", owner: "ann", question: AWKWARD, settings: { depth: 1 }, passedIn: ["model"] });
       await runs.setSettings("run", { language: AWKWARD });
 
       expect(await twin.runs.get("run")).toEqual({
