@@ -1,0 +1,59 @@
+// Records a small store in the current format: npx tsx test/store/record-fixture.ts test/store/fixtures/format-N
+// Run it once for each new format. A released format's fixture is never recorded again.
+import "../support/own-environment.js";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import Database from "better-sqlite3";
+import { giveFeedback } from "../../src/graph/feedback.js";
+import { setupFrom } from "../../src/graph/options.js";
+import { research } from "../../src/index.js";
+import { NewKey } from "../../src/state/access-key.js";
+import { digestOf } from "../../src/store/secrets.js";
+import { openStore } from "../../src/store/store.js";
+import { keptWorld, QUESTION, SECRET } from "./kept-world.js";
+
+const folder = process.argv[2];
+const home = mkdtempSync(join(tmpdir(), "sourcebound-fixture-"));
+const options = { ...keptWorld(), home, price: [1, 4], budget: 2, depth: 2 };
+
+await research(QUESTION, { ...options, runId: "finished", notebook: "sea" });
+await giveFeedback("finished", { rating: "good" }, setupFrom({ home }));
+
+// Left at the second round's review, when the state holds notes, gaps and candidates.
+const answers = ["approve"];
+const paused = { runId: "paused", reviewSources: true, onReview: () => answers.shift() };
+await research(QUESTION, { ...options, ...paused }).catch(() => undefined);
+
+// Stopped in a fan-out, when the checkpoint holds the branches' inputs.
+const stop = new AbortController();
+const stopping = keptWorld((task) => task === "section" && stop.abort());
+await research(QUESTION, { ...options, ...stopping, runId: "stopped", signal: stop.signal }).catch(() => undefined);
+
+const { keys } = await openStore({ home });
+await keys.create(NewKey.parse({ name: "kept", monthlyBudget: 5 }));
+
+mkdirSync(folder, { recursive: true });
+dump("store", `DELETE FROM cache; UPDATE access_keys SET hash = '${digestOf(SECRET)}'`);
+dump(
+  "checkpoints",
+  `DELETE FROM checkpoints WHERE thread_id = 'finished'
+     OR checkpoint_id NOT IN (SELECT MAX(checkpoint_id) FROM checkpoints GROUP BY thread_id);
+   DELETE FROM writes WHERE checkpoint_id NOT IN (SELECT checkpoint_id FROM checkpoints)`,
+);
+rmSync(home, { recursive: true });
+
+function dump(name, trimming) {
+  const database = new Database(join(home, `${name}.db`)).exec(trimming);
+  const entries = database.prepare("SELECT type, name, sql FROM sqlite_master WHERE sql IS NOT NULL").all();
+  const statements = entries.flatMap(({ type, name, sql }) => {
+    const rows = type === "table" ? database.prepare(`SELECT * FROM ${name}`).raw().all() : [];
+    return [sql, ...rows.map((row) => `INSERT INTO ${name} VALUES (${row.map(literal).join(", ")})`)];
+  });
+  writeFileSync(join(folder, `${name}.sql`), `${statements.join(";\n")};\n`);
+}
+
+function literal(value) {
+  if (Buffer.isBuffer(value)) return `CAST(${literal(value.toString())} AS BLOB)`;
+  return typeof value === "string" ? `'${value.replaceAll("'", "''")}'` : String(value ?? "NULL");
+}

@@ -1,0 +1,94 @@
+// Stored data keeps opening. When this fails, add a migration or accept the old shape: never change a fixture.
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import Database from "better-sqlite3";
+import { describe, expect, test } from "vitest";
+import { feedbackOn } from "../../src/graph/feedback.js";
+import { recall } from "../../src/graph/notebooks.js";
+import { setupFrom } from "../../src/graph/options.js";
+import { graph, research } from "../../src/index.js";
+import { exportRun } from "../../src/report/formats.js";
+import { openStore } from "../../src/store/store.js";
+import { freshHome } from "../support/services.js";
+import { keptWorld, QUESTION, SECRET } from "./kept-world.js";
+
+const FIXTURES = fileURLToPath(new URL("fixtures", import.meta.url));
+
+function tablesOf(home) {
+  const database = new Database(join(home, "store.db"));
+  const statements = database.prepare("SELECT sql FROM sqlite_master WHERE sql IS NOT NULL ORDER BY name").pluck();
+  return statements.all().map((sql) => sql.replace(/\s+/g, " "));
+}
+
+describe.each(readdirSync(FIXTURES))("a store of %s", (format) => {
+  async function restored() {
+    const home = freshHome();
+    for (const name of ["store", "checkpoints"]) {
+      const dump = readFileSync(join(FIXTURES, format, `${name}.sql`), "utf8");
+      new Database(join(home, `${name}.db`)).exec(dump).close();
+    }
+    return { home, store: await openStore({ home }) };
+  }
+
+  test("has the tables of a new one, once it is opened", async () => {
+    const { home } = await restored();
+    const newHome = freshHome();
+    await openStore({ home: newHome });
+
+    expect(tablesOf(home)).toEqual(tablesOf(newHome));
+  });
+
+  test("shows its finished run, with its cost and rating", async () => {
+    const { home, store } = await restored();
+
+    const result = await research(QUESTION, { ...keptWorld(expect.unreachable), home, runId: "finished" });
+
+    expect(await exportRun(result, "html")).toContain("16 metres");
+    expect(result.usage.usd).toBeGreaterThan(0);
+    expect(await store.journal.usage("finished")).toEqual(result.usage);
+    expect(await feedbackOn("finished", setupFrom({ home }))).toMatchObject({ rating: "good" });
+  });
+
+  test.each([
+    ["paused", ["notes", "gaps", "section", "frame"]],
+    ["stopped", ["section", "frame"]],
+  ])("resumes its %s run where it stood", async (runId, tasksLeft) => {
+    const { home, store } = await restored();
+    const { status, settings } = await store.runs.get(runId);
+    const tasks = [];
+    const world = keptWorld((task) => void tasks.push(task));
+
+    const result = await research(QUESTION, { ...settings, ...world, home, runId, onReview: () => "approve" });
+
+    expect(status).toBe(runId);
+    expect(tasks).toEqual(tasksLeft);
+    expect(result.report).toMatch(/gravity of the Moon[\s\S]*16 metres/);
+    expect(result.sources.map(({ title }) => title)).toEqual(["moon", "fundy"]);
+    expect(result.warnings).toEqual([]);
+  });
+
+  test("has checkpoints whose every channel and node the graph still knows", async () => {
+    const { store } = await restored();
+
+    const { checkpoint } = await (await store.checkpointer()).getTuple({ configurable: { thread_id: "stopped" } });
+
+    expect(Object.keys(graph.channels)).toEqual(expect.arrayContaining(Object.keys(checkpoint.channel_versions)));
+  });
+
+  test("recalls from its notebook", async () => {
+    const { home } = await restored();
+
+    const { claims } = await recall("sea", "What is the range of the tides at Fundy?", setupFrom({ home }));
+
+    expect(claims[0].text).toContain("16 metres");
+  });
+
+  test("admits its key", async () => {
+    const { store } = await restored();
+
+    const { key } = await store.keys.use(SECRET);
+
+    expect(key).toMatchObject({ name: "kept", status: "active", scopes: ["read", "research"], monthlyBudget: 5 });
+  });
+});
