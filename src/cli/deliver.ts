@@ -23,9 +23,9 @@ export async function deliver(result: Result, { out, json, quiet }: OutputFlags)
     say("The run was cancelled.");
     process.exitCode = EXIT.interrupted;
   } else if (!result.report) {
-    say(
-      ["No usable source was found, so there is no report.", ...result.warnings.map((line) => `  ${line}`)].join("\n"),
-    );
+    say("No usable source was found, so there is no report.");
+    for (const reason of result.warnings) say(`  ${reason}`);
+    say("Try other words, or other sources with --docs, --url or --search.");
     process.exitCode = EXIT.noSource;
   } else if (out) {
     writeAtomically(out, await exportRun(result, formatOf(out)));

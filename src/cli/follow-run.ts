@@ -7,6 +7,7 @@ import type { Settings } from "../state/settings.js";
 import { deliver, type OutputFlags } from "./deliver.js";
 import { EXIT } from "./exit-status.js";
 import { interruption } from "./interruption.js";
+import { commandLine } from "./invocation.js";
 import { createProgressView } from "./progress.js";
 import { describeReview, promptForReview } from "./review-prompt.js";
 import { counted, printJson, say } from "./terminal.js";
@@ -15,12 +16,14 @@ import { counted, printJson, say } from "./terminal.js";
 export async function followRun(
   runId: string,
   settings: Settings,
-  flags: OutputFlags,
+  flags: OutputFlags & { home?: string },
   firstAnswer?: ReviewAnswer,
 ): Promise<void> {
   const signal = interruption.signal();
   const view = createProgressView(flags.quiet ?? false);
-  const resume = `sourcebound resume ${runId}`;
+  // A run keeps neither of these flags.
+  const { out, home } = flags;
+  const resume = commandLine("resume", runId, ...(out ? ["--out", out] : []), ...(home ? ["--home", home] : []));
 
   async function advance(answer?: ReviewAnswer): Promise<Outcome | undefined> {
     try {

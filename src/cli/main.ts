@@ -4,6 +4,7 @@ import { CommanderError } from "commander";
 import { hasCode, messageOf } from "../state/errors.js";
 import { EXIT } from "./exit-status.js";
 import { interruption } from "./interruption.js";
+import { refuseFlagsKeptByNpm } from "./npm-flags.js";
 import { createProgram } from "./program.js";
 import { say } from "./terminal.js";
 
@@ -16,7 +17,9 @@ export async function main(): Promise<void> {
   }
   try {
     await loadDotEnv();
-    await createProgram().parseAsync();
+    const program = createProgram();
+    refuseFlagsKeptByNpm(program);
+    await program.parseAsync();
   } catch (error) {
     process.exitCode = explain(error);
   }

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { Command, Help } from "commander";
 import { z } from "zod";
+import { wordComplaints } from "./complaints.js";
 import { addMcpCommand } from "./declare/mcp.js";
 import { addFeedbackCommands, addNotebookCommands } from "./declare/notebooks.js";
 import { addRunCommands, withOutputFlags } from "./declare/runs.js";
@@ -31,7 +32,6 @@ export function createProgram(): Command {
     .version(version)
     .enablePositionalOptions()
     .exitOverride()
-    .configureOutput({ outputError: (text, write) => write(`sourcebound: ${oneLine(text)}\n`) })
     .configureHelp({
       helpWidth: 110,
       subcommandTerm: (command) => `${command.name()} ${command.usage().replace("[options]", "").trim()}`,
@@ -50,13 +50,6 @@ export function createProgram(): Command {
   addToolCommands(program);
   addMcpCommand(program);
   addServerCommands(program);
+  wordComplaints(program);
   return program;
-}
-
-function oneLine(complaint: string): string {
-  const text = complaint
-    .replace(/^error: /, "")
-    .replace(/\s*\n\s*/g, " ")
-    .trim();
-  return text.includes("Did you mean") ? text : `${text.replace(/\.$/, "")}. See sourcebound --help.`;
 }

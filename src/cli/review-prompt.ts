@@ -59,6 +59,9 @@ function applyEdit(shown: ReviewRequest, typed: string): ReviewRequest | undefin
   const refuse = (problem: string): ReviewRequest => ({ ...shown, problem });
   const accept = (change: Partial<ReviewRequest>): ReviewRequest => ({ ...shown, ...change, problem: undefined });
 
+  // Taken for a direction, it would be paid for and change the run.
+  if (/^(drop|add|(edit|queries)(\s+\d+)?)$/i.test(typed)) return refuse(`"${typed}" needs more after it.`);
+
   const dropped = /^drop((?:[\s,]+\d+)+)$/i.exec(typed)?.[1]?.match(/\d+/g)?.map(Number);
   const [, verb, number, text = ""] = /^(edit|queries)\s+(\d+)\s+(.+)$/i.exec(typed) ?? [];
   const length = stage === "plan" ? subQuestions.length : sources.length;

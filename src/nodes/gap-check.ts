@@ -64,5 +64,5 @@ function whyNothing({ skipped, triedQueries, readings, capsHit }: ResearchState)
     const queries = triedQueries.slice(0, 3).map((query) => `"${query.slice(0, 80)}"`);
     reasons.push(`No readable page was found for ${queries.join(", ")}.`);
   }
-  return [...reasons, "Try other words, or other sources with --docs, --url or --search."];
+  return reasons;
 }

@@ -1,7 +1,7 @@
 import type { Context } from "hono";
 import { z } from "zod";
 import { identifier } from "../state/fields.js";
-import { Result, Usage } from "../state/result.js";
+import { Result, StopReason, Usage } from "../state/result.js";
 import { CallerOptions, pickRunOptions } from "../state/run-options.js";
 import { Standing } from "../store/events.js";
 import type { Run, RunSummary } from "../store/runs.js";
@@ -22,6 +22,7 @@ export const ListedRun = Standing.extend({
   createdAt: z.string(),
   updatedAt: z.string(),
   usage: Usage,
+  stopReason: StopReason.nullable().describe("Its result's, once it has one. With no-evidence there is no report"),
 }).meta({ id: "RunSummary" });
 
 export const RunView = ListedRun.extend({
@@ -34,6 +35,7 @@ export const RunView = ListedRun.extend({
 export async function listedRun(store: Store, run: RunSummary): Promise<z.infer<typeof ListedRun> | undefined> {
   const standing = await store.events.standing(run.id);
   if (!standing) return undefined;
+  const result = (await store.runs.get(run.id))?.result;
   return {
     runId: run.id,
     question: run.question,
@@ -41,6 +43,7 @@ export async function listedRun(store: Store, run: RunSummary): Promise<z.infer<
     createdAt: new Date(run.createdAt).toISOString(),
     updatedAt: new Date(run.updatedAt).toISOString(),
     usage: await store.journal.usage(run.id),
+    stopReason: result?.stopReason ?? null,
   };
 }
 

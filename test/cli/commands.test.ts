@@ -53,16 +53,19 @@ describe("researching", () => {
     await using web = await serveWeb({}, { search: () => ["/gone"] });
     using folder = makeFolder();
 
+    const options = against(web);
+
     const { status, stdout, stderr } = await runCli([
       QUESTION,
       "-q",
       "--out",
       folder.file("r.md"),
-      ...asFlags(against(web)),
+      ...asFlags(options),
     ]);
 
     expect({ status, stdout }).toEqual({ status: 3, stdout: "" });
-    expect(stderr).toMatch(/^No usable source[\s\S]*\/gone: .*404/);
+    expect(stderr).toMatch(/^No usable source[\s\S]*\/gone: .*404[\s\S]*\nTry other words.*--docs/);
+    expect((await runCli(["runs", "--home", options.home])).stdout).toMatch(/ no source .*What causes tides/);
     expect(existsSync(folder.file("r.md"))).toBe(false);
   });
 
@@ -94,6 +97,9 @@ test.each([
   [[QUESTION, "--search", "bing"], /Bing/],
   [[QUESTION, "--compare"], /--compare needs a model/],
   [["rnus"], /Did you mean runs/],
+  [["research", QUESTION, "--docs", "nowhere"], /needs no command/],
+  [["keys", "revok", "x"], /"revok" is not a keys command.*revoke/],
+  [["keys", "create", "Nightly", "job"], /Put quotes.*See sourcebound keys create --help/],
   [["resume"], /No run is unfinished/],
   [["prune", "--older-than", "30"], /such as 12h or 7d/],
 ])("%j is answered with one line and exit 2", async (args, message) => {
@@ -109,6 +115,35 @@ test("--help lists the flags, the commands and the exit statuses", async () => {
 
   expect(status).toBe(0);
   for (const word of ["--docs <DIR>", "--budget <USD>", "resume [run]", "Exit status"]) expect(stdout).toContain(word);
+});
+
+test("help before a command's name gives its help", async () => {
+  expect(await runCli(["help", "notebook", "recall", "--docs", "nowhere"])).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^Usage: sourcebound notebook recall/),
+  });
+});
+
+test("flags that npm start kept for itself stop the run before it searches", async () => {
+  await using web = await serveWeb(TIDES);
+  const npm = { npm_lifecycle_event: "start", npm_package_name: "sourcebound", npm_config_proxy: web.origin };
+  const args = [QUESTION, "-q", ...asFlags(against(web))];
+
+  const refused = await runCli(args, { env: { ...npm, npm_config_docs: "true", npm_config_max_sources: "3" } });
+
+  expect(refused).toMatchObject({ status: 2, stderr: expect.stringMatching(/--docs, --max-sources .*npm start -- /) });
+  expect(web.requests).toEqual([]);
+  expect((await runCli(args, { env: npm })).status).toBe(0);
+});
+
+test("the command to go on with can be pasted: it keeps --out, and in a clone begins with npm start", async () => {
+  using folder = makeFolder(FILES);
+  const args = [QUESTION, "--docs", "docs", "--review", "--run-id", "held", "--out", "my report.md"];
+  const env = { npm_lifecycle_event: "start", npm_package_name: "sourcebound" };
+
+  const { stderr } = await runCli(args, { cwd: folder.path, env });
+
+  expect(stderr).toContain("To go on: npm start -- resume held --out 'my report.md' --answer approve");
 });
 
 test("read prints a page or a part of a file, and search takes its settings from .env", async () => {

@@ -93,7 +93,7 @@ test("Ctrl-C exits with 130 and says how to go on; meanwhile nobody else can tak
   expect(interrupted).toMatchObject({
     status: 130,
     stdout: "",
-    stderr: expect.stringMatching(/sourcebound resume mine\n$/),
+    stderr: expect.stringMatching(/sourcebound resume mine --home \S+\n$/),
   });
   expect(resumed.stdout).toContain("16 metres");
 
@@ -122,7 +122,7 @@ test("without a terminal a review stops the run, and another process takes it up
   const paused = await runCli([QUESTION, ...asFlags(options)], { input: null });
   expect(paused).toMatchObject({ status: 5, stdout: "" });
   expect(paused.stderr).toMatch(
-    /1\. What causes tides\?[\s\S]*at most \$1[\s\S]*sourcebound resume later --answer approve/,
+    /1\. What causes tides\?[\s\S]*at most \$1[\s\S]*sourcebound resume later --home \S+ --answer approve/,
   );
   expect(world.web.requests).toEqual([]);
   const resumed = await runCli(["resume", "later", "--answer", "approve", "--home", options.home]);

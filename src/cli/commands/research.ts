@@ -7,6 +7,7 @@ import { settingsOf } from "../flags.js";
 
 export async function researchCommand(command: Command): Promise<void> {
   if (process.argv.length <= 2) command.help({ error: true });
+  if (command.args[0] === "help") showHelp(command);
   refuseMistypedCommand(command);
   const question = parseQuestion(command.args.join(" "));
   const flags = command.opts<OutputFlags & { runId?: string }>();
@@ -22,10 +23,18 @@ export async function researchCommand(command: Command): Promise<void> {
   await followRun(await startRun(question, { settings }, { runId: flags.runId }), settings, flags);
 }
 
+/** For `help` and `help notebook recall`. Any other words after "help" are a question. */
+function showHelp(program: Command): void {
+  let topic: Command | undefined = program;
+  for (const word of program.args.slice(1)) topic = topic?.commands.find((command) => command.name() === word);
+  topic?.help();
+}
+
 /** Researching "rnus" would cost money and answer nothing. */
 function refuseMistypedCommand(command: Command): void {
-  const [word = ""] = command.args;
-  if (word === "help" && command.args.length === 1) command.help();
+  const [word = "", next = ""] = command.args;
+  if (["research", "ask", "run"].includes(word) && next.includes(" "))
+    throw new SourceboundError("usage", `A question needs no command. Leave out "${word}".`);
   const meant =
     /^[a-z]+$/.test(word) &&
     command.args.length <= 2 &&

@@ -11,6 +11,7 @@ export async function runsCommand(command: Command): Promise<void> {
       runId: id,
       question,
       status: status === "running" && !(await leases.isHeld(id)) ? "stopped" : status,
+      stopReason: (await runs.get(id))?.result?.stopReason ?? null,
       error,
       createdAt: new Date(createdAt).toISOString(),
       usage: await journal.usage(id),
@@ -19,9 +20,9 @@ export async function runsCommand(command: Command): Promise<void> {
   if (command.optsWithGlobals().json) return printJson(listed);
   if (listed.length === 0) return say('No runs yet. Start one with: sourcebound "your question"');
 
-  const rows = listed.map(({ runId, status, createdAt, usage, question }) => [
+  const rows = listed.map(({ runId, status, stopReason, createdAt, usage, question }) => [
     runId,
-    status,
+    stopReason === "no-evidence" ? "no source" : status,
     createdAt.slice(0, 16).replace("T", " "),
     describeSpend({ usd: usage.usd, inputTokens: 0, outputTokens: 0 }),
     shorten(question, 70),

@@ -4,6 +4,7 @@ import { findRun } from "../../store/runs.js";
 import { openStore } from "../../store/store.js";
 import { assertDeliverable, deliver, type OutputFlags } from "../deliver.js";
 import { settingsOf } from "../flags.js";
+import { commandLine } from "../invocation.js";
 
 export async function showCommand(command: Command): Promise<void> {
   const flags = command.optsWithGlobals<OutputFlags>();
@@ -13,6 +14,6 @@ export async function showCommand(command: Command): Promise<void> {
   if (result) return deliver(result, flags);
   throw new SourceboundError(
     "not-found",
-    `The run ${id} is ${status} and has no report yet. Continue it with: sourcebound resume ${id}`,
+    `The run ${id} is ${status} and has no report yet. Continue it with: ${commandLine("resume", id)}`,
   );
 }

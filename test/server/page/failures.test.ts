@@ -18,6 +18,9 @@ describe.skipIf(!chromiumPath)("when something fails", () => {
 
     expect(await page.input("Question").inputValue()).toBe("Who invented the zip?");
     expect(await page.input("Rounds").inputValue()).toBe("2");
+
+    await page.getByRole("link", { name: "Runs", exact: true }).click();
+    expect(await page.locator(".rows .badge").innerText()).toBe("No usable source");
   });
 
   test("a refused cap or option is named and focused, and the question stays", async () => {

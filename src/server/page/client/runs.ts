@@ -10,17 +10,18 @@ import { count, money, shorten, when } from "./words.js";
 const PAGE = 30;
 const REFRESH_MS = 4000;
 
-const STATUS_NAMES: Record<ListedRun["status"], string> = {
+const STATUS_NAMES: Record<Exclude<ListedRun["status"], "done">, string> = {
   queued: "Queued",
   running: "Running",
   paused: "Needs review",
   stopped: "Stopped",
   cancelled: "Cancelled",
-  done: "Done",
 };
 
-function statusBadge({ status }: ListedRun): HTMLElement {
-  return h("span", { className: `badge ${status}` }, STATUS_NAMES[status]);
+/** A run that has its report needs none. */
+function statusBadge({ status, stopReason }: ListedRun): Child {
+  if (stopReason === "no-evidence") return h("span", { className: "badge paused" }, "No usable source");
+  return status !== "done" && h("span", { className: `badge ${status}` }, STATUS_NAMES[status]);
 }
 
 export interface RunRows {
@@ -46,7 +47,7 @@ export function createRunRows(): RunRows {
   function show(runs: ListedRun[]): void {
     for (const run of runs) {
       const cost = Boolean(run.usage.usd) && h("span", null, money(run.usage.usd));
-      fill(shown.get(run.runId) ?? addRow(run), run.status !== "done" && statusBadge(run), cost, when(run.createdAt));
+      fill(shown.get(run.runId) ?? addRow(run), statusBadge(run), cost, when(run.createdAt));
     }
   }
   return { element, show };

@@ -1,6 +1,6 @@
 // What the API sends, as far as the page reads it.
 import type { AccessKey, Scope } from "../../../state/access-key.js";
-import type { Result, Usage } from "../../../state/result.js";
+import type { Result, StopReason, Usage } from "../../../state/result.js";
 import type { Ceilings, RunOptions } from "../../../state/settings.js";
 import type { Standing } from "../../../store/events.js";
 
@@ -19,6 +19,7 @@ export interface ListedRun extends Standing {
   question: string;
   createdAt: string;
   usage: Usage;
+  stopReason: StopReason | null;
 }
 
 export interface Run extends ListedRun {

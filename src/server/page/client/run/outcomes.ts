@@ -34,8 +34,7 @@ export function noReportPanel(open: OpenRun, result: Result): HTMLElement {
   if (result.stopReason === "cancelled")
     return outcome("cancelled", "The run was cancelled", h("p", null, `There is no report.${spent}`), waysOut);
 
-  // The last warning gives this advice in the command line's terms.
-  const reasons = [...new Set(result.warnings)].filter((warning) => !warning.startsWith("Try other words"));
+  const reasons = [...new Set(result.warnings)];
   return outcome(
     "paused",
     "No usable source was found",
