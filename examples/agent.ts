@@ -6,7 +6,10 @@ import { createAgent } from "langchain";
 import { createTools } from "sourcebound/tools";
 
 const [model, question] = process.argv.slice(2);
-if (!model || !question) throw new Error('Usage: npx tsx examples/agent.ts MODEL "QUESTION"');
+if (!model || !question) {
+  console.error('Usage: npx tsx examples/agent.ts MODEL "QUESTION"');
+  process.exit(2);
+}
 
 const agent = createAgent({
   model: new ChatOpenAI({ model }),

@@ -12,5 +12,5 @@ for await (const progress of events) {
   if (progress.type === "source") console.log(`  [${progress.id}] ${progress.title}`);
 }
 
-const { claims } = await graph.invoke({ question: "How do I stop it from making real requests?" }, thread);
+const { claims } = await graph.invoke({ question: "How do I close it?" }, thread);
 for (const { verdict, text, sourceIds } of claims.slice(0, 3)) console.log(`${verdict}: ${text} [${sourceIds}]`);
