@@ -1,6 +1,7 @@
 import { guessLanguage } from "../../text/language.js";
 import { terms } from "../../text/terms.js";
 import { type Kind, kindOf } from "./answer-kind.js";
+import { MAKING_WORDS, makerAskedFor } from "./makers.js";
 import { findNames } from "./names.js";
 import { headsOf, stemmerFor } from "./stems.js";
 import { aspectOf, inManualWords, UNSPACED_FILLER, vocabulary } from "./vocabulary.js";
@@ -35,6 +36,7 @@ const WORD = /\p{N}+(?:[.,]\p{N}+)+|[\p{L}\p{N}][\p{L}\p{M}\p{N}_]*/gu;
 const UNSPACED = /[\p{Script=Han}\p{Script=Katakana}\p{Script=Thai}]/u;
 const IDENTIFIER = /_|^\p{Ll}+\p{Lu}/u;
 const HOW_TO = /\bhow (?:to|\w+ (?:I|we|you)) (\w+) ((?:\S+ ){0,2})/i;
+const ACTOR = /^how do(?:es)? (?:the|an?) (\w+) (?:treat|handle|deal with) /i;
 const BEFORE_SETTING = ["in", "on", "with", "for", "using", "does", "can"];
 const FACTUAL: Kind[] = ["amount", "date", "other"];
 const MOST_KEYWORDS = 60;
@@ -55,6 +57,9 @@ export function readAsk(text: string): Ask {
   if (language === "de") for (const [key, keyword] of keywords) keyword.synonyms.push(...headsOf(key));
 
   const kind = kindOf(text);
+  const followsNames = language === "en" && FACTUAL.includes(kind) && isAboutNames(text, names);
+  const making = followsNames ? undefined : keywords.get(termsOf(makerAskedFor(text)?.verb ?? "").join(" "));
+  if (making) making.synonyms = termsOf(MAKING_WORDS);
   return {
     text,
     kind,
@@ -62,7 +67,7 @@ export function readAsk(text: string): Ask {
     termsOf,
     termsIn: remembering(termsOf),
     keywords: [...keywords.values()],
-    followsNames: language === "en" && FACTUAL.includes(kind) && isAboutNames(text, names),
+    followsNames,
   };
 }
 
@@ -121,6 +126,9 @@ function weigh(word: string, question: string, names: string[], termsOf: Ask["te
   // A long name says more than a short one, but not in proportion.
   if (nameLength) return { ...exact, weight: WEIGHTS.name / nameLength ** 0.4 };
   const { light, synonyms } = vocabulary();
+  // A page on what "the parser" does speaks of parsing, and takes the parser for granted.
+  if (word === ACTOR.exec(question)?.[1])
+    return { ...exact, synonyms: termsOf(word.replace(/[eo]r$/, "ing")), weight: WEIGHTS.modifier, exact: false };
   return {
     word,
     terms: termsOf(word),

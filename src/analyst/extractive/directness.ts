@@ -30,7 +30,9 @@ export function directness(ask: Ask, excerpt: Excerpt, { topic, page }: { topic:
     WEIGHTS.closeness * closeness(ask, excerpt.text) +
     WEIGHTS.focus * fit(ask, excerpt.text);
   const shaped = DECIDED_BY_SHAPE.includes(ask.kind) ? sum * (0.75 + 0.25 * shape) : sum;
-  return isOtherTask(ask, excerpt) || isOtherEntry(ask, excerpt) ? shaped * ASIDE : shaped;
+  return isSpecialCase(ask, excerpt) || isOtherTask(ask, excerpt) || isOtherEntry(ask, excerpt)
+    ? shaped * ASIDE
+    : shaped;
 }
 
 /** How nearly a heading or a defined term is the question's own subject: all of it, and little else. */
@@ -93,6 +95,12 @@ function shapeOf(ask: Ask, excerpt: Excerpt): number {
     ({ word }) => /^[A-Z]{2,}$/.test(word) && (text.includes(`${word} (`) || text.includes(`${word})`)),
   );
   return Math.max(termFit(ask, subject) ** 1.3, spellsOut ? 0.7 : 0);
+}
+
+/** "To fill a cache where the disk is full" answers a narrower question than "How do I fill a cache?". */
+function isSpecialCase(ask: Ask, { text }: Excerpt): boolean {
+  const [, condition] = /^To [^,]{1,100}? (?:where|whose|when|while|without|and) ([^,]+)/.exec(text) ?? [];
+  return ask.kind === "steps" && condition !== undefined && fit(ask, condition.replace(/`[^`]*`/g, "")) === 0;
 }
 
 /** "Deleting a cache" is no answer to "How do I fill a cache?". */

@@ -21,6 +21,7 @@ const INTRODUCES = /[:：]$|\b(?:(?:this|following) example|as follows|example b
 const LABEL =
   /^(?:(?:example|note|tip|warning|caution|important|table|figure|options|parameters|returns|tabelle|inhaltsverzeichnis)s?\b|表|目[录錄次])/i;
 const CONTENTS = /^(?:table of contents|inhaltsverzeichnis|目[录錄次])$/i;
+const ABOVE_TABLE_RULE = /^\r?\n[ \t>|:]*-[-|: \t]*(?:\r?\n|$)/;
 const ASIDE = /^(?:note|tip|warning|caution|important)$/i;
 const OPTION = /^\s*(?:[-*+]\s+)?(?:\*\*([^*\n]{1,80})\*\*|(`[^`\n]{1,80}`)\s?(?:[-–—:`]|\((?!\d\))))/;
 const REFERS_BACK =
@@ -49,7 +50,7 @@ export function readExcerpts(markdown: string): Excerpt[] {
     const isProse = (block.kind === "paragraph" || block.kind === "item") && !isNavigation(source);
     if (definition && !isDefining(definition, block, index, lastTerms)) definition = undefined;
 
-    if (block.kind === "row" && block.columns) excerpts.push(rowOf(block, excerpts));
+    if (block.kind === "row" && !isHeader(block, markdown)) excerpts.push(rowOf(block, excerpts));
     else if (block.kind === "heading" && LABEL.test(block.text) && introduced.example) {
       excerpts.push({
         text: block.text,
@@ -117,13 +118,18 @@ function quoteOf({ text, place }: Excerpt): Place["before"] {
   return text.length > LONGEST_SENTENCE ? [] : [{ position: place.position, quote: text }];
 }
 
+function isHeader({ end }: Block, markdown: string): boolean {
+  return ABOVE_TABLE_RULE.test(markdown.slice(end, end + 200));
+}
+
 function rowOf(block: Block, earlier: Excerpt[]): Excerpt {
   const last = earlier.at(-1);
   const position = earlier.length;
-  if (last?.place.isRow && last.block.columns === block.columns) {
+  if (last?.place.isRow && last.block.columns === block.columns && last.block.headings === block.headings) {
     return { text: block.text, block, place: { ...last.place, position } };
   }
-  const header = { position: position - 0.5, quote: block.columns ?? "" };
+  // A table of labels and values has an empty header.
+  const header = { position: position - 0.5, quote: block.columns ?? " | " };
   return { text: block.text, block, place: { passage: block.start, position, before: [header], isRow: true } };
 }
 

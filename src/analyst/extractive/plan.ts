@@ -4,6 +4,7 @@ import type { PlanTask } from "../analyst.js";
 import { queryOf, readAsk, shareIn } from "./ask.js";
 import { bare, capitalised, resolve, standAlone, topicOf } from "./follow-up.js";
 import { languageTag } from "./language-tag.js";
+import { makerAskedFor } from "./makers.js";
 import { isAdjective } from "./names.js";
 import { gistOf, sidesOf, splitQuestions } from "./parts.js";
 
@@ -75,7 +76,9 @@ function queriesFor(question: string): string[] {
   const named = followsNames
     ? names.filter((name) => !isAdjective(name, question)).sort((a, b) => b.length - a.length)
     : [];
-  const queries = [question, ...named, followsNames ? "" : gistOf(queryOf(core), 8)];
+  const made = makerAskedFor(question)?.thing;
+  const gist = made ? `history of ${made}` : gistOf(queryOf(core), 8);
+  const queries = [question, ...named, followsNames ? "" : gist];
   // Two wordings with the same terms would find the same pages.
   const keys = queries.map((query) => termsOf(query).sort().join(" "));
   return queries.filter((_, i) => i === 0 || (keys[i] && keys.indexOf(keys[i]) === i)).slice(0, MOST_QUERIES);

@@ -2,6 +2,7 @@ import { looksLike } from "./answer-kind.js";
 import { type Ask, type Keyword, presence, shareOf } from "./ask.js";
 import { directness, entryFit, fit, readability } from "./directness.js";
 import type { Excerpt } from "./excerpts.js";
+import { creditsMaker, makerAskedFor } from "./makers.js";
 import { isGeneric, subjectOf, withoutClass } from "./names.js";
 import { aspectOf } from "./vocabulary.js";
 
@@ -28,6 +29,7 @@ export function matchExcerpts(question: Ask, excerpts: Excerpt[], title: string)
   const aspect = ask.followsNames ? undefined : aspectOf(ask.text);
   const isShort = !ask.followsNames && ask.keywords.length <= SHORT.keywords;
   const essential = isShort ? question.keywords.filter(({ weight }) => weight >= 1) : [];
+  const wantsMaker = !ask.followsNames && makerAskedFor(ask.text) !== undefined;
   let placeInSection = 0;
 
   return excerpts.map((excerpt, i) => {
@@ -45,7 +47,9 @@ export function matchExcerpts(question: Ask, excerpts: Excerpt[], title: string)
     const lacksWord = essential.some((keyword) => met(keyword) < SHORT.atHand);
     const lacksSide = ask.kind === "contrast" && !contrasts(ask, excerpt, title);
     const lacksAspect = aspect && (lacksWord || !aspect.test([excerpt.text, ...block.headings, title].join("\n")));
-    if (spoken <= NEARBY.page || lacksSide || lacksAspect) return { excerpt, opensSection, share: 0, relevance: 0 };
+    const lacksMaker = wantsMaker && !creditsMaker(excerpt.text);
+    if (spoken <= NEARBY.page || lacksSide || lacksAspect || lacksMaker)
+      return { excerpt, opensSection, share: 0, relevance: 0 };
 
     // A section says the most general thing first.
     const section = fit(ask, headingOf(excerpt, title)) * (0.4 + 0.6 / (1 + placeInSection / 3));

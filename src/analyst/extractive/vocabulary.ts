@@ -31,6 +31,10 @@ const SYNONYMS = `
   cost price
   begin start began
   big large size bulk
+  long length
+  tall height
+  wide width
+  deep depth
   need require necessary
   born birth birthplace
   died death die
@@ -95,5 +99,6 @@ export function inManualWords(question: string): string {
     .replace(/\b(?:turn|switch) on\b/gi, "enable")
     .replace(/\b(?:turn|switch) ((?:\S+ ){1,4})off\b/gi, "disable $1")
     .replace(/\bget rid of\b/gi, "remove")
+    .replace(/^(how do(?:es)? (?!(?:I|we|you) ).{1,40}) (?:treat|handle|deal with)\b/i, "$1")
     .replace(/\bback up\b/gi, "backup");
 }

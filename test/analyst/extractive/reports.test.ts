@@ -59,6 +59,35 @@ describe("a report of quotes", () => {
     expect(opening).toMatch(/^To mix a glaze.*\n\n```sh\nmixer --recipe celadon\n```/);
   });
 
+  test("puts the general instruction before one for a special case", async () => {
+    const example = (task, flag) => `To fire ${task}:\n\n\`\`\`\nkiln fire ${flag}\n\`\`\``;
+    const tasks = [example("a pot where `pot.lid` is set", "--lid"), example("a pot in the large front chamber", "-f")];
+    const { opening } = await ask("How do I fire a pot?", { "kiln.md": `# Kiln\n\n${tasks.join("\n\n")}` });
+    expect(opening).toContain("kiln fire -f");
+  });
+
+  test("quotes a table of labels and values, which has no header", async () => {
+    const sheet = "# Kiln\n\n| | |\n|---|---|\n| Weight | 40 kg |\n| Power | 3 kW |";
+    const { opening, claims } = await ask("What is the weight of the kiln?", { "kiln.md": sheet });
+    expect(opening).toContain("| Weight | 40 kg [1] |");
+    expect(claims).toHaveLength(1);
+  });
+
+  test("answers who made something with a sentence that credits someone, or not at all", async () => {
+    const usage = { "usage.md": "# Programs\n\nKilnOS creates a new program for each firing." };
+    const history = { "past.md": "# History of KilnOS\n\nKilnOS was written by Ana Ruiz in Seville." };
+    expect((await ask("Who created KilnOS?", { ...usage, ...history })).body).toMatch(
+      /^KilnOS was written by Ana[^\n]*\s*$/,
+    );
+    expect((await ask("Who created KilnOS?", usage)).stopReason).toBe("no-evidence");
+  });
+
+  test("finds how a thing is treated on a page that never names the actor", async () => {
+    const page = "# Glazing\n\nCracked pots are set aside and ground into grog.\n\nWhole pots are dipped twice.";
+    const { opening } = await ask("How does the glazer treat cracked pots?", { "glazing.md": page });
+    expect(opening).toMatch(/^Cracked pots are set aside/);
+  });
+
   test("opens a comparison with the sentence that draws it, then introduces each side", async () => {
     const { opening, headings } = await ask("What is the difference between porcelain and stoneware?", KILN);
     expect(opening).toMatch(/^Porcelain shrinks more than stoneware/);
