@@ -11,6 +11,7 @@ export function runsContract(emptyStore) {
       expect(await twin.runs.get("run")).toEqual({
         ...{ id: "run", owner: "ann", question: AWKWARD, settings: { language: AWKWARD }, status: "queued" },
         ...{ result: null, review: null, error: null, createdAt: expect.any(Number), updatedAt: expect.any(Number) },
+        passedIn: ["model"],
       });
       expect(await runs.get("run\0")).toBeUndefined();
     });
