@@ -1,5 +1,10 @@
+import type { AnnotationRoot, LastValue } from "@langchain/langgraph";
 import { z } from "zod";
 import { CallerOptions } from "../state/run-options.js";
+import type { RunOptions } from "../state/settings.js";
+
+/** From a zod object, LangGraph would infer a context in which every option is required. */
+type OptionalContext = AnnotationRoot<{ [Name in keyof RunOptions]?: LastValue<RunOptions[Name]> }>;
 
 /**
  * The run options as Studio shows them. The fields only describe: LangChain cannot turn a schema that
@@ -12,4 +17,4 @@ export const ContextSchema = z.object(
       z.unknown().optional().meta(Object(description)),
     ]),
   ),
-) as unknown as typeof CallerOptions;
+) as unknown as OptionalContext;
