@@ -28,8 +28,9 @@ export async function main(): Promise<void> {
 async function loadDotEnv(): Promise<void> {
   if (!existsSync(".env") || !statSync(".env").isFile()) return;
   const { decodeText } = await import("../text/decode.js");
-  for (const [name, value] of Object.entries(parseEnv(decodeText(readFileSync(".env")).text)))
-    process.env[name] ??= value;
+  // After a line of spaces, or at an indented comment, Node 20 loses the next setting.
+  const text = decodeText(readFileSync(".env")).text.replace(/^[^\S\n]+/gm, "");
+  for (const [name, value] of Object.entries(parseEnv(text))) process.env[name] ??= value;
 }
 
 function explain(error: unknown): number {

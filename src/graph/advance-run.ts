@@ -60,7 +60,7 @@ function detached<T>(work: () => T): T {
 
 async function drive(run: Run, store: Store, setup: Setup, controls: Controls): Promise<Outcome> {
   const { signal, control, onProgress, answer, answerTo } = controls;
-  const graph = buildGraph(() => ({ ...setup, owner: run.owner }), {
+  const graph = buildGraph(() => ({ ...setup, owner: run.owner, signal }), {
     checkpointer: await store.checkpointer(),
     runId: run.id,
   });

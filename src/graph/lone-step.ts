@@ -17,7 +17,7 @@ interface Errand {
 /** A step outside any graph, for a command or tool that does one node's job. It has the whole of the caps. */
 export async function loneStep(setup: Setup, errand: Errand): Promise<{ step: Step; log: Log; services: Services }> {
   const { node, question = "", runId = randomUUID(), signal = new AbortController().signal } = errand;
-  const services = await openServices(setup, runId, signal);
+  const services = await openServices({ ...setup, signal }, runId);
   const moment = { node, question, signal, startedAt: new Date().toISOString(), elapsedMs: 0 };
   return { ...openStep(services, { ...moment, tell: () => undefined, share: { spend: 1, time: 1 } }), services };
 }

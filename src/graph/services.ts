@@ -15,6 +15,8 @@ export interface Setup {
   searches?: LangChainSearch[];
   /** Whose runs and notebooks these are, where callers have access keys. */
   owner?: string;
+  /** Stops work that outlives a step, such as indexing a folder. */
+  signal?: AbortSignal;
 }
 
 /** What the steps of one run share while it runs in this process. */
@@ -31,9 +33,8 @@ export interface Services {
 
 /** Opens all that a run needs. A wrong setting is refused here, before anything is spent. */
 export async function openServices(
-  { settings, models: given, searches, owner = LOCAL_OWNER }: Setup,
+  { settings, models: given, searches, owner = LOCAL_OWNER, signal }: Setup,
   runId: string,
-  signal?: AbortSignal,
 ): Promise<Services> {
   const models = await chooseModels(settings, given);
   const needsModel = (["compare", "images", "rerank"] as const).find((option) => settings[option]);

@@ -150,7 +150,7 @@ test("read prints a page or a part of a file, and search takes its settings from
   await using web = await serveWeb(TIDES);
   using folder = makeFolder({
     ...FILES,
-    ".env": `\uFEFFSEARXNG_URL=${web.origin}\r\nSOURCEBOUND_ALLOW_PRIVATE=1\r\nSOURCEBOUND_HOST_DELAY=0`,
+    ".env": `\uFEFFSEARXNG_URL=${web.origin}\r\n  \r\nSOURCEBOUND_ALLOW_PRIVATE=1\r\nSOURCEBOUND_HOST_DELAY=0`,
   });
   const run = (...args) => runCli(args, { cwd: folder.path, env: { SEARXNG_URL: undefined } });
 

@@ -11,7 +11,9 @@ import { renderAudit } from "../../report/render-audit.js";
 import { SourceboundError } from "../../state/errors.js";
 import { decodeText } from "../../text/decode.js";
 import { loadFile } from "../../tools/folder/read-file.js";
-import { readDocument } from "../../tools/read/read-document.js";
+import { readInBackground } from "../../tools/read/background.js";
+import { detectBinary, detectText, isGzip } from "../../tools/read/detect-format.js";
+import { checkSize } from "../../tools/read/limits.js";
 import { EXIT } from "../exit-status.js";
 import { settingsOf } from "../flags.js";
 import { interruption } from "../interruption.js";
@@ -51,7 +53,13 @@ async function readReport(target: string, { finder, signal }: Step): Promise<Ret
     ? await finder.fetcher.download(target, { signal })
     : { url: pathToFileURL(target).href, bytes: target === "-" ? await buffer(process.stdin) : await loadFile(target) };
 
-  const { format, markdown } = await readDocument(bytes, { url });
-  if (format === "html") return parseHtmlReport(decodeText(bytes).text, url);
-  return parseReport(["markdown", "text"].includes(format) ? decodeText(bytes).text : markdown, url);
+  checkSize(bytes.length);
+  if (!isGzip(bytes) && !detectBinary(bytes)) {
+    // As it was written: converting a page would lose its footnotes.
+    const { text } = decodeText(bytes);
+    const format = detectText(text, { name: new URL(url).pathname });
+    if (format === "html") return parseHtmlReport(text, url);
+    if (format === "markdown" || format === "text") return parseReport(text, url);
+  }
+  return parseReport((await readInBackground(bytes, { url, signal })).markdown, url);
 }
