@@ -34,16 +34,17 @@ export const RunView = ListedRun.extend({
 /** Undefined for a run that has just been deleted. */
 export async function listedRun(store: Store, run: RunSummary): Promise<z.infer<typeof ListedRun> | undefined> {
   const standing = await store.events.standing(run.id);
-  if (!standing) return undefined;
-  const result = (await store.runs.get(run.id))?.result;
+  // Read after the status, so that nothing is older than it.
+  const latest = await store.runs.get(run.id);
+  if (!standing || !latest) return undefined;
   return {
     runId: run.id,
     question: run.question,
     ...standing,
     createdAt: new Date(run.createdAt).toISOString(),
-    updatedAt: new Date(run.updatedAt).toISOString(),
+    updatedAt: new Date(latest.updatedAt).toISOString(),
     usage: await store.journal.usage(run.id),
-    stopReason: result?.stopReason ?? null,
+    stopReason: latest.result?.stopReason ?? null,
   };
 }
 

@@ -31,7 +31,9 @@ export function start(program, args, { env, cwd = process.env.SOURCEBOUND_HOME, 
     new Promise((resolve, reject) => {
       const look = () => pattern.test(output[stream]) && resolve(pattern.exec(output[stream]));
       child[stream].on("data", look);
-      exited.then(() => reject(new Error(`It ended without saying ${pattern}:\n${output.stdout}${output.stderr}`)));
+      exited.then(({ status, signal, stdout, stderr }) =>
+        reject(new Error(`It ended (${signal ?? status}) without saying ${pattern}:\n${stdout}${stderr}`)),
+      );
       look();
     });
   return { child, exited, said, output };
