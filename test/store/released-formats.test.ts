@@ -2,13 +2,13 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import Database from "better-sqlite3";
 import { describe, expect, test } from "vitest";
 import { feedbackOn } from "../../src/graph/feedback.js";
 import { recall } from "../../src/graph/notebooks.js";
 import { setupFrom } from "../../src/graph/options.js";
 import { graph, research } from "../../src/index.js";
 import { exportRun } from "../../src/report/formats.js";
+import { openDatabase } from "../../src/store/sqlite.js";
 import { openStore } from "../../src/store/store.js";
 import { freshHome } from "../support/services.js";
 import { keptWorld, QUESTION, SECRET } from "./kept-world.js";
@@ -16,7 +16,7 @@ import { keptWorld, QUESTION, SECRET } from "./kept-world.js";
 const FIXTURES = fileURLToPath(new URL("fixtures", import.meta.url));
 
 function tablesOf(home) {
-  const database = new Database(join(home, "store.db"));
+  const database = openDatabase(join(home, "store.db"));
   const statements = database.prepare("SELECT sql FROM sqlite_master WHERE sql IS NOT NULL ORDER BY name").pluck();
   return statements.all().map((sql) => sql.replace(/\s+/g, " "));
 }
@@ -26,7 +26,9 @@ describe.each(readdirSync(FIXTURES))("a store of %s", (format) => {
     const home = freshHome();
     for (const name of ["store", "checkpoints"]) {
       const dump = readFileSync(join(FIXTURES, format, `${name}.sql`), "utf8");
-      new Database(join(home, `${name}.db`)).exec(dump).close();
+      openDatabase(join(home, `${name}.db`))
+        .exec(dump)
+        .close();
     }
     return { home, store: await openStore({ home }) };
   }
