@@ -1,13 +1,36 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
+
+const files = readdirSync("test", { recursive: true, encoding: "utf8" })
+  .filter((name) => name.endsWith(".test.ts"))
+  .map((name) => `test/${name.replaceAll("\\", "/")}`);
+const holding = (pattern: RegExp): string[] => files.filter((file) => pattern.test(readFileSync(file, "utf8")));
+
+/** A mocked module must not outlive its file. The other files share modules, which take longer to load than to test. */
+const mocking = holding(/\bvi\.mock\(/);
+const STARTS_PROCESSES =
+  /support\/(cli|browser|postgres|workers|langgraph-server|optional)\.js|child_process|\/open\.js/;
+const system = holding(STARTS_PROCESSES).filter((file) => !mocking.includes(file));
+const unit = files.filter((file) => !system.includes(file) && !mocking.includes(file));
 
 export default defineConfig({
   // Node 20 cannot parse `await using`, so the tests are compiled down.
   oxc: { target: "node20" },
   test: {
-    include: ["test/**/*.test.ts"],
     setupFiles: ["test/support/isolate.ts"],
     testTimeout: 60_000,
     hookTimeout: 60_000,
     unstubEnvs: true,
+    // Many tests wait on timers and processes, so there is room for more workers than cores.
+    maxWorkers: Math.min(8, availableParallelism() + 1),
+    projects: [
+      { extends: true, test: { name: "unit", include: unit, isolate: false } },
+      { extends: true, test: { name: "mocking", include: mocking } },
+      {
+        extends: true,
+        test: { name: "system", include: system, isolate: false, globalSetup: "test/support/bundle-cli.ts" },
+      },
+    ],
   },
 });

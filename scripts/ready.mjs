@@ -31,7 +31,8 @@ const sources = [
 if (sources.some((path) => changedAt(path) > changedAt(BUILT))) {
   console.error("Building.");
   rmSync("dist", { recursive: true, force: true });
-  run("node_modules/typescript/bin/tsc");
+  // Checking types is the job of `npm run typecheck`, and would double the wait.
+  run("node_modules/typescript/bin/tsc", "--noCheck");
   chmodSync("dist/cli/bin.js", 0o755);
   const { bundleClient } = await import("../dist/server/page/bundle.js");
   writeFileSync("dist/server/page/bundle.json", JSON.stringify(await bundleClient("src/server/page/client")));

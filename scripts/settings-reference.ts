@@ -1,8 +1,8 @@
 // Rewrites the tables at the end of docs/settings.md from the settings schema.
 import { readFileSync, writeFileSync } from "node:fs";
 import type { z } from "zod";
-import { kebabCase } from "../src/state/parse-settings.js";
-import { flags, RunOptions, SettingsSchema } from "../src/state/settings.js";
+import { kebabCase } from "../src/config/parse-settings.js";
+import { flags, RunOptions, SettingsSchema } from "../src/config/settings.js";
 
 const PAGE = "docs/settings.md";
 const MARKER = "<!-- Written by `npm run docs:settings`. -->";

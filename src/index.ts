@@ -1,11 +1,11 @@
+export { SourceboundError } from "./common/errors.js";
+export { readDocument } from "./documents/read-document.js";
 export type { ResearchGraph } from "./graph/build-graph.js";
-export { checkClaim } from "./graph/check-claim.js";
 export { createResearchGraph, type GraphOptions, graph } from "./graph/create-graph.js";
-export type { Options } from "./graph/options.js";
-export { type ResearchOptions, research } from "./graph/research.js";
+export type { Options } from "./graph/runtime/options.js";
+export { checkClaim } from "./operations/check-claim.js";
+export { type ResearchOptions, research } from "./operations/research.js";
 export type { Document } from "./state/document.js";
-export { SourceboundError } from "./state/errors.js";
 export type { Progress } from "./state/progress.js";
 export type { Check, Claim, Result, Source } from "./state/result.js";
 export type { ReviewAnswer, ReviewRequest } from "./state/review.js";
-export { readDocument } from "./tools/read/read-document.js";

@@ -5,14 +5,21 @@ import { expect, test } from "vitest";
 /** From the top. A file may import from its own row and from those below. Biome forbids circles. */
 const LAYERS = [
   ["index.ts", "cli", "mcp", "server"],
-  ["toolkit"],
+  ["agent-tools"],
+  ["operations"],
   ["graph"],
   ["nodes"],
   ["analyst"],
+  ["llm"],
+  ["notebook"],
   ["tools"],
+  ["documents"],
   ["evidence", "report"],
+  ["retrieval"],
+  ["local-models"],
   ["store"],
-  ["state", "text"],
+  ["config", "state"],
+  ["text", "common"],
 ];
 
 const layerOf = (path) => LAYERS.findIndex((names) => names.includes(path.split(sep)[0].replace(/\.js$/, ".ts")));

@@ -2,10 +2,10 @@
 import { readFileSync } from "node:fs";
 import ts from "typescript";
 import { expect, test } from "vitest";
+import * as tools from "../src/agent-tools/index.js";
+import { SettingsSchema } from "../src/config/settings.js";
 import * as library from "../src/index.js";
 import { Result } from "../src/state/result.js";
-import { SettingsSchema } from "../src/state/settings.js";
-import * as tools from "../src/toolkit/index.js";
 
 const names = (text) => text.trim().split(/\s+/).sort();
 const keysOf = (object) => Object.keys(object).sort();

@@ -1,7 +1,7 @@
 // npm run bench -- PAGES [--folder DIR] [--only PART] [--seeds N] [--concurrency N]. docs/benchmark.md has the method.
 import { spawnSync } from "node:child_process";
 import { parseArgs } from "node:util";
-import { OPENAI_URL, providerAt } from "../../src/analyst/model/client/providers.js";
+import { OPENAI_URL, providerAt } from "../../src/llm/providers.js";
 import { tokensOf } from "../../src/state/budget.js";
 import { makeFolder } from "../../test/support/folder.js";
 import "../../test/support/own-environment.js";

@@ -1,17 +1,17 @@
+import { hashOf } from "../../src/common/hash.js";
 import { checkCited } from "../../src/evidence/check-findings.js";
-import { gather } from "../../src/evidence/gather.js";
+import { collectFindings } from "../../src/evidence/collect-findings.js";
 import { wantedFor } from "../../src/evidence/page-index.js";
 import { compare } from "../../src/evidence/rules/comparison.js";
 import { objectionTo, overlapOf, TUNING, type Tuning } from "../../src/evidence/rules/rules.js";
 import { prepareSource } from "../../src/evidence/source-text.js";
 import { languageOf } from "../../src/evidence/wording/language-of.js";
-import { readSentence } from "../../src/evidence/wording/reading.js";
-import { hashOf } from "../../src/text/hash.js";
+import { parseSentence } from "../../src/evidence/wording/parse-sentence.js";
 import type { Row } from "./data.js";
 import { type Outcome, scoreOf } from "./score.js";
 
 export const FOLDS = 5;
-const MOST_CONTRADICTED_ACCEPTED = 20;
+const MAX_CONTRADICTED_ACCEPTED = 20;
 const THRESHOLDS = Array.from({ length: 21 }, (_, i) => (40 + 2 * i) / 100);
 const SHAPES = [0.1, 0.2].flatMap((namePenalty) =>
   [0.5, 1].flatMap((lightWeight) =>
@@ -29,10 +29,10 @@ export interface Measured extends Row {
 
 export async function measure(row: Row): Promise<Measured> {
   const source = prepareSource({ id: 1, url: "", title: "", markdown: row.source });
-  const { gathered } = await gather([wantedFor({ text: row.claim, sourceIds: [1] })], [source]);
+  const { gathered } = await collectFindings([wantedFor({ text: row.claim, sourceIds: [1] })], [source]);
   const findings = gathered[0]?.cited ?? [];
-  const subject = { text: row.claim, language: languageOf(row.claim), read: readSentence };
-  const comparison = compare(readSentence(row.claim, subject.language), findings);
+  const subject = { text: row.claim, language: languageOf(row.claim), read: parseSentence };
+  const comparison = compare(parseSentence(row.claim, subject.language), findings);
   const { checkedBy } = checkCited(subject, findings, 1, TUNING);
   const isRefused = checkedBy === null || findings[0]?.quoted?.faithful === false;
   const margins = SHAPES.map((shape) => {
@@ -49,7 +49,7 @@ export function fit(rows: Measured[]): { tuning: Tuning; predict: (rows: Measure
       const predict = (some: Measured[]): Outcome[] =>
         some.map(({ set, label, margins }) => ({ set, label, accepted: (margins[i] ?? 0) >= threshold }));
       const { mean, contradictedAccepted } = scoreOf(predict(rows));
-      const merit = mean - Math.max(0, contradictedAccepted - MOST_CONTRADICTED_ACCEPTED);
+      const merit = mean - Math.max(0, contradictedAccepted - MAX_CONTRADICTED_ACCEPTED);
       return { tuning: { ...shape, threshold }, predict, merit };
     }),
   );

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { z } from "zod";
-import { SourceboundError } from "../../src/state/errors.js";
+import { SourceboundError } from "../../src/common/errors.js";
 
 const Line = z.object({
   claim: z.string(),

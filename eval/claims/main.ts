@@ -1,7 +1,7 @@
 import { parseArgs } from "node:util";
+import { messageOf, SourceboundError } from "../../src/common/errors.js";
 import { TUNING } from "../../src/evidence/rules/rules.js";
 import { checkClaim, type Options } from "../../src/index.js";
-import { messageOf, SourceboundError } from "../../src/state/errors.js";
 import { crossValidate, FOLDS, fit, type Measured, measure } from "./cross-validate.js";
 import { loadRows, type Row, sample } from "./data.js";
 import { type Outcome, scoreOf } from "./score.js";

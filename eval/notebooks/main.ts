@@ -7,7 +7,7 @@ import { parseArgs } from "node:util";
 import { research } from "../../src/index.js";
 import { loadSets, type Question, type QuestionSet } from "../research/data.js";
 import { type FrozenWeb, serveFrozenWeb } from "../research/frozen-web.js";
-import { MOST_SOURCES } from "../research/score.js";
+import { MAX_SOURCES } from "../research/score.js";
 
 const SNIPPET_LENGTH = 200;
 
@@ -24,7 +24,7 @@ async function runAll(questions: Question[], web: FrozenWeb, home: string, noteb
   const before = { ...web.served };
   let complete = 0;
   for (const { question, evidence } of questions) {
-    const { sources } = await research(question, { ...options, maxSources: MOST_SOURCES, home, notebook });
+    const { sources } = await research(question, { ...options, maxSources: MAX_SOURCES, home, notebook });
     const urls = sources.map(({ url }) => web.originalUrl(url));
     if (evidence.every(({ url }) => urls.includes(url))) complete++;
   }

@@ -1,4 +1,4 @@
-import { readHtml } from "../../src/tools/read/html/read-html.js";
+import { readHtml } from "../../src/documents/html/read-html.js";
 
 const ROUNDS = 5;
 

@@ -1,8 +1,8 @@
 import { Readability } from "@mozilla/readability";
 import { parseHTML } from "linkedom";
 import TurndownService from "turndown";
-import { hasCode } from "../../src/state/errors.js";
-import { readDocument } from "../../src/tools/read/read-document.js";
+import { hasCode } from "../../src/common/errors.js";
+import { readDocument } from "../../src/documents/read-document.js";
 
 export type Reader = (html: string, url: string | undefined) => Promise<string>;
 

@@ -1,7 +1,7 @@
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { escapeUTF8 } from "entities";
-import { createIndex } from "../../src/text/bm25.js";
+import { createIndex } from "../../src/retrieval/bm25.js";
 import type { Article } from "./data.js";
 
 export interface FrozenWeb extends AsyncDisposable {

@@ -6,7 +6,7 @@ import { parseArgs } from "node:util";
 import { research } from "../../src/index.js";
 import { loadSets, type Question, type QuestionSet } from "./data.js";
 import { type FrozenWeb, serveFrozenWeb } from "./frozen-web.js";
-import { type Attempt, foundAllPages, hasQuotableAnswer, holdsAnswer, MOST_SOURCES, searchOnce } from "./score.js";
+import { type Attempt, foundAllPages, hasQuotableAnswer, holdsAnswer, MAX_SOURCES, searchOnce } from "./score.js";
 
 const USAGE = `Usage: npm run eval:research -- DATA [--model NAME --base-url URL --price IN,OUT]
          [--depth ROUNDS] [--limit QUESTIONS] [--snippet CHARACTERS] [--misses]`;
@@ -36,7 +36,7 @@ async function runGraph(question: string, web: FrozenWeb): Promise<Attempt> {
       baseUrl: flags["base-url"],
       price: flags.price,
       depth: Number(flags.depth),
-      maxSources: MOST_SOURCES,
+      maxSources: MAX_SOURCES,
       allowPrivate: true,
       hostDelay: 0,
       home,

@@ -1,8 +1,8 @@
-import { createIndex } from "../../src/text/bm25.js";
+import { createIndex } from "../../src/retrieval/bm25.js";
 import { splitSentences } from "../../src/text/sentences.js";
 import type { Article, Question } from "./data.js";
 
-export const MOST_SOURCES = 10;
+export const MAX_SOURCES = 10;
 const FIRST_CLAIMS = 15;
 
 /** What one way of researching brought back for one question. */
@@ -37,7 +37,7 @@ function normalise(text: string): string {
 /** The baseline: search the question once, and rank the sentences of the results by BM25. */
 export function searchOnce(question: string, search: (query: string) => Article[]): Attempt {
   const started = performance.now();
-  const pages = search(question).slice(0, MOST_SOURCES);
+  const pages = search(question).slice(0, MAX_SOURCES);
   const sentences = pages.flatMap(({ text }) => splitSentences(text).map((sentence) => sentence.text));
   const ranked = createIndex(sentences, (sentence) => sentence).search(question);
   return {

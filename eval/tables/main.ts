@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { z } from "zod";
-import { readPdf } from "../../src/tools/read/pdf/read-pdf.js";
+import { readPdf } from "../../src/documents/pdf/read-pdf.js";
 import { measureScale } from "./scale.js";
 import { countPairs, type PairCounts, type Score, scoreOf } from "./score.js";
 

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { PDFDocument } from "pdf-lib";
-import { readPdf } from "../../src/tools/read/pdf/read-pdf.js";
+import { readPdf } from "../../src/documents/pdf/read-pdf.js";
 
 /** Binds the files into one, once and then ten times over, and prints what reading each costs. */
 export async function measureScale(paths: string[]): Promise<void> {

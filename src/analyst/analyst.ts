@@ -1,5 +1,5 @@
 import type { Document } from "../state/document.js";
-import type { Gap, Notes, ResearchMap, Section, SubQuestion } from "../state/findings.js";
+import type { Gap, Notes, ResearchPlan, Section, SubQuestion } from "../state/findings.js";
 import type { Source } from "../state/result.js";
 
 export interface NotedSource {
@@ -22,14 +22,14 @@ export interface PlanTask {
 }
 
 export interface NotesTask {
-  map: ResearchMap;
+  map: ResearchPlan;
   source: Source;
   document: Document;
   foundBy: string[];
 }
 
 export interface GapsTask {
-  map: ResearchMap;
+  map: ResearchPlan;
   sources: NotedSource[];
   triedQueries: string[];
   /** The evidence is thin, so even an answered question is worth a search in other words. */
@@ -37,32 +37,32 @@ export interface GapsTask {
 }
 
 export interface SectionTask {
-  map: ResearchMap;
+  map: ResearchPlan;
   subQuestion: SubQuestion;
   /** Each holds only its facts on this sub-question. */
   sources: NotedSource[];
 }
 
-export interface FrameTask {
-  map: ResearchMap;
+export interface IntroAndConclusionTask {
+  map: ResearchPlan;
   sections: Section[];
   sources: NotedSource[];
   openQuestions: string[];
 }
 
 /** What stands around the sections, as Markdown that cites. Either part may be empty. */
-export interface Frame {
+export interface IntroAndConclusion {
   answer: string;
   conclusion: string;
 }
 
 /** The seam for judgement: whatever a node cannot decide by bookkeeping, it asks an analyst. */
 export interface Analyst {
-  plan(task: PlanTask): Promise<ResearchMap>;
+  plan(task: PlanTask): Promise<ResearchPlan>;
   takeNotes(task: NotesTask): Promise<Notes>;
   /** No gaps means that the question is answered. */
   findGaps(task: GapsTask): Promise<Gap[]>;
   /** Usually one section. Sections with the same heading are joined. */
   writeSections(task: SectionTask): Promise<Section[]>;
-  writeFrame(task: FrameTask): Promise<Frame>;
+  writeIntroAndConclusion(task: IntroAndConclusionTask): Promise<IntroAndConclusion>;
 }

@@ -1,6 +1,6 @@
+import { assertWritable, writeAtomically } from "../common/write-file.js";
 import { exportRun, formatOf } from "../report/formats.js";
 import type { Result } from "../state/result.js";
-import { assertWritable, writeAtomically } from "../tools/write-file.js";
 import { EXIT } from "./exit-status.js";
 import { print, printJson, say } from "./terminal.js";
 

@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import type { z } from "zod";
-import { kebabCase, parseGiven } from "../state/parse-settings.js";
-import { flags, type Group, type Settings, SettingsSchema } from "../state/settings.js";
+import { kebabCase, parseGiven } from "../config/parse-settings.js";
+import { flags, type Group, type Settings, SettingsSchema } from "../config/settings.js";
 
 const DEFAULTS: Record<string, unknown> = SettingsSchema.parse({});
 
@@ -24,7 +24,7 @@ export function withSettingFlags(command: Command, ...wanted: (Group | keyof Set
 
 /** The settings from a command's flags, on top of those in `under`, the environment and the file. */
 export async function settingsOf(command: Command, under: Record<string, unknown> = {}): Promise<Settings> {
-  const { loadSettings } = await import("../state/load-settings.js");
+  const { loadSettings } = await import("../config/load-settings.js");
   const given = Object.entries(command.optsWithGlobals()).filter(([name]) => Object.hasOwn(SettingsSchema.shape, name));
   return loadSettings({ ...under, ...Object.fromEntries(given) }, { spell: (name) => `--${kebabCase(name)}` });
 }

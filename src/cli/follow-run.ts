@@ -1,16 +1,17 @@
-import { advanceRun, type Outcome } from "../graph/advance-run.js";
+import { messageOf, SourceboundError } from "../common/errors.js";
+import type { Settings } from "../config/settings.js";
+import { advanceRun, type Outcome } from "../operations/advance-run.js";
 import { describeSpend } from "../state/budget.js";
-import { messageOf, SourceboundError } from "../state/errors.js";
 import type { Result } from "../state/result.js";
 import type { ReviewAnswer } from "../state/review.js";
-import type { Settings } from "../state/settings.js";
+import { counted } from "../text/format.js";
 import { deliver, type OutputFlags } from "./deliver.js";
 import { EXIT } from "./exit-status.js";
 import { interruption } from "./interruption.js";
 import { commandLine } from "./invocation.js";
 import { createProgressView } from "./progress.js";
 import { describeReview, promptForReview } from "./review-prompt.js";
-import { counted, printJson, say } from "./terminal.js";
+import { printJson, say } from "./terminal.js";
 
 /** Sees a stored run through at the terminal: progress, reviews, then the report. */
 export async function followRun(

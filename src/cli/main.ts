@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { parseEnv } from "node:util";
 import { CommanderError } from "commander";
-import { hasCode, messageOf } from "../state/errors.js";
+import { hasCode, messageOf } from "../common/errors.js";
 import { EXIT } from "./exit-status.js";
 import { interruption } from "./interruption.js";
 import { refuseFlagsKeptByNpm } from "./npm-flags.js";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { SourceboundError } from "../state/errors.js";
+import { SourceboundError } from "../common/errors.js";
 import { isNpmStart } from "./invocation.js";
 
 /** Flags of ours that people also set for npm itself. */

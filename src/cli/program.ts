@@ -1,7 +1,6 @@
 import { createRequire } from "node:module";
 import { Command, Help } from "commander";
 import { z } from "zod";
-import { wordComplaints } from "./complaints.js";
 import { addMcpCommand } from "./declare/mcp.js";
 import { addFeedbackCommands, addNotebookCommands } from "./declare/notebooks.js";
 import { addRunCommands, withOutputFlags } from "./declare/runs.js";
@@ -9,6 +8,7 @@ import { addServerCommands } from "./declare/server.js";
 import { addToolCommands } from "./declare/tools.js";
 import { withSettingFlags } from "./flags.js";
 import { lazily } from "./lazily.js";
+import { rewordUsageErrors } from "./usage-errors.js";
 
 const EPILOGUE = `
 Examples:
@@ -50,6 +50,6 @@ export function createProgram(): Command {
   addToolCommands(program);
   addMcpCommand(program);
   addServerCommands(program);
-  wordComplaints(program);
+  rewordUsageErrors(program);
   return program;
 }

@@ -1,7 +1,8 @@
 import { describeSpend, NO_USAGE } from "../state/budget.js";
+import { describeStep } from "../state/describe-step.js";
 import type { Progress } from "../state/progress.js";
-import { describeStep } from "../state/step-names.js";
-import { counted, printable, say, shorten } from "./terminal.js";
+import { counted, shorten } from "../text/format.js";
+import { printable, say } from "./terminal.js";
 
 const SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
 const CLEAR_LINE = "\r\u001b[2K";

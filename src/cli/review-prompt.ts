@@ -1,7 +1,7 @@
 import { createInterface } from "node:readline/promises";
 import { LooseReviewAnswer, type ReviewAnswer, type ReviewRequest } from "../state/review.js";
-import { inDollars } from "../text/phrases.js";
-import { counted, say, shorten } from "./terminal.js";
+import { counted, inDollars, shorten } from "../text/format.js";
+import { say } from "./terminal.js";
 
 const PLAN_HELP = `Enter approves. Or type:
   edit N TEXT        reword a sub-question
@@ -38,7 +38,8 @@ export async function promptForReview(request: ReviewRequest, signal: AbortSigna
   const left = new AbortController();
   terminal.on("SIGINT", () => left.abort()).on("close", () => left.abort());
   try {
-    for (let shown = request; ; ) {
+    let shown = request;
+    while (true) {
       say(`${describeReview(shown)}\n\n${shown.stage === "plan" ? PLAN_HELP : SOURCES_HELP}`);
       const typed = (await terminal.question("> ", { signal: AbortSignal.any([signal, left.signal]) })).trim();
       const edited = applyEdit(shown, typed);

@@ -1,5 +1,3 @@
-export { counted, shorten } from "../text/phrases.js";
-
 /** Text from pages and models must not reach the terminal as escape sequences. */
 export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, "");

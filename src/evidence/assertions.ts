@@ -4,23 +4,23 @@ import { guessLanguage } from "../text/language.js";
 import { splitSentences } from "../text/sentences.js";
 import { similarity } from "../text/terms.js";
 import { CONDITION, holds } from "./wording/cues.js";
-import { type Reading, readSentence, type Word } from "./wording/reading.js";
+import { type ParsedSentence, parseSentence, type Word } from "./wording/parse-sentence.js";
 import { areOpposites, contentTerms } from "./wording/vocabulary.js";
 
-export type Statement = Evidence & { url: string; title: string; heading?: string };
+export type QuotedStatement = Evidence & { url: string; title: string; heading?: string };
 
 /** One sentence of a statement. */
 export interface Assertion {
-  statement: Statement;
-  reading: Reading;
+  statement: QuotedStatement;
+  reading: ParsedSentence;
   /** The words that say what it is about: no figures, and no verbs of measuring or reporting. */
   subject: Word[];
   /** Its title and heading. */
-  setting: Reading;
+  setting: ParsedSentence;
   heading: Set<string>;
 }
 
-const LONGEST_SENTENCE = 500;
+const MAX_SENTENCE_LENGTH = 500;
 const NEUTRAL = `stand stood measure reach amount estimate record count report state show find put list figure official
   officially number people come data survey study census source actually fact`;
 const ATTRIBUTION = /^According to [^,]{1,80}, |, according to [^,]{1,80}$/;
@@ -33,21 +33,21 @@ const UNNAMED_DEFAULT = /^(?!.*\w_\w).*\bdefault/i;
 const QUALIFIER =
   /\b(?:before|after|since|until|per|each|every|more|less|most|least|on|off|up|down|all|some|only|other|will|would|when|while)\b|(?<!amounted|amounts|came|comes) (?:to|from)(?= \W?\d)/gi;
 const PREPOSITION = /\b(?:of|in|for|from|among|with|at|by|to|on)(?: the| an?)? $/;
-const MOST_EXTRA_WORDS = 2;
+const MAX_EXTRA_WORDS = 2;
 
-export function assertionsOf(statement: Statement): Assertion[] {
+export function assertionsOf(statement: QuotedStatement): Assertion[] {
   const neutral = new Set(contentTerms(NEUTRAL));
   const { quote, title, heading = "" } = statement;
-  const setting = readSentence(`${title.slice(0, 200)}; ${heading.slice(0, 200)}`);
+  const setting = parseSentence(`${title.slice(0, 200)}; ${heading.slice(0, 200)}`);
   return splitSentences(quote).flatMap(({ text }) => {
     if (
-      text.length > LONGEST_SENTENCE ||
+      text.length > MAX_SENTENCE_LENGTH ||
       LEANS_ON_CONTEXT.test(text) ||
       UNNAMED_DEFAULT.test(text) ||
       holds(CONDITION, text)
     )
       return [];
-    const reading = readSentence(text.replace(ATTRIBUTION, ""), guessLanguage(quote));
+    const reading = parseSentence(text.replace(ATTRIBUTION, ""), guessLanguage(quote));
     const subject = reading.words.filter(({ figure, term }) => !figure && !neutral.has(term));
     if (subject.length < 2 || reading.words.some(({ hedged }) => hedged)) return [];
     return { statement, reading, subject, setting, heading: new Set(contentTerms(heading.slice(0, 200))) };
@@ -58,7 +58,7 @@ export function haveSameSubject(a: Assertion, b: Assertion): boolean {
   const [onlyInA, onlyInB] = [extraWords(a, b), extraWords(b, a)];
   if (onlyInA.length > 0 && onlyInB.length > 0) return false;
   const [longer, extra] = onlyInA.length > 0 ? [a, onlyInA] : [b, onlyInB];
-  if (extra.length > MOST_EXTRA_WORDS || extra.some((word) => narrows(word, longer.reading))) return false;
+  if (extra.length > MAX_EXTRA_WORDS || extra.some((word) => narrows(word, longer.reading))) return false;
   if (longer.subject.length - extra.length < Math.max(2, 2 * extra.length)) return false;
   return qualifiersOf(a) === qualifiersOf(b) && haveSameSetting(a, b);
 }
@@ -81,7 +81,7 @@ function extraWords(one: Assertion, other: Assertion): Word[] {
 }
 
 /** "Urban population" and "revenue from licences" are less than "population" and "revenue". */
-function narrows(word: Word, { words, text }: Reading): boolean {
+function narrows(word: Word, { words, text }: ParsedSentence): boolean {
   const at = words.indexOf(word);
   const touches = (left?: Word, right?: Word): boolean =>
     left !== undefined && right !== undefined && !right.figure && right.start - left.start - left.text.length <= 1;

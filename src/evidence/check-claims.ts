@@ -10,14 +10,14 @@ import {
   supports,
   unchecked,
 } from "./check-findings.js";
+import { type CollectedFindings, collectFindings } from "./collect-findings.js";
 import { countIndependent } from "./consensus.js";
-import { type Gathered, gather } from "./gather.js";
 import { askJudge, type Judge, REMARK } from "./judge.js";
 import { type Finding, wantedFor } from "./page-index.js";
 import type { SentenceReader } from "./rules/comparison.js";
 import type { SourceText } from "./source-text.js";
 import { languageOf } from "./wording/language-of.js";
-import { type Reading, readSentence } from "./wording/reading.js";
+import { type ParsedSentence, parseSentence } from "./wording/parse-sentence.js";
 
 export type { Judge };
 
@@ -35,7 +35,7 @@ export function wasRemark({ reason }: Check): boolean {
   return reason === REMARK.reason;
 }
 
-interface Examined extends Gathered {
+interface Examined extends CollectedFindings {
   claim: ClaimToCheck;
   subject: Subject;
   isForeign: boolean;
@@ -49,7 +49,7 @@ interface Ruled {
 
 const REMEMBERED_SENTENCES = 2000;
 const FEW_WORDS = 0.35;
-const MOST_FOUND_CITATIONS = 3;
+const MAX_FOUND_CITATIONS = 3;
 const POINTS_BACK = /^(?:\w+ ){0,2}(?:it|its|this|these|those|they|their|such|he|his|she|her)\b/i;
 
 /** A verdict for each claim, in order: by quote, else by the judge if there is one, else by rules. */
@@ -59,10 +59,10 @@ export async function checkClaims(
   { judge }: { judge?: Judge } = {},
 ): Promise<CheckedClaim[]> {
   if (claims.length === 0) return [];
-  const { gathered, languages } = await gather(claims.map(wantedFor), sources);
+  const { gathered, languages } = await collectFindings(claims.map(wantedFor), sources);
   // A short claim may not show its language; the rest of the report does.
   const usualLanguage = languageOf(claims.map(({ text }) => text).join(" "));
-  const read = rememberingReader();
+  const read = memoizedParser();
 
   const all = claims.map((claim, i): Examined => {
     const { cited = [], others = [] } = gathered[i] ?? {};
@@ -150,18 +150,18 @@ function withConsensus({ claim, subject, cited, others }: Examined, check: Check
   if (claim.sourceIds.length > 0) return { ...check, sourceIds: claim.sourceIds, consensus };
 
   // Each citation that is added comes with its passage.
-  const further = supporters.filter(({ source }) => !shownIds.includes(source.id)).slice(0, MOST_FOUND_CITATIONS - 1);
+  const further = supporters.filter(({ source }) => !shownIds.includes(source.id)).slice(0, MAX_FOUND_CITATIONS - 1);
   const evidence = [...check.evidence, ...further.flatMap((finding) => checkAlone(subject, finding).evidence)];
   return { ...check, evidence, sourceIds: [...new Set(evidence.map(({ sourceId }) => sourceId))], consensus };
 }
 
 /** Titles, headings and much-cited sentences come up for claim after claim. */
-function rememberingReader(): SentenceReader {
-  const readings = new Map<string, Reading>();
+function memoizedParser(): SentenceReader {
+  const readings = new Map<string, ParsedSentence>();
   return (text, language) => {
     const key = `${language} ${text}`;
     if (readings.size >= REMEMBERED_SENTENCES) readings.clear();
-    const reading = readings.get(key) ?? readSentence(text, language);
+    const reading = readings.get(key) ?? parseSentence(text, language);
     readings.set(key, reading);
     return reading;
   };

@@ -1,7 +1,7 @@
 // The first two tiers, for one claim and what was found on it.
 import type { Check } from "../state/result.js";
 import { terms } from "../text/terms.js";
-import { LEAST_CLOSENESS } from "./gather.js";
+import { MIN_CLOSENESS } from "./collect-findings.js";
 import type { Finding } from "./page-index.js";
 import { compare, type SentenceReader } from "./rules/comparison.js";
 import { applyRules, TUNING, type Tuning } from "./rules/rules.js";
@@ -15,9 +15,9 @@ export interface Subject {
 
 /** Among hundreds of sources some will share words by chance, so one that is not cited must share more. */
 const UNCITED: Tuning = { ...TUNING, threshold: 0.75 };
-const LONGEST_CLAIM = 3000;
+const MAX_CLAIM_LENGTH = 3000;
 /** A shorter fragment occurs in too many sentences to show anything. */
-const SHORTEST_FRAGMENT = 3;
+const MIN_FRAGMENT_LENGTH = 3;
 
 export function unchecked(reason: string): Check {
   return { verdict: "unchecked", checkedBy: null, evidence: [], reason };
@@ -26,7 +26,7 @@ export function unchecked(reason: string): Check {
 /** The first tier: undefined unless the claim is a faithful quote. */
 export function checkQuoted({ text }: Subject, findings: Finding[]): Check | undefined {
   const quotes = findings.flatMap(({ source, quoted }) => (quoted?.faithful && !source.retracted ? quoted : []));
-  const telling = quotes.filter(({ whole }) => whole || terms(text).length >= SHORTEST_FRAGMENT);
+  const telling = quotes.filter(({ whole }) => whole || terms(text).length >= MIN_FRAGMENT_LENGTH);
   if (telling.length === 0) return undefined;
   return { verdict: "supported", checkedBy: "quote", evidence: telling.map(({ evidence }) => evidence) };
 }
@@ -46,7 +46,7 @@ export function checkCited(subject: Subject, findings: Finding[], citations: num
   const comparable = standing.filter((finding) => !isForeignTo(subject, finding));
   if (comparable.length === 0)
     return unchecked("It is in another language than its source, which rules cannot compare.");
-  if (subject.text.length > LONGEST_CLAIM) return unchecked("It is too long to be checked as one claim.");
+  if (subject.text.length > MAX_CLAIM_LENGTH) return unchecked("It is too long to be checked as one claim.");
   const claim = subject.read(subject.text, subject.language);
   if (claim.words.length === 0) return unchecked("It has no words that rules can look for.");
 
@@ -71,7 +71,7 @@ export function checkAlone(subject: Subject, finding: Finding): Check {
 
 /** Whether a source that is not cited is worth reading against the claim. */
 export function isClose({ closeness, quoted }: Finding): boolean {
-  return quoted !== undefined || closeness >= LEAST_CLOSENESS;
+  return quoted !== undefined || closeness >= MIN_CLOSENESS;
 }
 
 export function supports(subject: Subject, finding: Finding): boolean {

@@ -1,4 +1,5 @@
 import type { Claim, Verdict } from "../state/result.js";
+import { counted } from "../text/format.js";
 import { siteOf } from "../text/url.js";
 
 /** Evidence below this strength is worth another round of searching. */
@@ -76,8 +77,4 @@ export function confidenceOf(findings: Findings): { confidence: number; confiden
 
 function mean(values: number[]): number {
   return values.reduce((sum, value) => sum + value, 0) / Math.max(1, values.length);
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }

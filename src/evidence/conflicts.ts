@@ -1,10 +1,10 @@
 import type { Conflict } from "../state/result.js";
-import { type Assertion, assertionsOf, hasOpposite, haveSameSubject, type Statement } from "./assertions.js";
+import { type Assertion, assertionsOf, hasOpposite, haveSameSubject, type QuotedStatement } from "./assertions.js";
 import { evidenceOf } from "./source-text.js";
 import { bearsOut, disagree } from "./wording/compare-figures.js";
 import type { Figure } from "./wording/figures.js";
 
-export type { Statement };
+export type { QuotedStatement as Statement };
 
 interface Difference {
   kind: Conflict["kind"];
@@ -14,9 +14,9 @@ interface Difference {
 
 const KEY_TERMS = 3;
 /** How many earlier sentences are tried for each key term. */
-const MOST_CANDIDATES = 100;
-const MOST_SIDES = 4;
-const LONGEST_TOPIC = 100;
+const MAX_CANDIDATES = 100;
+const MAX_SIDES = 4;
+const MAX_TOPIC_LENGTH = 100;
 /** Estimates that lie closer than this share of the larger one agree. */
 const ESTIMATE_LEEWAY = 0.1;
 /** Two dates conflict only for what happens once. */
@@ -27,7 +27,7 @@ const LABEL =
   /(?:(?!^)\b\p{Lu}[\p{L}.]*|^(?!In|On|By|About|Some|Over|Around)\p{Lu}\p{L}*|\b(?:version|release|step|phase|type|level|page|line)|[#=])[ -]?$/u;
 
 /** Where different sources disagree on a figure, a date or a fact. It would rather miss one than raise a false alarm. */
-export function findConflicts(statements: Statement[]): Conflict[] {
+export function findConflicts(statements: QuotedStatement[]): Conflict[] {
   const assertions = statements.flatMap(assertionsOf);
   const frequency = new Map<string, number>();
   for (const { reading } of assertions)
@@ -39,7 +39,7 @@ export function findConflicts(statements: Statement[]): Conflict[] {
     const terms = [...new Set(assertion.subject.map(({ term }) => term))];
     const shared = terms.filter((term) => (frequency.get(term) ?? 0) > 1);
     const rarest = shared.sort((a, b) => (frequency.get(a) ?? 0) - (frequency.get(b) ?? 0)).slice(0, KEY_TERMS);
-    for (const other of new Set(rarest.flatMap((term) => earlier.get(term)?.slice(-MOST_CANDIDATES) ?? []))) {
+    for (const other of new Set(rarest.flatMap((term) => earlier.get(term)?.slice(-MAX_CANDIDATES) ?? []))) {
       if (other.statement.sourceId === assertion.statement.sourceId) continue;
       const difference = differenceOf(other, assertion);
       if (difference && haveSameSubject(other, assertion)) join(disputes, other, assertion, difference);
@@ -61,7 +61,7 @@ function join(disputes: Map<Assertion, Dispute>, first: Assertion, second: Asser
   for (const side of [first, second].filter((one) => !disputes.has(one))) {
     disputes.set(side, dispute);
     const isHeard = dispute.sides.some(({ statement }) => statement.sourceId === side.statement.sourceId);
-    if (!isHeard && dispute.sides.length < MOST_SIDES) dispute.sides.push(side);
+    if (!isHeard && dispute.sides.length < MAX_SIDES) dispute.sides.push(side);
   }
 }
 
@@ -72,7 +72,7 @@ function evidenceIn({ statement: { sourceId, quote, page, fromImage } }: Asserti
 function topicOf({ reading: { text } }: Assertion, { figure }: Difference): string {
   const open = figure ? `${text.slice(0, figure.start)}…${text.slice(figure.end)}` : text;
   const topic = open.replace(/\s+/g, " ").replace(/[.。]$/, "");
-  return topic.length > LONGEST_TOPIC ? `${topic.slice(0, LONGEST_TOPIC).replace(/ \S*$/, "")} …` : topic;
+  return topic.length > MAX_TOPIC_LENGTH ? `${topic.slice(0, MAX_TOPIC_LENGTH).replace(/ \S*$/, "")} …` : topic;
 }
 
 /** The one thing in which two sentences differ. With two differences, as of year and amount, both may be right. */

@@ -12,7 +12,7 @@ const PHRASE_WORDS = 4;
 const SAMPLE_SIZE = 96;
 const WORD = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Thai}]|[\p{L}\p{N}]{1,40}/gu;
 /** Below this ratio of sizes, the longer text has enough of its own to be worth reading. */
-const LEAST_SIZE_RATIO = 0.6;
+const MIN_SIZE_RATIO = 0.6;
 
 export function fingerprint(markdown: string): Fingerprint {
   // Link targets differ from mirror to mirror.
@@ -27,7 +27,7 @@ export function fingerprint(markdown: string): Fingerprint {
 /** Whether two texts are the same but for a header, a footer or light edits. */
 export function isCopy(a: Fingerprint, b: Fingerprint): boolean {
   const [shorter, longer] = a.size <= b.size ? [a, b] : [b, a];
-  if (shorter.size === 0 || shorter.size < longer.size * LEAST_SIZE_RATIO) return false;
+  if (shorter.size === 0 || shorter.size < longer.size * MIN_SIZE_RATIO) return false;
 
   // Beyond its sample's last hash, nothing is known of the longer text.
   const horizon = longer.size > SAMPLE_SIZE ? (longer.sample.at(-1) ?? 0) : Number.POSITIVE_INFINITY;

@@ -5,7 +5,7 @@ import { isWeb, siteOf } from "../text/url.js";
 import { movedByRecord } from "./quality.js";
 
 /** That a page says what it was cited for does not make it true, so being cited often can earn only so much. */
-const MOST_FROM_CHECKS = 5;
+const MAX_FROM_CHECKS = 5;
 const WRONG_CLAIM_WEIGHT = 2;
 const ORDINARY_QUALITY = 0.5;
 
@@ -34,7 +34,7 @@ export function checksByDomain(claims: Claim[], sources: Source[]): Checks[] {
 /** A report counts once however many claims it makes, a rating once, and a wrong claim twice. */
 export function weighRecord(tally: DomainTally): DomainRecord {
   const { runs, supported, unsupported, ratedGood, ratedBad, markedWrong } = tally;
-  const perClaim = Math.min(runs, MOST_FROM_CHECKS) / Math.max(1, supported + unsupported);
+  const perClaim = Math.min(runs, MAX_FROM_CHECKS) / Math.max(1, supported + unsupported);
   const good = rounded(supported * perClaim + ratedGood);
   const bad = rounded(unsupported * perClaim + ratedBad + markedWrong * WRONG_CLAIM_WEIGHT);
   return { ...tally, good, bad, score: rounded(movedByRecord(ORDINARY_QUALITY, { good, bad })) };

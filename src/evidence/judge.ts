@@ -1,6 +1,7 @@
+import { interleave } from "../common/arrays.js";
+import { createIndex } from "../retrieval/bm25.js";
 import type { Check, Verdict } from "../state/result.js";
-import { createIndex } from "../text/bm25.js";
-import type { Excerpt, Finding } from "./page-index.js";
+import type { Finding, PageExcerpt } from "./page-index.js";
 import { createQuoteFinder, inFull } from "./quote.js";
 import { readUnits, type SourceText } from "./source-text.js";
 
@@ -31,7 +32,7 @@ export interface Case {
 
 /** Characters of passages for one claim. */
 const ROOM = 1800;
-const MOST_HINTS = 6;
+const MAX_HINTS = 6;
 
 /** The check of an uncited sentence that the judge found to be no claim at all. */
 export const REMARK: Check = {
@@ -47,7 +48,7 @@ export async function askJudge(judge: Judge, cases: Case[], sources: SourceText[
   const items = cases
     .map((one, position) => {
       const passages = fitted(
-        [...(one.isReworded ? hintsFor(one) : []), ...inTurn(one.findings)],
+        [...(one.isReworded ? hintsFor(one) : []), ...interleave(one.findings.map(candidatesIn))],
         one.isReworded ? 2 * ROOM : ROOM,
       );
       return { position, claim: one.claim, passages };
@@ -104,12 +105,6 @@ interface Candidate extends JudgedPassage {
   core: string;
 }
 
-/** Each source's best passage, then each one's second best, and so on. */
-function inTurn(findings: Finding[]): Candidate[] {
-  const ranked = findings.flatMap((finding) => candidatesIn(finding).map((candidate, rank) => ({ candidate, rank })));
-  return ranked.sort((a, b) => a.rank - b.rank).map(({ candidate }) => candidate);
-}
-
 function candidatesIn({ hinted, excerpts }: Finding): Candidate[] {
   if (hinted.length === 0) return excerpts.map((excerpt, rank) => candidateOf(excerpt, rank === 0));
   // The most similar sentence may be one that the writer never saw, and say otherwise.
@@ -117,7 +112,7 @@ function candidatesIn({ hinted, excerpts }: Finding): Candidate[] {
   return hinted.map((excerpt) => candidateOf(excerpt, true)).toSpliced(1, 0, ...similar);
 }
 
-function candidateOf({ evidence, before, after, context }: Excerpt, withSurroundings: boolean): Candidate {
+function candidateOf({ evidence, before, after, context }: PageExcerpt, withSurroundings: boolean): Candidate {
   const { sourceId, quote } = evidence;
   if (!withSurroundings) return { sourceId, text: quote, core: quote };
   const isWorthShowing = (text: string): boolean => text !== "" && text.length < ROOM / 6 && !quote.includes(text);
@@ -148,9 +143,9 @@ function createHintFinder(sources: SourceText[]): (one: Case) => Candidate[] {
   const index = createIndex(hints, ({ text }) => text);
   return ({ claim, sourceIds }) => {
     const matching = index.search(claim).map(({ item }) => item);
-    if (sourceIds.length === 0) return matching.slice(0, MOST_HINTS);
+    if (sourceIds.length === 0) return matching.slice(0, MAX_HINTS);
     return [...new Set([...matching, ...hints])]
       .filter(({ sourceId }) => sourceIds.includes(sourceId))
-      .slice(0, MOST_HINTS);
+      .slice(0, MAX_HINTS);
   };
 }

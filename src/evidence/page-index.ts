@@ -1,5 +1,5 @@
+import { createIndex } from "../retrieval/bm25.js";
 import type { Evidence } from "../state/result.js";
-import { createIndex } from "../text/bm25.js";
 import { siteOf } from "../text/url.js";
 import { createQuoteFinder, inFull, type Quoted, type QuoteFinder } from "./quote.js";
 import { evidenceOf, readUnits, type SourceText, type Unit } from "./source-text.js";
@@ -14,7 +14,7 @@ export interface Wanted {
 }
 
 /** A sentence that may bear on a claim, with what stands around it. */
-export interface Excerpt {
+export interface PageExcerpt {
   evidence: Evidence;
   before: string;
   after: string;
@@ -29,9 +29,9 @@ export interface Finding {
   language?: string;
   quoted?: Quoted;
   /** Best first. */
-  excerpts: Excerpt[];
+  excerpts: PageExcerpt[];
   /** Of a cited source: the places of the hints that are most like the claim. */
-  hinted: Excerpt[];
+  hinted: PageExcerpt[];
   /** The claim's terms that occur anywhere in it. */
   held: Set<string>;
   /** The share of the claim's terms in its best sentence. */
@@ -48,9 +48,9 @@ export interface PageIndex {
 
 /** How many like sentences, and as many that complete them, are taken from a source. */
 const DEPTH = { cited: 4, uncited: 2, corroborating: 1 };
-const MOST_HINTED = 4;
-const MOST_HEADING_TERMS = 8;
-const LONGEST_CONTEXT = 300;
+const MAX_HINTED = 4;
+const MAX_HEADING_TERMS = 8;
+const MAX_CONTEXT_LENGTH = 300;
 
 /** One source, indexed by those of its terms that some claim wants. */
 export function openPage(source: SourceText, wanted: { has(term: string): boolean }): PageIndex {
@@ -68,7 +68,7 @@ export function openPage(source: SourceText, wanted: { has(term: string): boolea
   let headingTerms: string[] = [];
   units.forEach(({ text, block }, position) => {
     const own = contentTerms(text);
-    if (block.kind === "heading") headingTerms = own.filter((term) => wanted.has(term)).slice(0, MOST_HEADING_TERMS);
+    if (block.kind === "heading") headingTerms = own.filter((term) => wanted.has(term)).slice(0, MAX_HEADING_TERMS);
     for (const term of own.concat(headingTerms)) {
       if (!wanted.has(term)) continue;
       const list = postings.get(term);
@@ -134,25 +134,25 @@ export function openPage(source: SourceText, wanted: { has(term: string): boolea
 
   function surroundingsOf(position: number): string {
     const headings = units[position]?.block.headings.join("\n") ?? "";
-    return `${headings.slice(-LONGEST_CONTEXT)}\n${units[position - 1]?.text ?? ""}`;
+    return `${headings.slice(-MAX_CONTEXT_LENGTH)}\n${units[position - 1]?.text ?? ""}`;
   }
 
-  function excerptAt(position: number): Excerpt[] {
+  function excerptAt(position: number): PageExcerpt[] {
     const unit = units[position];
     if (!unit) return [];
     const { headings, columns = "" } = unit.block;
     const beside = (other?: Unit): string => (other?.block.headings === headings ? other.text : "");
     const context = [...new Set([source.title, ...headings, columns])]
       .filter(Boolean)
-      .map((part) => part.slice(0, LONGEST_CONTEXT))
+      .map((part) => part.slice(0, MAX_CONTEXT_LENGTH))
       .join(" › ");
     const evidence = evidenceOf(source.id, unit.text, unit.block);
     return [{ evidence, before: beside(units[position - 1]), after: beside(units[position + 1]), context }];
   }
 
   const hints = createIndex(source.hints ?? [], ({ quote, statement }) => `${statement}\n${quote}`);
-  function hintedFor({ text }: Wanted): Excerpt[] {
-    const matches = hints.search(text).slice(0, MOST_HINTED);
+  function hintedFor({ text }: Wanted): PageExcerpt[] {
+    const matches = hints.search(text).slice(0, MAX_HINTED);
     const close = matches.filter(({ score }) => score >= (matches[0]?.score ?? 0) / 3);
     return close.flatMap(({ item }) => {
       const quoted = findQuote?.(item.quote);

@@ -19,7 +19,7 @@ export interface Quoted {
 
 export type QuoteFinder = (quote: string) => Quoted | undefined;
 
-const MOST_OCCURRENCES = 20;
+const MAX_OCCURRENCES = 20;
 const finders = new WeakMap<SourceText, QuoteFinder>();
 
 /**
@@ -79,7 +79,7 @@ export function createQuoteFinder(sourceId: number, units: Unit[]): QuoteFinder 
     const found: Quoted[] = [];
     for (const needle of spellingsOf(quote)) {
       let offset = page.indexOf(needle);
-      for (; offset >= 0 && found.length < MOST_OCCURRENCES; offset = page.indexOf(needle, offset + 1)) {
+      for (; offset >= 0 && found.length < MAX_OCCURRENCES; offset = page.indexOf(needle, offset + 1)) {
         const quoted = quotedAt(offset, needle.length, /[?？]/.test(quote));
         if (quoted.whole && quoted.faithful) return quoted;
         found.push(quoted);

@@ -26,8 +26,8 @@ export interface Unit {
   block: Block;
 }
 
-const LONGEST_UNIT = 1000;
-const PIECE = new RegExp(String.raw`[^]{1,${LONGEST_UNIT}}(?:\s|$)|[^]{1,${LONGEST_UNIT}}`, "gu");
+const MAX_UNIT_LENGTH = 1000;
+const PIECE = new RegExp(String.raw`[^]{1,${MAX_UNIT_LENGTH}}(?:\s|$)|[^]{1,${MAX_UNIT_LENGTH}}`, "gu");
 
 export function prepareSource(input: SourceInput): SourceText {
   let units: Unit[] | undefined;
@@ -39,7 +39,7 @@ export function readUnits(markdown: string): Unit[] {
     const isProse = block.kind === "paragraph" || block.kind === "item";
     const parts = isProse ? splitSentences(block.text) : [{ text: block.text, start: 0 }];
     return parts.flatMap(({ text, start }) => {
-      if (text.length <= LONGEST_UNIT) return { text, start, block };
+      if (text.length <= MAX_UNIT_LENGTH) return { text, start, block };
       return [...text.matchAll(PIECE)].map((piece) => ({ text: piece[0], start: start + piece.index, block }));
     });
   });

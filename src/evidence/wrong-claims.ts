@@ -1,22 +1,22 @@
 import type { WrongClaim } from "../state/feedback.js";
-import type { KeptClaim } from "../state/notebook.js";
+import type { SavedClaim } from "../state/notebook.js";
 
 /** Fewer letters than this occur in too many sentences to say that one repeats another. */
-const SHORTEST_PART = 24;
+const MIN_PART_LENGTH = 24;
 
 /** A passage shares a claim's fault only if it says the same. Otherwise the writer erred, and the passage may be right. */
-export function faultyEvidence({ verdict, evidence }: KeptClaim): KeptClaim["evidence"] {
+export function faultyEvidence({ verdict, evidence }: SavedClaim): SavedClaim["evidence"] {
   return verdict === "supported" ? evidence : [];
 }
 
-export function asWrongClaim(claim: KeptClaim): WrongClaim {
+export function asWrongClaim(claim: SavedClaim): WrongClaim {
   return { text: claim.text, quotes: faultyEvidence(claim).map(({ quote }) => quote) };
 }
 
 /** Tells whether a text is, holds or is part of a wrong claim or of a passage behind one. */
 export function wrongnessTest(claims: WrongClaim[]): (text: string) => boolean {
   const barred = [...new Set(claims.flatMap(({ text, quotes }) => [text, ...quotes]).map(wordingOf))];
-  const holds = (whole: string, part: string): boolean => part.length >= SHORTEST_PART && whole.includes(part);
+  const holds = (whole: string, part: string): boolean => part.length >= MIN_PART_LENGTH && whole.includes(part);
   return (text) => {
     const wording = wordingOf(text);
     if (!wording.trim()) return false;

@@ -1,19 +1,19 @@
 import { type BaseCheckpointSaver, END, START, StateGraph } from "@langchain/langgraph";
 import { chunkReport } from "../nodes/chunk-report.js";
 import { expand } from "../nodes/expand.js";
-import { extract } from "../nodes/extract.js";
-import { fetchPages } from "../nodes/fetch.js";
-import { gapCheck } from "../nodes/gap-check.js";
+import { extract } from "../nodes/extract/extract.js";
+import { fetchPages } from "../nodes/fetch/fetch.js";
+import { gapCheck } from "../nodes/gap-check/gap-check.js";
 import { merge } from "../nodes/merge.js";
 import { plan } from "../nodes/plan.js";
-import { search } from "../nodes/search.js";
-import { verify } from "../nodes/verify.js";
+import { search } from "../nodes/search/search.js";
+import { verify } from "../nodes/verify/verify.js";
 import type { Progress } from "../state/progress.js";
 import { ResearchInput, ResearchOutput, ResearchState } from "../state/research-state.js";
-import { nodeMaker } from "./as-node.js";
 import { ContextSchema } from "./context-schema.js";
 import { afterFetch, afterGapCheck } from "./routers.js";
-import type { Setup } from "./services.js";
+import { createNodeFactory } from "./runtime/node-factory.js";
+import type { Setup } from "./runtime/services.js";
 
 /** More than the deepest run takes. The depth cap is what ends the loop. */
 const RECURSION_LIMIT = 1000;
@@ -25,7 +25,7 @@ export function buildGraph(
   setup: () => Setup,
   { checkpointer, runId }: { checkpointer?: BaseCheckpointSaver; runId?: string } = {},
 ) {
-  const { node, firstNode } = nodeMaker(setup, runId);
+  const { node, firstNode } = createNodeFactory(setup, runId);
   const graph = new StateGraph({
     state: ResearchState,
     input: ResearchInput,

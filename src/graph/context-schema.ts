@@ -1,7 +1,7 @@
 import type { AnnotationRoot, LastValue } from "@langchain/langgraph";
 import { z } from "zod";
-import { CallerOptions } from "../state/run-options.js";
-import type { RunOptions } from "../state/settings.js";
+import { CallerOptions } from "../config/run-options.js";
+import type { RunOptions } from "../config/settings.js";
 
 /** From a zod object, LangGraph would infer a context in which every option is required. */
 type OptionalContext = AnnotationRoot<{ [Name in keyof RunOptions]?: LastValue<RunOptions[Name]> }>;

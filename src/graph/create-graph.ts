@@ -1,6 +1,6 @@
 import type { BaseCheckpointSaver } from "@langchain/langgraph";
 import { buildGraph, type ResearchGraph } from "./build-graph.js";
-import { type Options, setupFrom } from "./options.js";
+import { type Options, setupFrom } from "./runtime/options.js";
 
 export interface GraphOptions extends Options {
   /** Without one, the graph takes its server's or its parent's, or runs with none. */

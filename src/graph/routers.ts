@@ -1,7 +1,7 @@
 import { END, Send } from "@langchain/langgraph";
 import type { ChunkTask } from "../nodes/chunk-report.js";
-import type { ExtractTask } from "../nodes/extract.js";
-import { notedSources } from "../nodes/noted-sources.js";
+import type { ExtractTask } from "../nodes/extract/extract.js";
+import { notedSources } from "../nodes/shared/noted-sources.js";
 import type { ResearchState } from "../state/research-state.js";
 
 /** One extract for each page without notes. An empty fan-out would end the run silently. */

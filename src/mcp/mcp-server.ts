@@ -1,8 +1,8 @@
 import { createRequire } from "node:module";
 import { McpServer } from "@modelcontextprotocol/sdk/server/mcp.js";
 import { z } from "zod";
-import type { Setup } from "../graph/services.js";
-import { type Host, type OpenTool, openToolkit } from "../toolkit/toolkit.js";
+import { type Host, type OpenTool, openToolkit } from "../agent-tools/toolkit.js";
+import type { Setup } from "../graph/runtime/services.js";
 import { instructionsFor } from "./instructions.js";
 
 /** Most clients give up on a call after a minute. */

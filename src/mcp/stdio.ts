@@ -1,7 +1,7 @@
 import { Console } from "node:console";
 import { StdioServerTransport } from "@modelcontextprotocol/sdk/server/stdio.js";
-import type { Setup } from "../graph/services.js";
-import { createLocalResearcher } from "../toolkit/researcher.js";
+import { createLocalResearcher } from "../agent-tools/researcher.js";
+import type { Setup } from "../graph/runtime/services.js";
 import { createMcpServer } from "./mcp-server.js";
 
 /** Serves one client until it leaves or `signal` aborts. Runs under way are then stopped, ready to be resumed. */

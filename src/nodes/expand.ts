@@ -1,22 +1,26 @@
+import { uniqueBy } from "../common/arrays.js";
 import type { Link } from "../state/document.js";
 import { type Candidate, RECALL_ROUND, type ResearchState, type ResearchUpdate } from "../state/research-state.js";
 import { terms } from "../text/terms.js";
 import { urlKey } from "../text/url.js";
-import { mayRead } from "./may-read.js";
-import { queriesOf } from "./plan.js";
-import { roundShare } from "./round-share.js";
-import type { Step } from "./step.js";
+import { mayRead } from "./shared/may-read.js";
+import type { NodeContext } from "./shared/node-context.js";
+import { pagesForRound } from "./shared/pages-for-round.js";
+import { queriesOf } from "./shared/queries-of.js";
 
 const QUERIES_PER_ROUND = 8;
 const LINKS_PER_SOURCE = 2;
 const LINKS_PER_ROUND = 6;
 
 /** Gaps and leads → new queries, and links that really occur in a source. */
-export async function expand(state: ResearchState, step: Step): Promise<ResearchUpdate> {
+export async function expand(state: ResearchState, context: NodeContext): Promise<ResearchUpdate> {
   const round = state.round + 1;
   // Links are read first, and must leave room for what the gaps' queries find.
-  const room = Math.min(LINKS_PER_ROUND, Math.ceil(roundShare({ ...state, round, links: [] }, step.settings) / 2));
-  return { round, queries: newQueries(state), links: (await linksToFollow(state, step)).slice(0, room) };
+  const room = Math.min(
+    LINKS_PER_ROUND,
+    Math.ceil(pagesForRound({ ...state, round, links: [] }, context.settings) / 2),
+  );
+  return { round, queries: newQueries(state), links: (await linksToFollow(state, context)).slice(0, room) };
 }
 
 function newQueries({ round, map, settled, gaps, triedQueries }: ResearchState): string[] {
@@ -29,24 +33,24 @@ function newQueries({ round, map, settled, gaps, triedQueries }: ResearchState):
   const ranked = gaps
     .flatMap(({ queries }) => queries.map((query, rank) => ({ query, rank })))
     .sort((a, b) => a.rank - b.rank);
-  const fresh = ranked.filter(({ query }) => !tried.has(gist(query)) && tried.add(gist(query)));
+  const fresh = uniqueBy(ranked, ({ query }) => gist(query)).filter(({ query }) => !tried.has(gist(query)));
   return fresh.slice(0, QUERIES_PER_ROUND).map(({ query }) => query);
 }
 
 async function linksToFollow(
   { readings, notes, round, visitedUrls, map }: ResearchState,
-  step: Step,
+  context: NodeContext,
 ): Promise<Candidate[]> {
   const met = new Set(visitedUrls);
   const found: Candidate[] = [];
   for (const { source, hash } of readings.filter((reading) => reading.round === round)) {
     const leads = notes[source.id]?.leads ?? [];
     if (leads.length === 0 || found.length >= LINKS_PER_ROUND) continue;
-    const { links } = await step.store.documents.get(hash);
+    const { links } = await context.store.documents.get(hash);
     const most = found.length + LINKS_PER_SOURCE;
     for (const { url, text } of leads.flatMap((lead) => linkMeant(lead, links) ?? [])) {
       const key = urlKey(url);
-      if (!key || met.has(key) || found.length >= most || !(await mayRead(url, map.question, step))) continue;
+      if (!key || met.has(key) || found.length >= most || !(await mayRead(url, map.question, context))) continue;
       met.add(key);
       found.push({ url, title: text, foundBy: [] });
     }

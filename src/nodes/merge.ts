@@ -1,19 +1,19 @@
 import { assembleBody } from "../report/assemble.js";
 import { ENGLISH_LABELS, hasLabels, labelsFor } from "../report/labels.js";
 import type { ResearchState, ResearchUpdate } from "../state/research-state.js";
-import { notedSources } from "./noted-sources.js";
-import type { Step } from "./step.js";
+import type { NodeContext } from "./shared/node-context.js";
+import { notedSources } from "./shared/noted-sources.js";
 
 /** Drafts → one text. The analyst writes only what stands around them, so no cited fact is squeezed out. */
-export async function merge(state: ResearchState, step: Step): Promise<ResearchUpdate> {
+export async function merge(state: ResearchState, context: NodeContext): Promise<ResearchUpdate> {
   const { map } = state;
   const { title, language } = map;
   const sections = state.drafts.toSorted((a, b) => a.subQuestion - b.subQuestion).flatMap((draft) => draft.sections);
   const openQuestions = stillOpen(state);
 
   const [frame, labels] = await Promise.all([
-    step.analyst.writeFrame({ map, sections, sources: notedSources(state), openQuestions }),
-    hasLabels(language) ? undefined : step.model?.translate(ENGLISH_LABELS, language),
+    context.analyst.writeIntroAndConclusion({ map, sections, sources: notedSources(state), openQuestions }),
+    hasLabels(language) ? undefined : context.model?.translate(ENGLISH_LABELS, language),
   ]);
   const body = assembleBody({ ...frame, sections }, labelsFor({ language, labels }));
   return {

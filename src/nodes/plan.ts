@@ -1,8 +1,8 @@
 import { NO_USAGE } from "../state/budget.js";
-import type { ResearchMap } from "../state/findings.js";
 import type { ResearchState, ResearchUpdate } from "../state/research-state.js";
-import { turnsBefore } from "./conversation.js";
-import type { Step } from "./step.js";
+import { turnsBefore } from "./shared/conversation.js";
+import type { NodeContext } from "./shared/node-context.js";
+import { queriesOf } from "./shared/queries-of.js";
 
 /** On a thread, nothing of the previous answer may show through. */
 const BLANK = {
@@ -26,17 +26,13 @@ const BLANK = {
   newFacts: 0,
 } satisfies ResearchUpdate;
 
-/** Question → research map. */
-export async function plan(state: ResearchState, step: Step): Promise<ResearchUpdate> {
+/** Question → research plan. */
+export async function plan(state: ResearchState, context: NodeContext): Promise<ResearchUpdate> {
   const { question } = state.run;
   const history = turnsBefore(state.messages);
-  const map = await step.analyst.plan({ question, history, language: step.settings.language });
-  step.tell({ type: "plan", subQuestions: map.subQuestions.map(({ text }) => text) });
+  const map = await context.analyst.plan({ question, history, language: context.settings.language });
+  context.emit({ type: "plan", subQuestions: map.subQuestions.map(({ text }) => text) });
 
-  const links = step.settings.url.map((url) => ({ url, title: url, foundBy: [], given: true }));
-  return { ...BLANK, runId: step.runId, question, map, queries: queriesOf(map), links };
-}
-
-export function queriesOf({ subQuestions }: ResearchMap): string[] {
-  return [...new Set(subQuestions.flatMap(({ queries }) => queries))];
+  const links = context.settings.url.map((url) => ({ url, title: url, foundBy: [], given: true }));
+  return { ...BLANK, runId: context.runId, question, map, queries: queriesOf(map), links };
 }

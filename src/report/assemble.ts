@@ -7,7 +7,7 @@ import { type Statement, splitClaims } from "./split-claims.js";
 import { readClaimedBody } from "./tree/claimed-body.js";
 import type { Node } from "./tree/nodes.js";
 import { prune } from "./tree/prune.js";
-import { oneLine, plain } from "./tree/runs.js";
+import { collapseSpaces, plain } from "./tree/runs.js";
 import { writeNodes } from "./tree/write-markdown.js";
 
 export interface Drafts {
@@ -42,7 +42,7 @@ export function assembleBody({ answer, sections, conclusion }: Drafts, labels: P
 function joinEqualHeadings(sections: Section[]): Section[] {
   const joined = new Map<string, Section>();
   for (const { heading, markdown } of sections) {
-    const title = oneLine(heading)
+    const title = collapseSpaces(heading)
       .replace(/^[#\s]+/, "")
       .trim();
     const key = title.toLowerCase().replace(/[.:?：？]$/, "");

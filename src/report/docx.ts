@@ -19,7 +19,7 @@ import { pageUrl, safeUrl } from "./links.js";
 import { heading, partsOf, type Report } from "./parts/compose.js";
 import { bold, paragraph, qualifiersOf } from "./parts/phrases.js";
 import { isDoubtful } from "./settle-claims.js";
-import type { Node, Run } from "./tree/nodes.js";
+import type { Inline, Node } from "./tree/nodes.js";
 import { printable, tidy } from "./tree/runs.js";
 import { MARK_SIGNS } from "./tree/write-markdown.js";
 
@@ -47,7 +47,7 @@ const STYLES: IStylesOptions = {
   ],
 };
 
-interface Place {
+interface BlockContext {
   report: Report;
   /** Word numbers each list by a definition of its own. */
   numberings: { reference: string; levels: ILevelsOptions[] }[];
@@ -63,7 +63,7 @@ export async function renderDocx(report: Report): Promise<Uint8Array> {
     ...partsOf(report, ({ url }) => safeUrl(url)).flatMap((part) => [heading(2, part.title), ...part.nodes]),
     paragraph(report.colophon),
   ];
-  const place: Place = { report, numberings: [], depth: 0 };
+  const place: BlockContext = { report, numberings: [], depth: 0 };
   const children = nodes.flatMap((node) => blocksOf(node, place));
   const numbering = { config: place.numberings };
   return Packer.toBuffer(
@@ -71,7 +71,7 @@ export async function renderDocx(report: Report): Promise<Uint8Array> {
   );
 }
 
-function blocksOf(node: Node, place: Place): (Paragraph | Table)[] {
+function blocksOf(node: Node, place: BlockContext): (Paragraph | Table)[] {
   const { report, depth, style } = place;
   const indent = { left: depth * INDENT };
   switch (node.kind) {
@@ -93,7 +93,7 @@ function blocksOf(node: Node, place: Place): (Paragraph | Table)[] {
   }
 }
 
-function listOf(items: Node[][], start: number | undefined, place: Place): (Paragraph | Table)[] {
+function listOf(items: Node[][], start: number | undefined, place: BlockContext): (Paragraph | Table)[] {
   const level = Math.min(place.depth, DEEPEST_LEVEL);
   const reference = `list-${place.numberings.length}`;
   if (start !== undefined) {
@@ -109,9 +109,9 @@ function listOf(items: Node[][], start: number | undefined, place: Place): (Para
   );
 }
 
-function tableOf(header: Run[][], rows: Run[][][], report: Report): Table {
+function tableOf(header: Inline[][], rows: Inline[][][], report: Report): Table {
   const boldHeader = header.map((cell) => cell.map((run) => ({ ...run, bold: true })));
-  const cellOf = (runs: Run[]): TableCell =>
+  const cellOf = (runs: Inline[]): TableCell =>
     new TableCell({ children: [new Paragraph({ children: lineOf(runs, report) })] });
   return new Table({
     width: { size: TEXT_WIDTH, type: WidthType.DXA },
@@ -123,7 +123,7 @@ function tableOf(header: Run[][], rows: Run[][][], report: Report): Table {
   });
 }
 
-function lineOf(runs: Run[], { sources, claims, labels }: Report): ParagraphChild[] {
+function lineOf(runs: Inline[], { sources, claims, labels }: Report): ParagraphChild[] {
   return tidy(runs).flatMap((run) => {
     if (run.kind === "mark") return new TextRun({ text: ` (${MARK_SIGNS[run.tone]} ${run.text})`, italics: true });
     if (run.kind === "citation") {

@@ -1,4 +1,4 @@
-import { SourceboundError } from "../state/errors.js";
+import { SourceboundError } from "../common/errors.js";
 import type { Result } from "../state/result.js";
 import { exportBibliography } from "./bibliography/bibliography.js";
 import { renderHtml } from "./html/render-html.js";

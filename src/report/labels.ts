@@ -1,11 +1,11 @@
-import { oneLine } from "./tree/runs.js";
-import { GERMAN_LABELS } from "./wording/de.js";
-import { ENGLISH_LABELS, type Labels } from "./wording/en.js";
-import { SPANISH_LABELS } from "./wording/es.js";
-import { FRENCH_LABELS } from "./wording/fr.js";
-import { JAPANESE_LABELS } from "./wording/ja.js";
-import { VIETNAMESE_LABELS } from "./wording/vi.js";
-import { CHINESE_LABELS } from "./wording/zh.js";
+import { GERMAN_LABELS } from "./locales/de.js";
+import { ENGLISH_LABELS, type Labels } from "./locales/en.js";
+import { SPANISH_LABELS } from "./locales/es.js";
+import { FRENCH_LABELS } from "./locales/fr.js";
+import { JAPANESE_LABELS } from "./locales/ja.js";
+import { VIETNAMESE_LABELS } from "./locales/vi.js";
+import { CHINESE_LABELS } from "./locales/zh.js";
+import { collapseSpaces } from "./tree/runs.js";
 
 export { ENGLISH_LABELS, type Labels };
 
@@ -30,7 +30,7 @@ export function hasLabels(language: string): boolean {
 /** The built-in wording; else the given translations, with English for each that is missing or unfit. */
 export function labelsFor({ language, labels = {} }: { language: string; labels?: Record<string, string> }): Labels {
   const translated = Object.entries(ENGLISH_LABELS).map(([key, english]) => {
-    const translation = oneLine(labels[key] ?? "").trim();
+    const translation = collapseSpaces(labels[key] ?? "").trim();
     return [key, isFit(translation, english) ? translation : english];
   });
   return builtIn(language) ?? Object.fromEntries(translated);

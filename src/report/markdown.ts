@@ -1,7 +1,7 @@
 import GithubSlugger from "github-slugger";
 import type { Result } from "../state/result.js";
 import { createLinkingWriter } from "./citation-links.js";
-import { composeReport, heading, type Part, partsOf, type Report } from "./parts/compose.js";
+import { composeReport, heading, partsOf, type Report, type ReportPart } from "./parts/compose.js";
 import { bold, list, paragraph } from "./parts/phrases.js";
 import type { Node } from "./tree/nodes.js";
 import { plain, wordsOf } from "./tree/runs.js";
@@ -32,7 +32,7 @@ function notice(text: string): Node {
   return { kind: "quote", children: [paragraph(`${MARK_SIGNS.doubtful} `, bold(text))] };
 }
 
-function contents({ title, answer, labels }: Report, parts: Part[]): Node[] {
+function contents({ title, answer, labels }: Report, parts: ReportPart[]): Node[] {
   // A repeated heading gets a numbered anchor, so every heading above must be counted.
   const slugger = new GithubSlugger();
   const countHeadings = (nodes: Node[]): void => {

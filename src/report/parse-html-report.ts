@@ -1,15 +1,17 @@
 import { type AnyNode, type Document, DomHandler, type Element, isTag, isText } from "domhandler";
 import { DomUtils, Parser } from "htmlparser2";
-import { SourceboundError } from "../state/errors.js";
+import { SourceboundError } from "../common/errors.js";
 import { htmlNodes, htmlRuns, type Special } from "./audit/html-nodes.js";
 import { type ParsedReport, parseReport, readClaims } from "./parse-report.js";
 import { GENERATOR } from "./parts/compose.js";
-import type { Run } from "./tree/nodes.js";
+import type { Inline } from "./tree/nodes.js";
 import { writeNodes, writeParagraph } from "./tree/write-markdown.js";
 
-const MOST_CHARACTERS = 20_000_000;
+const MAX_CHARACTERS = 20_000_000;
 const DEEPEST_NESTING = 300;
-const FURNITURE = new Set("head title script style noscript template svg nav button select textarea iframe".split(" "));
+const BOILERPLATE = new Set(
+  "head title script style noscript template svg nav button select textarea iframe".split(" "),
+);
 const NOTE_HOLDERS = new Set(["li", "p", "dd", "tr", "div", "aside"]);
 const MARKER = /^[[(]?(?:(?:note )?\d{1,4}|[a-z*†‡])[\])]?$/i;
 // After a figure or a unit, a raised number is a power.
@@ -20,7 +22,7 @@ const TAKES_POWER = /(?:\d|\b[kcm]?m|\bft|\b[a-zA-Z])$/;
  * extracting its main content would often lose the notes.
  */
 export function parseHtmlReport(html: string, url?: string): ParsedReport {
-  if (html.length > MOST_CHARACTERS) {
+  if (html.length > MAX_CHARACTERS) {
     throw new SourceboundError("too-large", "The page has more than twenty million characters. Check it in parts.");
   }
   const document = parseShallow(html);
@@ -34,10 +36,10 @@ export function parseHtmlReport(html: string, url?: string): ParsedReport {
   const special: Special = (element) => {
     const marker = markers.get(element) ?? raisedNumbers(element);
     if (marker) return [{ kind: "text", text: marker }];
-    return notes.has(element) || isFurniture(element) ? [] : undefined;
+    return notes.has(element) || isBoilerplate(element) ? [] : undefined;
   };
   const definitions = [...notes].map(([note, number]) => {
-    return `[^note-${number}]: note ${writeParagraph(htmlRuns(note, (part) => (isFurniture(part) ? [] : undefined)))}`;
+    return `[^note-${number}]: note ${writeParagraph(htmlRuns(note, (part) => (isBoilerplate(part) ? [] : undefined)))}`;
   });
   return parseReport([writeNodes(htmlNodes(document.children, special)), ...definitions].join("\n\n"), url);
 }
@@ -73,17 +75,17 @@ function hasClass({ attribs }: Element, name: string): boolean {
   return attribs.class?.split(" ").includes(name) ?? false;
 }
 
-function ourSpecial(element: Element): Run[] | undefined {
+function ourSpecial(element: Element): Inline[] | undefined {
   if (!hasClass(element, "cite")) return hasClass(element, "tip") || hasClass(element, "mark") ? [] : undefined;
   const href = DomUtils.getElementsByTagName("a", element)[0]?.attribs.href;
   return href ? [{ kind: "text", text: "source", href }] : [];
 }
 
-function isFurniture(element: Element): boolean {
+function isBoilerplate(element: Element): boolean {
   const { name, attribs } = element;
-  if (FURNITURE.has(name) || "hidden" in attribs || /^(?:navigation|banner|tooltip)$/.test(attribs.role ?? ""))
+  if (BOILERPLATE.has(name) || "hidden" in attribs || /^(?:navigation|banner|tooltip)$/.test(attribs.role ?? ""))
     return true;
-  // A page's footer is furniture unless the references are in it.
+  // A page's footer is boilerplate unless the references are in it.
   return name === "footer" && !DomUtils.findOne((inner) => /^(?:ol|h[1-6])$/.test(inner.name), element.children);
 }
 

@@ -1,4 +1,4 @@
-import { SourceboundError } from "../state/errors.js";
+import { SourceboundError } from "../common/errors.js";
 import { citedUrl, urlsInEntry } from "./audit/addresses.js";
 import { type Citer, readCitedLine } from "./audit/cited-line.js";
 import { separateReferences } from "./audit/reference-entries.js";
@@ -22,8 +22,8 @@ export interface ParsedReport {
   claims: CitedClaim[];
 }
 
-const MOST_CHARACTERS = 2_000_000;
-const MOST_LINKS = 9999;
+const MAX_CHARACTERS = 2_000_000;
+const MAX_LINKS = 9999;
 const UNLINKED = 0;
 const COLOPHON = new RegExp(String.raw`^\*${GENERATOR} · \d{4}-\d\d-\d\d · .*\*$`, "m");
 const PLAIN_COLOPHON = new RegExp(String.raw`\n${GENERATOR} · \d{4}-\d\d-\d\d · .*\s*$`);
@@ -33,7 +33,7 @@ const FRONT_MATTER = /^---\r?\n(?=\w+:)[\s\S]{0,5000}?\n---\r?\n/;
 
 /** The claims in anyone's Markdown report, each with the pages that it cites. `url` resolves relative links. */
 export function parseReport(markdown: string, url?: string): ParsedReport {
-  if (markdown.length > MOST_CHARACTERS) {
+  if (markdown.length > MAX_CHARACTERS) {
     throw new SourceboundError("too-large", "The report has more than two million characters. Check it in parts.");
   }
   const text = markdown.replace(/^\uFEFF/, "").replaceAll("\r\n", "\n");
@@ -75,8 +75,8 @@ export function readClaims(
   const ids = new Map<string, number>();
   const idOf = (address: string): number => {
     if (!ids.has(address)) ids.set(address, ids.size + 1);
-    if (ids.size <= MOST_LINKS) return ids.get(address) ?? UNLINKED;
-    throw new SourceboundError("too-large", `The report cites more than ${MOST_LINKS} pages. Check it in parts.`);
+    if (ids.size <= MAX_LINKS) return ids.get(address) ?? UNLINKED;
+    throw new SourceboundError("too-large", `The report cites more than ${MAX_LINKS} pages. Check it in parts.`);
   };
   const urlsByEntry = new Map([...(entries ?? [])].map(([key, entry]) => [key, urlsInEntry(entry, definitions, url)]));
   const citer: Citer = {

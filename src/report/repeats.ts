@@ -14,10 +14,10 @@ const WORD = /[-−+]?\p{N}+(?:[.,]\p{N}+)*|[\p{L}\p{M}\p{N}_]+(?:['’]t)?|[%$�
 const NEGATION = /['’]t$|[不没未无非]|ない|ません/u;
 const NEGATING_PREFIX = /^(?:un|non|dis)/;
 const POINTS_BACK = /^(?:it|its|this|that|these|those|they|their|he|she|such|the default)\b/i;
-const LEAST_TERMS = 3;
-const LEAST_SHARE = 0.8;
+const MIN_TERMS = 3;
+const MIN_SHARE = 0.8;
 /** Comparing with only the latest few that look alike keeps the whole search linear. */
-const MOST_CANDIDATES = 24;
+const MAX_CANDIDATES = 24;
 
 interface Gist {
   position: number;
@@ -42,7 +42,7 @@ export function findRepeats(statements: Statement[]): Map<number, number> {
     }
     const thinner = candidates.find((other) => says(gist.words, other.words));
     if (thinner) repeats.set(thinner.position, position);
-    for (const key of keys) seen.set(key, [...(seen.get(key) ?? []).slice(-MOST_CANDIDATES), gist]);
+    for (const key of keys) seen.set(key, [...(seen.get(key) ?? []).slice(-MAX_CANDIDATES), gist]);
   }
   for (const [position, kept] of repeats) {
     let last = kept;
@@ -65,7 +65,7 @@ function gistOf({ text, context, sourceIds }: Statement, position: number): Gist
     words.push(...(isName ? (found.length > 0 ? found : [lower]).map((term) => `^${term}`) : found));
   }
   // "It defaults to 100" is about whatever came before, so only the same source can be repeating it.
-  const needsContext = POINTS_BACK.test(text) || words.length < LEAST_TERMS;
+  const needsContext = POINTS_BACK.test(text) || words.length < MIN_TERMS;
   const setting = [context, needsContext && `${sourceIds} ${text}`];
   return { position, words, particulars: [...setting, ...particulars.sort()].join(" ") };
 }
@@ -80,7 +80,7 @@ function keysOf({ words, particulars }: Gist): string[] {
 function says(fuller: string[], other: string[]): boolean {
   const [long, short] = [fuller.map(withoutNameSign), other.map(withoutNameSign)];
   if (long.length === short.length) return ` ${[...long, ...long].join(" ")} `.includes(` ${short.join(" ")} `);
-  if (long.length < short.length || short.length < long.length * LEAST_SHARE) return false;
+  if (long.length < short.length || short.length < long.length * MIN_SHARE) return false;
   let matched = 0;
   for (const [i, word] of long.entries()) {
     if (word === short[matched]) matched++;

@@ -2,7 +2,7 @@ import { type Block, readBlocks } from "../text/blocks.js";
 import { splitSentences } from "../text/sentences.js";
 import { isRemark } from "./remarks.js";
 import { LINE_PREFIX, type Span } from "./tree/claimed-body.js";
-import type { Run } from "./tree/nodes.js";
+import type { Inline } from "./tree/nodes.js";
 import { isLabel } from "./tree/prune.js";
 import { readRuns } from "./tree/read-markdown.js";
 import { citedIds, wordsOf } from "./tree/runs.js";
@@ -85,7 +85,7 @@ function sentenceSpans(text: string): Span[] {
   return spans;
 }
 
-function asserts(runs: Run[], isQuoted: boolean): boolean {
+function asserts(runs: Inline[], isQuoted: boolean): boolean {
   const words = wordsOf(runs);
   if (!hasWords(words)) return false;
   const isCited = citedIds(runs).length > 0;

@@ -1,5 +1,5 @@
+import { SourceboundError } from "../common/errors.js";
 import { type AccessKey, Scope } from "../state/access-key.js";
-import { SourceboundError } from "../state/errors.js";
 import type { Keys } from "../store/keys.js";
 import { LOCAL_OWNER } from "../store/runs.js";
 import { AccessError } from "./errors.js";

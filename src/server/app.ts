@@ -1,8 +1,7 @@
 import { OpenAPIHono } from "@hono/zod-openapi";
 import { secureHeaders } from "hono/secure-headers";
-import { SourceboundError } from "../state/errors.js";
+import { SourceboundError } from "../common/errors.js";
 import type { Api, ApiEnv, Server } from "./api.js";
-import { complaintAbout } from "./complaint.js";
 import { errorResponse } from "./errors.js";
 import { assertSameSite } from "./exposure.js";
 import { addOpenApiRoute } from "./openapi.js";
@@ -16,11 +15,12 @@ import { addNotebookRoutes } from "./routes/notebooks.js";
 import { addReportRoutes } from "./routes/reports.js";
 import { addRunRoutes } from "./routes/runs.js";
 import { addToolRoutes } from "./routes/tools.js";
+import { validationMessage } from "./validation-message.js";
 
 export function createApp(server: Server): Api {
   const api = new OpenAPIHono<ApiEnv>({
     defaultHook(parsed) {
-      if (!parsed.success) throw complaintAbout(parsed.error);
+      if (!parsed.success) throw validationMessage(parsed.error);
     },
   });
   // A caller who has left aborts the work, which is no failure to log.

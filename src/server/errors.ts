@@ -1,7 +1,14 @@
 import { HTTPException } from "hono/http-exception";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { z } from "zod";
-import { type ErrorCode, hasCode, messageOf, SourceboundError } from "../state/errors.js";
+import {
+  type ErrorCode,
+  hasCode,
+  isAccountError,
+  isRecoverable,
+  messageOf,
+  SourceboundError,
+} from "../common/errors.js";
 import { StoreAwayError } from "../store/sql.js";
 
 const STATUS = {
@@ -48,7 +55,7 @@ export function describeFailure(error: unknown, where?: string): { code: Code; m
   if (error instanceof HTTPException && error.status < 500) {
     return { code: "usage", message: "The body must be valid JSON, sent with Content-Type: application/json." };
   }
-  const isCallers = error instanceof AccessError || (error instanceof SourceboundError && !isOperators(error));
+  const isCallers = error instanceof AccessError || isRecoverable(error);
   if (isCallers) return { code: error.code, message: error.message };
 
   logFailure(error, where);
@@ -56,12 +63,10 @@ export function describeFailure(error: unknown, where?: string): { code: Code; m
     return { code: "unavailable", message: "The server's database is not answering. Try again shortly." };
   }
   const wayOut = "The operator will find the cause in the server's log.";
-  if (!hasCode(error, "key", "credit")) return { code: "internal", message: `Something went wrong. ${wayOut}` };
+  if (!isAccountError(error)) return { code: "internal", message: `Something went wrong. ${wayOut}` };
   const problem = error.code === "key" ? "refused the server's key" : "is out of credit";
   return { code: error.code, message: `A model or search service ${problem}. ${wayOut}` };
 }
-
-const isOperators = ({ code }: SourceboundError): boolean => code === "key" || code === "credit";
 
 export function errorResponse(error: unknown): Response {
   const failure = describeFailure(error);

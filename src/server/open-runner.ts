@@ -1,5 +1,5 @@
-import { SourceboundError } from "../state/errors.js";
-import type { Settings } from "../state/settings.js";
+import { SourceboundError } from "../common/errors.js";
+import type { Settings } from "../config/settings.js";
 import { openQueueRunner } from "./queue/queue-runner.js";
 import { openLocalRunner, type Runner, type RunnerLimits } from "./runner.js";
 

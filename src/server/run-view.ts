@@ -1,8 +1,8 @@
 import type { Context } from "hono";
 import { z } from "zod";
-import { identifier } from "../state/fields.js";
+import { identifier } from "../config/fields.js";
+import { CallerOptions, pickRunOptions } from "../config/run-options.js";
 import { Result, StopReason, Usage } from "../state/result.js";
-import { CallerOptions, pickRunOptions } from "../state/run-options.js";
 import { Standing } from "../store/events.js";
 import type { Run, RunSummary } from "../store/runs.js";
 import type { Store } from "../store/store.js";

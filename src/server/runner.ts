@@ -1,7 +1,7 @@
 import { setMaxListeners } from "node:events";
 import PQueue from "p-queue";
-import { SourceboundError } from "../state/errors.js";
-import type { Settings } from "../state/settings.js";
+import { SourceboundError } from "../common/errors.js";
+import type { Settings } from "../config/settings.js";
 import { openStore } from "../store/store.js";
 import { logFailure } from "./errors.js";
 import { workOnRun } from "./work-run.js";

@@ -1,10 +1,11 @@
 // What callers can do to runs, apart from how they ask.
-import { startRun } from "../graph/start-run.js";
+
+import { SourceboundError } from "../common/errors.js";
+import { withRunOptions } from "../config/run-options.js";
+import { startRun } from "../operations/start-run.js";
 import { allowanceOf } from "../state/budget.js";
-import { SourceboundError } from "../state/errors.js";
 import type { Result } from "../state/result.js";
 import type { ReviewAnswer } from "../state/review.js";
-import { withRunOptions } from "../state/run-options.js";
 import type { Run } from "../store/runs.js";
 import type { Store } from "../store/store.js";
 import type { Server } from "./api.js";
@@ -79,7 +80,17 @@ async function cancelledResult({ journal }: Store, { id, question }: Run): Promi
     question,
     stopReason: "cancelled",
     usage: await journal.usage(id),
-    ...{ report: "", manuscript: null, comparison: null, confidence: 0, confidenceReasons: [] },
-    ...{ sources: [], claims: [], removedClaims: [], conflicts: [], openQuestions: [], warnings: [], skipped: [] },
+    report: "",
+    manuscript: null,
+    comparison: null,
+    confidence: 0,
+    confidenceReasons: [],
+    sources: [],
+    claims: [],
+    removedClaims: [],
+    conflicts: [],
+    openQuestions: [],
+    warnings: [],
+    skipped: [],
   };
 }

@@ -1,11 +1,11 @@
 import { basename } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { GraphDrained, isGraphDrained, type RunControl } from "@langchain/langgraph";
-import { advanceRun } from "../graph/advance-run.js";
-import { hasCode, SourceboundError } from "../state/errors.js";
+import { hasCode, SourceboundError } from "../common/errors.js";
+import { withRunOptions } from "../config/run-options.js";
+import type { Settings } from "../config/settings.js";
+import { advanceRun } from "../operations/advance-run.js";
 import type { Progress } from "../state/progress.js";
-import { withRunOptions } from "../state/run-options.js";
-import type { Settings } from "../state/settings.js";
 import type { Job } from "../store/jobs.js";
 import type { Run } from "../store/runs.js";
 import { StoreAwayError } from "../store/sql.js";
@@ -14,7 +14,7 @@ import { describeFailure, logFailure } from "./errors.js";
 
 const POLL_MS = 250;
 /** A run that takes its process down with it must not do so for ever. */
-const MOST_ATTEMPTS = 5;
+const MAX_ATTEMPTS = 5;
 
 /**
  * Works on a queued run until it ends, pauses or is cancelled. Any process may call it, any number of times: while
@@ -28,7 +28,7 @@ export async function workOnRun(
   control?: RunControl,
 ): Promise<void> {
   const store = await openStore(operator);
-  for (;;) {
+  while (true) {
     signal.throwIfAborted();
     const [run, job] = await Promise.all([store.runs.get(runId), store.jobs.get(runId)]);
     // A worker may have written to a run in the moment after it was deleted.
@@ -56,8 +56,8 @@ async function attempt({ run, job, store, operator, signal, control }: Attempt):
   const recorder = recordProgress(store, run.id);
   let failure: string | undefined;
   try {
-    if ((await store.jobs.enter(run.id)) > MOST_ATTEMPTS) {
-      throw new SourceboundError("unavailable", `${MOST_ATTEMPTS} workers in a row died while working on this run.`);
+    if ((await store.jobs.enter(run.id)) > MAX_ATTEMPTS) {
+      throw new SourceboundError("unavailable", `${MAX_ATTEMPTS} workers in a row died while working on this run.`);
     }
     const controls = { signal: AbortSignal.any([signal, cancellation.signal]), control, onProgress: recorder.tell };
     await advanceRun(run.id, { settings: withRunOptions(operator, run.settings) }, { ...controls, ...job.answered });

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { count, dollars, duration, listOf, name } from "./fields.js";
+import { count, dollars, duration, listOf, name } from "../config/fields.js";
 
 export const Scope = z.enum(["read", "research", "admin"], { error: "read, research or admin" });
 export type Scope = z.infer<typeof Scope>;

@@ -1,4 +1,4 @@
-import { counted, inDollars } from "../text/phrases.js";
+import { counted, inDollars } from "../text/format.js";
 import type { NodeName } from "./progress.js";
 import type { Spend, Usage } from "./result.js";
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { count, listOf } from "./fields.js";
+import { count, listOf } from "../config/fields.js";
 
 export const Rating = z.enum(["good", "bad"], { error: "good or bad" });
 export type Rating = z.infer<typeof Rating>;

@@ -15,7 +15,7 @@ export const SubQuestion = z.object({
 });
 export type SubQuestion = z.infer<typeof SubQuestion>;
 
-export const ResearchMap = z.object({
+export const ResearchPlan = z.object({
   /** Worded to stand alone, without the conversation before it. */
   question: z.string(),
   title: z.string(),
@@ -25,10 +25,10 @@ export const ResearchMap = z.object({
   timeSensitive: z.boolean(),
   subQuestions: z.array(SubQuestion).min(1),
 });
-export type ResearchMap = z.infer<typeof ResearchMap>;
+export type ResearchPlan = z.infer<typeof ResearchPlan>;
 
 /** Where a quote stands in its source, and what it needs beside it to be understood. */
-export const Place = z.object({
+export const QuoteLocation = z.object({
   /** Quotes from one paragraph, definition or table share this number. */
   passage: z.number(),
   position: z.number(),
@@ -42,7 +42,7 @@ export const Place = z.object({
   example: z.object({ code: z.string(), language: z.string() }).optional(),
   isRow: z.boolean().optional(),
 });
-export type Place = z.infer<typeof Place>;
+export type QuoteLocation = z.infer<typeof QuoteLocation>;
 
 export const Fact = z.object({
   /** The fact, worded to stand alone. */
@@ -57,7 +57,7 @@ export const Fact = z.object({
   heading: z.string().optional(),
   page: z.number().optional(),
   fromImage: z.boolean().optional(),
-  place: Place.optional(),
+  place: QuoteLocation.optional(),
 });
 export type Fact = z.infer<typeof Fact>;
 
@@ -87,7 +87,7 @@ export const NO_NOTES: Notes = {
 
 export const Gap = z.object({
   subQuestion: z.number(),
-  /** What is still unknown, as the report would say it. Empty for a trail that is merely worth following. */
+  /** What is still unknown, as the report would say it. Empty for a lead that is merely worth following. */
   missing: z.string(),
   queries: z.array(z.string()),
 });

@@ -5,7 +5,7 @@ import { type Messages, MessagesZodMeta } from "@langchain/langgraph";
 import { withLangGraph } from "@langchain/langgraph/zod";
 import { z } from "zod";
 import { Hit } from "./document.js";
-import { Gap, Notes, ResearchMap, Section } from "./findings.js";
+import { Gap, Notes, ResearchPlan, Section } from "./findings.js";
 import { Result, Skipped, Source, StopReason } from "./result.js";
 
 /** It comes before the first search, and does not count against the depth. */
@@ -23,14 +23,14 @@ export const Candidate = Hit.pick({ url: true, title: true, publication: true })
 export type Candidate = z.infer<typeof Candidate>;
 
 /** A page that was read and numbered. It counts as a source once its notes hold a fact. */
-export const Reading = z.object({
+export const SourceRecord = z.object({
   source: Source,
   /** Of its document in the store. */
   hash: z.string(),
   foundBy: z.array(z.string()),
   round: z.number(),
 });
-export type Reading = z.infer<typeof Reading>;
+export type SourceRecord = z.infer<typeof SourceRecord>;
 
 /** What never changes during a run. */
 const RunInfo = z.object({
@@ -116,7 +116,7 @@ export const ResearchState = ResearchOutput.extend({
   /** Null while the search goes on. */
   stopReason: StopReason.nullable(),
   run: RunInfo,
-  map: ResearchMap,
+  map: ResearchPlan,
   /** From 1; `RECALL_ROUND` while the notebook's pages are read. */
   round: z.number(),
   /** The sub-questions that the notebook answered. Null until something is recalled. */
@@ -127,7 +127,7 @@ export const ResearchState = ResearchOutput.extend({
   links: z.array(Candidate),
   /** Ranked and still unread. */
   candidates: z.array(Candidate),
-  readings: z.array(Reading),
+  readings: z.array(SourceRecord),
   gaps: z.array(Gap),
   /** How many facts this round added that no earlier one had. */
   newFacts: z.number(),

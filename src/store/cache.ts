@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { hashOf } from "../text/hash.js";
+import { hashOf } from "../common/hash.js";
 import type { Sql } from "./sql.js";
 
 /** Things that can be had again, kept across runs. A key is any JSON value and is stored only as a hash. */

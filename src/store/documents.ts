@@ -1,7 +1,7 @@
 import { z } from "zod";
+import { SourceboundError } from "../common/errors.js";
+import { hashOf } from "../common/hash.js";
 import { Document } from "../state/document.js";
-import { SourceboundError } from "../state/errors.js";
-import { hashOf } from "../text/hash.js";
 import type { Sql } from "./sql.js";
 
 /** The text that runs have read. State holds only the hash, and the text lasts as long as any run that read it. */

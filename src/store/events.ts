@@ -1,7 +1,7 @@
 import { z } from "zod";
+import { hashOf } from "../common/hash.js";
 import type { Progress } from "../state/progress.js";
 import { ReviewRequest } from "../state/review.js";
-import { hashOf } from "../text/hash.js";
 import { RunStatus } from "./runs.js";
 import type { Query, Sql } from "./sql.js";
 
@@ -70,7 +70,10 @@ async function append(query: Query, runId: string, event: Omit<StoredEvent, "id"
   await query(
     `INSERT INTO events SELECT id, (SELECT COALESCE(MAX(e.id), 0) + 1 FROM events e WHERE e.run_id = runs.id), ?, ?, ?
      FROM runs WHERE id = ? ON CONFLICT DO NOTHING`,
-    ...[event.type, event.data, key, runId],
+    event.type,
+    event.data,
+    key,
+    runId,
   );
 }
 

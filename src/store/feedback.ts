@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { hashOf } from "../common/hash.js";
 import { type DomainTally, Rating, WrongClaim } from "../state/feedback.js";
-import { hashOf } from "../text/hash.js";
 import type { Query, Sql } from "./sql.js";
 
 /** One report. A run's id alone would not do, since it is free for another question once the run is pruned. */
@@ -42,7 +42,12 @@ const FeedbackRow = z.object({ claim: z.number(), body: z.string().transform((te
 const total = z.coerce.number();
 const TallyRow = z.object({
   domain: z.string(),
-  ...{ runs: total, supported: total, unsupported: total, ratedGood: total, ratedBad: total, markedWrong: total },
+  runs: total,
+  supported: total,
+  unsupported: total,
+  ratedGood: total,
+  ratedBad: total,
+  markedWrong: total,
 });
 
 interface Entry {
@@ -109,7 +114,8 @@ export function createFeedbackLog({ query, transaction }: Sql): FeedbackLog {
     async reset(owner, domain) {
       const rows = await query(
         "DELETE FROM domain_entries WHERE owner = ? AND domain = COALESCE(?, domain) RETURNING domain",
-        ...[owner, domain ?? null],
+        owner,
+        domain ?? null,
       );
       return new Set(rows.map((row) => TallyRow.pick({ domain: true }).parse(row).domain)).size;
     },

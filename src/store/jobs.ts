@@ -45,7 +45,9 @@ export function createJobs({ query, transaction }: Sql): Jobs {
         await query(
           `INSERT INTO jobs (run_id, usd, tokens) VALUES (?, ?, ?) ON CONFLICT (run_id)
            DO UPDATE SET usd = excluded.usd, tokens = excluded.tokens, is_open = 1, attempts = 0, error = NULL`,
-          ...[id, caps.usd, caps.tokens],
+          id,
+          caps.usd,
+          caps.tokens,
         );
       }),
 
@@ -67,7 +69,9 @@ export function createJobs({ query, transaction }: Sql): Jobs {
         const queued = await query(
           `UPDATE runs SET status = 'queued', review = NULL, updated_at = ?
            WHERE id = ? AND status = 'paused' AND review = ? RETURNING id`,
-          ...[Date.now(), runId, JSON.stringify(answered.answerTo)],
+          Date.now(),
+          runId,
+          JSON.stringify(answered.answerTo),
         );
         if (queued.length === 0) return false;
         await query("UPDATE jobs SET answered = ? WHERE run_id = ?", JSON.stringify(answered), runId);
@@ -91,7 +95,9 @@ export function createJobs({ query, transaction }: Sql): Jobs {
       const rows = await query(
         `UPDATE runs SET status = 'cancelled', result = ?, review = NULL, error = NULL, holder = NULL, held_until = NULL,
            updated_at = ? WHERE id = ? AND result IS NULL RETURNING id`,
-        ...[JSON.stringify(result), Date.now(), runId],
+        JSON.stringify(result),
+        Date.now(),
+        runId,
       );
       return rows.length > 0;
     },

@@ -21,7 +21,7 @@ export interface Keys {
 const KEY_PREFIX = "sbk_";
 const MINUTE_MS = 60_000;
 
-const moment = z.number().transform((ms) => new Date(ms).toISOString());
+const timestamp = z.number().transform((ms) => new Date(ms).toISOString());
 const COLUMNS = `id, name, scopes, rate, monthly_usd AS "monthlyBudget", monthly_tokens AS "monthlyTokens",
   created_at AS "createdAt", expires_at AS "expiresAt", revoked_at AS "revokedAt", last_used_at AS "lastUsedAt"`;
 const Row = z.object({
@@ -31,10 +31,10 @@ const Row = z.object({
   rate: z.number(),
   monthlyBudget: z.number().nullable(),
   monthlyTokens: z.number().nullable(),
-  createdAt: moment,
-  expiresAt: moment.nullable(),
-  revokedAt: moment.nullable(),
-  lastUsedAt: moment.nullable(),
+  createdAt: timestamp,
+  expiresAt: timestamp.nullable(),
+  revokedAt: timestamp.nullable(),
+  lastUsedAt: timestamp.nullable(),
 });
 const Minute = z.object({ minute_age: z.number(), minute_requests: z.number() });
 
@@ -57,8 +57,15 @@ export function createKeys({ query }: Sql): Keys {
       const [row] = await query(
         `INSERT INTO access_keys (id, hash, name, scopes, rate, monthly_usd, monthly_tokens, created_at, expires_at)
          VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING ${COLUMNS}`,
-        ...[`key_${randomBytes(6).toString("hex")}`, digestOf(key), name, JSON.stringify([...new Set(scopes)])],
-        ...[rate, monthlyBudget, monthlyTokens, Date.now(), expiresAt],
+        `key_${randomBytes(6).toString("hex")}`,
+        digestOf(key),
+        name,
+        JSON.stringify([...new Set(scopes)]),
+        rate,
+        monthlyBudget,
+        monthlyTokens,
+        Date.now(),
+        expiresAt,
       );
       return { ...toKey(row), key };
     },
@@ -82,7 +89,9 @@ export function createKeys({ query }: Sql): Keys {
            minute_began = CASE WHEN minute_began > now_ms() - ? THEN minute_began ELSE now_ms() END
          WHERE hash = ? AND revoked_at IS NULL AND (expires_at IS NULL OR expires_at > now_ms())
          RETURNING ${COLUMNS}, now_ms() - minute_began AS minute_age, minute_requests`,
-        ...[MINUTE_MS, MINUTE_MS, digestOf(secret)],
+        MINUTE_MS,
+        MINUTE_MS,
+        digestOf(secret),
       );
       if (!row) return undefined;
       const key = toKey(row);

@@ -34,7 +34,11 @@ export function createLeases({ query }: Sql): Leases {
     const rows = await query(
       `UPDATE runs SET status = 'running', holder = ?, held_until = now_ms() + ?, updated_at = ?
        WHERE id = ? AND COALESCE(holder, '') = ? AND status NOT IN ('done', 'cancelled') RETURNING id`,
-      ...[holder, LEASE_MS, Date.now(), runId, from],
+      holder,
+      LEASE_MS,
+      Date.now(),
+      runId,
+      from,
     );
     return rows.length > 0;
   }

@@ -1,15 +1,15 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { z } from "zod";
-import { SourceboundError } from "../state/errors.js";
+import { SourceboundError } from "../common/errors.js";
+import { hashOf } from "../common/hash.js";
 import {
-  type KeptClaim,
-  type KeptPage,
-  KeptRun,
-  KeptSource,
-  KeptText,
   type NotebookSummary,
+  type SavedClaim,
+  type SavedPage,
+  SavedRun,
+  SavedSource,
+  SavedText,
 } from "../state/notebook.js";
-import { hashOf } from "../text/hash.js";
 import { terms } from "../text/terms.js";
 import { urlKey } from "../text/url.js";
 import { reportKey } from "./feedback.js";
@@ -22,18 +22,18 @@ export interface NotebookId {
 }
 
 export interface Contents {
-  pages: KeptPage[];
-  runs: KeptRun[];
+  pages: SavedPage[];
+  runs: SavedRun[];
 }
 
 export interface ListedSource {
-  source: KeptSource;
+  source: SavedSource;
   imported: boolean;
   /** The distinct terms of its title and text, each between spaces, so that few texts need be loaded to recall. */
   terms: string;
 }
 
-export type ListedRun = KeptRun & { imported: boolean };
+export type ListedRun = SavedRun & { imported: boolean };
 
 /** A notebook has its own copy of all that it holds, so deleting or pruning runs takes nothing from it. */
 export interface Notebooks {
@@ -41,13 +41,13 @@ export interface Notebooks {
   list(owner: string): Promise<NotebookSummary[]>;
   /** By address. */
   sources(notebook: NotebookId): Promise<ListedSource[]>;
-  text(notebook: NotebookId, url: string): Promise<KeptText | undefined>;
+  text(notebook: NotebookId, url: string): Promise<SavedText | undefined>;
   /** Oldest first. */
   runs(notebook: NotebookId): Promise<ListedRun[]>;
   /** The claims that were marked wrong before the notebook was imported. */
-  markedClaims(notebook: NotebookId): Promise<KeptClaim[]>;
+  markedClaims(notebook: NotebookId): Promise<SavedClaim[]>;
   /** The latest run of that id in any of the owner's notebooks. */
-  findRun(owner: string, runId: string): Promise<KeptRun | undefined>;
+  findRun(owner: string, runId: string): Promise<SavedRun | undefined>;
   /** Creates the notebook if need be. Adding the same again changes nothing. */
   add(notebook: NotebookId, contents: Contents): Promise<void>;
   /** False when the name is taken. */
@@ -79,9 +79,9 @@ const SummaryRow = z.object({
   sourceCount: z.coerce.number(),
   claimCount: z.coerce.number(),
 });
-const SourceRow = z.object({ source: json(KeptSource), imported: z.coerce.boolean(), terms: z.string() });
-const TextRow = z.object({ body: json(KeptText) });
-const RunRow = z.object({ body: json(KeptRun), imported: z.coerce.boolean() });
+const SourceRow = z.object({ source: json(SavedSource), imported: z.coerce.boolean(), terms: z.string() });
+const TextRow = z.object({ body: json(SavedText) });
+const RunRow = z.object({ body: json(SavedRun), imported: z.coerce.boolean() });
 
 const idOf = ({ owner, name }: NotebookId): string => hashOf([owner, name]);
 const lockOf = ({ owner }: NotebookId): string => `notebooks ${owner}`;
@@ -127,7 +127,8 @@ export function createNotebooks({ query, transaction }: Sql): Notebooks {
       const [row] = await query(
         `SELECT body, imported FROM notebook_runs r JOIN notebooks n ON n.id = r.notebook
          WHERE owner = ? AND run_id = ? ORDER BY imported, written_at DESC LIMIT 1`,
-        ...[owner, runId],
+        owner,
+        runId,
       );
       return RunRow.optional().parse(row)?.body;
     },

@@ -42,7 +42,10 @@ export function createPacer({ query }: Sql): Pacer {
         `INSERT INTO paces VALUES (?, now_ms() + ?) ON CONFLICT (key) DO UPDATE
          SET next_at = CASE WHEN paces.next_at > now_ms() THEN paces.next_at + ? ELSE excluded.next_at END
          WHERE paces.next_at <= now_ms() + ? RETURNING next_at - now_ms() AS until_next`,
-        ...[key, intervalMs, intervalMs, Math.ceil(maxWaitMs)],
+        key,
+        intervalMs,
+        intervalMs,
+        Math.ceil(maxWaitMs),
       );
       return row ? Math.max(0, z.object({ until_next: z.number() }).parse(row).until_next - intervalMs) : undefined;
     },

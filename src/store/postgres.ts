@@ -1,11 +1,11 @@
 import type { BaseCheckpointSaver } from "@langchain/langgraph";
 import PQueue from "p-queue";
 import type pg from "pg";
-import { SourceboundError } from "../state/errors.js";
-import { loadPeer } from "../state/optional-peer.js";
+import { SourceboundError } from "../common/errors.js";
+import { loadPeer } from "../common/load-peer.js";
 import { createSaver } from "./postgres/checkpoints.js";
 import { inDialect, typeParsers } from "./postgres/dialect.js";
-import { outlastOutages } from "./postgres/outage.js";
+import { retryThroughOutages } from "./postgres/outage.js";
 import { cannotUse, PACKAGES, placeOf, poolConfig } from "./postgres/pool.js";
 import { migrate } from "./schema.js";
 import type { Backend, Query, Sql } from "./sql.js";
@@ -20,7 +20,7 @@ export async function openPostgres(url: string): Promise<Backend> {
   // An idle connection that breaks is dropped, and the next caller opens another.
   pool.on("error", () => undefined);
 
-  const persist = outlastOutages(() => pool.query("SELECT 1"), place);
+  const persist = retryThroughOutages(() => pool.query("SELECT 1"), place);
   const inTurn = takeTurns();
   const sql: Sql = {
     query: (...statement) => persist(() => queryOn(pool)(...statement)),

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { SourceboundError } from "../state/errors.js";
+import { SourceboundError } from "../common/errors.js";
 import { Result } from "../state/result.js";
 import { ReviewRequest } from "../state/review.js";
 import type { Sql } from "./sql.js";
@@ -32,7 +32,7 @@ export interface Run extends RunSummary {
   review: ReviewRequest | null;
 }
 
-export type Ending =
+export type RunEnding =
   | { status: "done" | "cancelled"; result: Result }
   | { status: "paused"; review: ReviewRequest }
   | { status: "stopped"; error: string };
@@ -45,7 +45,7 @@ export interface Runs {
   list(filter?: { owner?: string; limit?: number; offset?: number }): Promise<RunSummary[]>;
   setSettings(id: string, settings: Record<string, unknown>): Promise<void>;
   /** Records how a stretch of running ended, unless `holder` has lost the run. */
-  end(id: string, holder: string, ending: Ending): Promise<boolean>;
+  end(id: string, holder: string, ending: RunEnding): Promise<boolean>;
 }
 
 const json = <T>(schema: z.ZodType<T>): z.ZodType<T> =>
@@ -77,7 +77,13 @@ export function createRuns({ query }: Sql): Runs {
       const rows = await query(
         `INSERT INTO runs (id, owner, question, status, settings, passed_in, created_at, updated_at)
          VALUES (?, ?, ?, 'queued', ?, ?, ?, ?) ON CONFLICT DO NOTHING RETURNING id`,
-        ...[id, owner, question, JSON.stringify(settings), JSON.stringify(passedIn), Date.now(), Date.now()],
+        id,
+        owner,
+        question,
+        JSON.stringify(settings),
+        JSON.stringify(passedIn),
+        Date.now(),
+        Date.now(),
       );
       return rows.length > 0;
     },
@@ -89,7 +95,9 @@ export function createRuns({ query }: Sql): Runs {
     async list({ owner, limit = 1000, offset = 0 } = {}) {
       const rows = await query(
         `SELECT ${SUMMARY} FROM runs ${owner ? "WHERE owner = ?" : ""} ORDER BY created_at DESC, id LIMIT ? OFFSET ?`,
-        ...[...(owner ? [owner] : []), limit, offset],
+        ...(owner ? [owner] : []),
+        limit,
+        offset,
       );
       return SummaryRow.array().parse(rows);
     },
@@ -104,7 +112,9 @@ export function createRuns({ query }: Sql): Runs {
         "result" in ending ? JSON.stringify(ending.result) : null,
         "review" in ending ? JSON.stringify(ending.review) : null,
         "error" in ending ? ending.error : null,
-        ...[Date.now(), id, holder],
+        Date.now(),
+        id,
+        holder,
       );
       return rows.length > 0;
     },

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { SourceboundError } from "../state/errors.js";
+import { SourceboundError } from "../common/errors.js";
 import type { Sql } from "./sql.js";
 
 // Times are milliseconds since 1970; structured values are JSON.

@@ -18,7 +18,8 @@ export function createShares({ query }: Sql): Shares {
       const token = newSecret();
       await query(
         "INSERT INTO shares VALUES (?, ?) ON CONFLICT (run_id) DO UPDATE SET hash = excluded.hash",
-        ...[runId, digestOf(token)],
+        runId,
+        digestOf(token),
       );
       return token;
     },
@@ -30,7 +31,8 @@ export function createShares({ query }: Sql): Shares {
       const [row] = await query(
         `SELECT r.id FROM shares s JOIN runs r ON r.id = s.run_id LEFT JOIN access_keys k ON k.id = r.owner
          WHERE s.hash = ? AND k.revoked_at IS NULL AND (k.expires_at IS NULL OR k.expires_at > ?)`,
-        ...[digestOf(token), Date.now()],
+        digestOf(token),
+        Date.now(),
       );
       return z.object({ id: z.string() }).optional().parse(row)?.id;
     },

@@ -1,8 +1,8 @@
 import { z } from "zod";
+import { SourceboundError } from "../common/errors.js";
 import type { AccessKey } from "../state/access-key.js";
 import type { Allowance } from "../state/budget.js";
-import { SourceboundError } from "../state/errors.js";
-import { inDollars } from "../text/phrases.js";
+import { inDollars } from "../text/format.js";
 import { createKeys, findKey } from "./keys.js";
 import type { Query, Sql } from "./sql.js";
 
@@ -47,7 +47,8 @@ async function totals(query: Query, owner: string, since: number): Promise<Spend
        COUNT(CASE WHEN kind = 'model' THEN 1 END) AS "modelCalls",
        COUNT(CASE WHEN kind = 'search' THEN 1 END) AS searches, COUNT(*) - COUNT(usd) AS "unpricedCalls"
      FROM calls WHERE owner = ? AND made_at >= ?`,
-    ...[owner, since],
+    owner,
+    since,
   );
   return SpendingTotals.parse(row);
 }

@@ -2,8 +2,8 @@ import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import Database from "better-sqlite3";
 import PQueue from "p-queue";
-import { messageOf, SourceboundError } from "../state/errors.js";
-import { openLasting } from "./lasting-database.js";
+import { messageOf, SourceboundError } from "../common/errors.js";
+import { openRetained } from "./open-retained.js";
 import type { Query, Sql } from "./sql.js";
 
 const BUSY_TIMEOUT_MS = 30_000;
@@ -12,7 +12,7 @@ const BUSY_TIMEOUT_MS = 30_000;
 export function openDatabase(path: string): Database.Database {
   try {
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-    const database = openLasting(path, { timeout: BUSY_TIMEOUT_MS });
+    const database = openRetained(path, { timeout: BUSY_TIMEOUT_MS });
     useWriteAheadLog(database);
     database.pragma("synchronous = NORMAL");
     return database;
@@ -28,7 +28,8 @@ export function openDatabase(path: string): Database.Database {
 
 function useWriteAheadLog(database: Database.Database): void {
   // When processes create the file together, this one statement fails at once instead of waiting its turn.
-  for (const deadline = Date.now() + BUSY_TIMEOUT_MS; ; ) {
+  const deadline = Date.now() + BUSY_TIMEOUT_MS;
+  while (true) {
     try {
       database.pragma("journal_mode = WAL");
       return;

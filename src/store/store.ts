@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { BaseCheckpointSaver } from "@langchain/langgraph";
-import type { Settings } from "../state/settings.js";
+import type { Settings } from "../config/settings.js";
 import { type Cache, createCache } from "./cache.js";
 import { createDocuments, type Documents } from "./documents.js";
 import { createEvents, type Events } from "./events.js";

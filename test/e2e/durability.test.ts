@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { research } from "../../src/index.js";
 import { asFlags, runCli, startCli } from "../support/cli.js";
 import { serveModel } from "../support/model.js";
@@ -30,9 +30,18 @@ async function twoRounds(onCall = () => false) {
   };
 }
 
-const findings = ({ sources, claims }) => ({ sources: sources.map(({ id, url }) => [id, url]), claims });
+const findings = ({ sources, claims }) => ({
+  sources: sources.map(({ id, url }) => [id, new URL(url).pathname]),
+  claims,
+});
 
-describe("L4: after SIGKILL, resume gives the same findings and repeats no finished call", () => {
+describe("after SIGKILL, resume gives the same findings and repeats no finished call", () => {
+  let undisturbed;
+  beforeAll(async () => {
+    await using world = await twoRounds();
+    undisturbed = findings(await research(QUESTION, world.options()));
+  });
+
   test.each([
     ["plan", /^plan /],
     ["search", /^search Fundy/],
@@ -66,7 +75,7 @@ describe("L4: after SIGKILL, resume gives the same findings and repeats no finis
     expect(resumed.status).toBe(0);
     expect(finished).toEqual([...new Set(finished)]);
     expect(JSON.parse(resumed.stdout).usage.usd).toBeGreaterThanOrEqual(world.model.bill.usd - 1e-12);
-    expect(findings(JSON.parse(resumed.stdout))).toEqual(findings(await research(QUESTION, world.options())));
+    expect(findings(JSON.parse(resumed.stdout))).toEqual(undisturbed);
   });
 });
 

@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { Client } from "@langchain/langgraph-sdk";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { listNotebooks } from "../../src/graph/notebooks.js";
+import { loadSettings } from "../../src/config/load-settings.js";
+import { listNotebooks } from "../../src/operations/notebooks.js";
 import { isLocalDevServer } from "../../src/server/langgraph/auth.js";
 import { NewKey } from "../../src/state/access-key.js";
-import { loadSettings } from "../../src/state/load-settings.js";
 import { openStore } from "../../src/store/store.js";
 import { serveLangGraph } from "../support/langgraph-server.js";
 import { serveModel } from "../support/model.js";

@@ -21,7 +21,7 @@ function padded(share, bytesPerToken = 4) {
   return { ...Object.fromEntries(Object.keys(USUAL_REPLIES).map((task) => [task, pad])), gaps };
 }
 
-test("L3: with a tiny budget and the longest replies, the server's bill stays within it and the report is still written", async () => {
+test("with a tiny budget and the longest replies, the server's bill stays within it and the report is still written", async () => {
   await using web = await serveWeb(harbours(40));
   await using model = await serveModel(padded(1));
 

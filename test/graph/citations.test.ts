@@ -7,7 +7,7 @@ import { against, serveWeb, TIDES } from "../support/web.js";
 const QUESTION = "What causes tides?";
 
 describe("citations", () => {
-  test("C1: when every search is empty there is no report and no writing call", async () => {
+  test("when every search is empty there is no report and no writing call", async () => {
     await using web = await serveWeb({});
     await using model = await serveModel();
 
@@ -18,7 +18,7 @@ describe("citations", () => {
     expect([...model.callsFor("section"), ...model.callsFor("frame")]).toEqual([]);
   });
 
-  test("C2: a number that the writer was not given is never cited", async () => {
+  test("a number that the writer was not given is never cited", async () => {
     await using web = await serveWeb(TIDES, { search: (query) => (query.includes("Fundy") ? ["/fundy"] : ["/moon"]) });
     const section = ({ user }, usual) => (user.includes('"Fundy range"') ? usual.replace(/\[\d\]/g, "[1][9]") : usual);
     await using model = await serveModel({ plan: planOf("gravity oceans", "Fundy range"), section });
@@ -31,7 +31,7 @@ describe("citations", () => {
     expect(claims.find(({ text }) => text.includes("16 metres")).sourceIds).toEqual([fundy.id]);
   });
 
-  test("C3, C4: the writer's links, images and reference list stay out of the report", async () => {
+  test("the writer's links, images and reference list stay out of the report", async () => {
     await using web = await serveWeb(TIDES);
     const extras =
       " See [this](http://invented.test/a) and ![x](http://invented.test/x.png).\n\n## References\n\n1. Made Up, http://invented.test/b";
@@ -43,7 +43,7 @@ describe("citations", () => {
     expect(report.match(/^#+ References/gm)).toHaveLength(1);
   });
 
-  test("C5: other spellings of citations are understood, and code is left alone", async () => {
+  test("other spellings of citations are understood, and code is left alone", async () => {
     await using web = await serveWeb(TIDES);
     const section =
       "Lunar gravity drives the tides [1, 2]. The Sun adds to them 【2】. Bays amplify them [Source 3]. All coasts feel them [1-3].\n\n```js\na[1]\n```";

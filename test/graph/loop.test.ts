@@ -7,7 +7,7 @@ import { against, article, harbours, serveWeb, TIDES } from "../support/web.js";
 const QUESTION = "What causes tides?";
 
 describe("the loop", () => {
-  test("M5: when the planner gives no queries, the question itself is searched", async () => {
+  test("when the planner gives no queries, the question itself is searched", async () => {
     await using web = await serveWeb(TIDES);
     await using model = await serveModel({ plan: { subQuestions: [] } });
 
@@ -17,7 +17,7 @@ describe("the loop", () => {
     expect(result.sources.length).toBeGreaterThan(0);
   });
 
-  test("L1: ten rounds need no higher recursion limit", async () => {
+  test("ten rounds need no higher recursion limit", async () => {
     await using web = await serveWeb(harbours(12), { search: (query) => [`/harbour-${/\d+/.exec(query)?.[0] ?? 1}`] });
     let round = 1;
     await using model = await serveModel({ gaps: () => gap("more harbours", `harbour ${++round}`) });
@@ -28,7 +28,7 @@ describe("the loop", () => {
     expect(result.sources).toHaveLength(10);
   });
 
-  test("L2: a gap that is only reworded ends the search once a round adds nothing", async () => {
+  test("a gap that is only reworded ends the search once a round adds nothing", async () => {
     await using web = await serveWeb(TIDES);
     let wording = 0;
     await using model = await serveModel({ gaps: () => gap("tides on Mars", `tides Mars attempt${++wording}`) });
@@ -41,7 +41,7 @@ describe("the loop", () => {
     expect(result.report).toContain("tides on Mars");
   });
 
-  test("L5: when one of three searches fails, two are kept and the report names the hole", async () => {
+  test("when one of three searches fails, two are kept and the report names the hole", async () => {
     const intercept = ({ url }, response) =>
       url.searchParams.get("q") === "tsunami warnings" && response.writeHead(400).end();
     await using web = await serveWeb(TIDES, { intercept });
@@ -53,7 +53,7 @@ describe("the loop", () => {
     expect(result.openQuestions).toEqual(["tsunami warnings?"]);
   });
 
-  test("L5: when one of three writing calls fails, that section quotes its sources and the report says so", async () => {
+  test("when one of three writing calls fails, that section quotes its sources and the report says so", async () => {
     await using web = await serveWeb(TIDES);
     const intercept = ({ task, user }) =>
       task === "section" && user.includes('"Fundy range"') && refuse(400, { message: "No." });

@@ -1,12 +1,12 @@
 import * as docx from "docx";
 import { describe, expect, test } from "vitest";
+import { readDocument } from "../../src/documents/read-document.js";
 import { escapeMarkdown } from "../../src/report/escape.js";
 import { exportRun } from "../../src/report/formats.js";
 import { renderHtml } from "../../src/report/html/render-html.js";
 import { renderMarkdown } from "../../src/report/markdown.js";
 import { parseHtmlReport } from "../../src/report/parse-html-report.js";
 import { parseReport } from "../../src/report/parse-report.js";
-import { readDocument } from "../../src/tools/read/read-document.js";
 import { fullResult, resultOf } from "./sample.js";
 
 const A = "https://a.example/tides";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { readDocument } from "../../src/documents/read-document.js";
 import { research } from "../../src/index.js";
 import { exportRun } from "../../src/report/formats.js";
-import { readDocument } from "../../src/tools/read/read-document.js";
 import { serveModel } from "../support/model.js";
 import { buildPdf } from "../support/pdf.js";
 import { against, article, serveWeb } from "../support/web.js";
@@ -17,7 +17,9 @@ test("page numbers, conflicts, skipped pages and the comparison reach every form
   const script = { memory: "The Karsk Bridge was completed in 1971.", judge: { rulings: [] } };
   await using model = await serveModel(script);
 
-  const result = await research("What is the Karsk Bridge?", against(web, model, { compare: true }));
+  // A page that is named is waited for, however long its reader takes to load.
+  const options = against(web, model, { compare: true, url: [web.url("/survey.pdf")] });
+  const result = await research("What is the Karsk Bridge?", options);
 
   const word = await readDocument(await exportRun(result, "docx"));
   for (const text of [result.report, await exportRun(result, "html"), word.markdown]) {

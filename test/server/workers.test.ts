@@ -32,7 +32,7 @@ function gateAt(task) {
 
 describeWithPostgres("with workers in processes of their own", (cluster) => {
   /** A server that works on no run itself. Each worker has a home of its own, as on another machine. */
-  async function team({ intercept, settings, flags } = {}) {
+  async function startWorld({ intercept, settings, flags } = {}) {
     const web = await serveWeb(TIDES);
     const model = await serveModel({}, { intercept });
     const databaseUrl = await cluster().freshDatabase();
@@ -40,7 +40,10 @@ describeWithPostgres("with workers in processes of their own", (cluster) => {
     const api = await serveApi(options, { parallelRuns: 0, ...flags });
     const parts = [api, web, model];
     return {
-      ...{ api, web, model, databaseUrl },
+      api,
+      web,
+      model,
+      databaseUrl,
       async hire(name, own = {}, how = {}) {
         const worker = await startWorker(name, { ...options, home: freshHome(), ...own }, how);
         parts.unshift(worker);
@@ -55,7 +58,7 @@ describeWithPostgres("with workers in processes of their own", (cluster) => {
 
   test("a killed worker's run goes on from its checkpoint on another, and ends once", async () => {
     const gate = gateAt("section");
-    await using world = await team(gate);
+    await using world = await startWorld(gate);
     const [first, runId] = await Promise.all([world.hire("first"), world.api.start()]);
     const events = world.api.events(runId);
 
@@ -73,7 +76,7 @@ describeWithPostgres("with workers in processes of their own", (cluster) => {
 
   test("a worker that froze and wakes up cannot deliver the run that another has finished", async () => {
     const gate = gateAt("section");
-    await using world = await team(gate);
+    await using world = await startWorld(gate);
     const [first, runId] = await Promise.all([world.hire("first"), world.api.start()]);
 
     await gate.reached;
@@ -93,7 +96,7 @@ describeWithPostgres("with workers in processes of their own", (cluster) => {
 
   test("SIGTERM lets the step finish, and the run goes on ahead of the queue with no call paid twice", async () => {
     const gate = gateAt("plan");
-    await using world = await team(gate);
+    await using world = await startWorld(gate);
     const runId = await world.api.start();
     const laterId = await world.api.start("Where are the tides highest?");
     const first = await world.hire("first", { parallelRuns: 1 });
@@ -118,7 +121,7 @@ describeWithPostgres("with workers in processes of their own", (cluster) => {
 
   test("a step that outlasts --grace is cut off, and its run is not lost", async () => {
     const gate = gateAt("plan");
-    await using world = await team(gate);
+    await using world = await startWorld(gate);
     const [first, runId] = await Promise.all([world.hire("first", { grace: "100ms" }), world.api.start()]);
 
     await gate.reached;
@@ -130,7 +133,7 @@ describeWithPostgres("with workers in processes of their own", (cluster) => {
   });
 
   test("a paused run holds no worker, and goes on with its answer on another", async () => {
-    await using world = await team();
+    await using world = await startWorld();
     const first = await world.hire("first", { parallelRuns: 1 });
     const runId = await world.api.start(QUESTION, { review: true });
     await world.api.reaches(runId, "paused");
@@ -148,7 +151,7 @@ describeWithPostgres("with workers in processes of their own", (cluster) => {
 
   test("cancelling stops the worker's call, and frees it for the next run", async () => {
     const gate = gateAt("plan");
-    await using world = await team(gate);
+    await using world = await startWorld(gate);
     const [, runId] = await Promise.all([world.hire("only", { parallelRuns: 1 }), world.api.start()]);
 
     await gate.reached;
@@ -160,7 +163,7 @@ describeWithPostgres("with workers in processes of their own", (cluster) => {
   });
 
   test("a full queue gives 429 and stores nothing; a cancelled run and a worker each make room", async () => {
-    await using world = await team({ intercept: () => "hang", flags: { maxQueue: 2 } });
+    await using world = await startWorld({ intercept: () => "hang", flags: { maxQueue: 2 } });
     const submit = () => world.api.post("/v1/runs", { question: QUESTION });
     const statuses = async (count) => (await Promise.all(Array.from({ length: count }, submit))).map((r) => r.status);
 
@@ -177,7 +180,7 @@ describeWithPostgres("with workers in processes of their own", (cluster) => {
   });
 
   test("a provider's pace holds across workers", async () => {
-    await using world = await team();
+    await using world = await startWorld();
     // A service that takes one request in ten minutes: a search gives up rather than wait so long.
     const service = `[endpoint.slow]\nurl = "${world.web.url("/search")}"\ndelay = 600000\n`;
     using folder = makeFolder({ "sourcebound.toml": service });
@@ -197,7 +200,7 @@ describeWithPostgres("with workers in processes of their own", (cluster) => {
 
   test("a key's monthly budget holds across workers, even those with higher caps of their own", async () => {
     const gate = gateAt("plan");
-    await using world = await team({ ...gate, settings: { budget: 0.01 } });
+    await using world = await startWorld({ ...gate, settings: { budget: 0.01 } });
     const own = { parallelRuns: 1, budget: 5 };
     await Promise.all([world.hire("first", own), world.hire("second", own)]);
     const client = await world.api.withKey({ monthlyBudget: 0.03 });
@@ -217,7 +220,7 @@ describeWithPostgres("with workers in processes of their own", (cluster) => {
 
   test("a run outlives a crash of the database with no call paid twice, and the queue goes on", async () => {
     const gate = gateAt("notes");
-    await using world = await team(gate);
+    await using world = await startWorld(gate);
     const [worker, runId] = await Promise.all([world.hire("only"), world.api.start()]);
 
     await gate.reached;
@@ -235,7 +238,7 @@ describeWithPostgres("with workers in processes of their own", (cluster) => {
   });
 
   test("while the database stays away, callers are told to try again, and not where it is", async () => {
-    await using world = await team();
+    await using world = await startWorld();
 
     await cluster().stop();
     const { status, text } = await inAHurry(() => world.api.get("/health"));

@@ -1,7 +1,7 @@
 // What only a store on another machine has to cope with. The rest is in the contract.
 import { afterEach, expect, test, vi } from "vitest";
 import { z } from "zod";
-import { loadSettings } from "../../src/state/load-settings.js";
+import { loadSettings } from "../../src/config/load-settings.js";
 import { openPostgres } from "../../src/store/postgres.js";
 import { StoreAwayError } from "../../src/store/sql.js";
 import { openStore } from "../../src/store/store.js";

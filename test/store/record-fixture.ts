@@ -5,13 +5,13 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import Database from "better-sqlite3";
-import { giveFeedback } from "../../src/graph/feedback.js";
-import { setupFrom } from "../../src/graph/options.js";
+import { setupFrom } from "../../src/graph/runtime/options.js";
 import { research } from "../../src/index.js";
+import { giveFeedback } from "../../src/operations/feedback.js";
 import { NewKey } from "../../src/state/access-key.js";
 import { digestOf } from "../../src/store/secrets.js";
 import { openStore } from "../../src/store/store.js";
-import { keptWorld, QUESTION, SECRET } from "./kept-world.js";
+import { keptWorld, QUESTION, SECRET } from "./fixture-world.js";
 
 const folder = process.argv[2];
 const home = mkdtempSync(join(tmpdir(), "sourcebound-fixture-"));

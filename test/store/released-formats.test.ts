@@ -3,15 +3,15 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
-import { feedbackOn } from "../../src/graph/feedback.js";
-import { recall } from "../../src/graph/notebooks.js";
-import { setupFrom } from "../../src/graph/options.js";
+import { setupFrom } from "../../src/graph/runtime/options.js";
 import { graph, research } from "../../src/index.js";
+import { feedbackOn } from "../../src/operations/feedback.js";
+import { recall } from "../../src/operations/notebooks.js";
 import { exportRun } from "../../src/report/formats.js";
 import { openDatabase } from "../../src/store/sqlite.js";
 import { openStore } from "../../src/store/store.js";
 import { freshHome } from "../support/services.js";
-import { keptWorld, QUESTION, SECRET } from "./kept-world.js";
+import { keptWorld, QUESTION, SECRET } from "./fixture-world.js";
 
 const FIXTURES = fileURLToPath(new URL("fixtures", import.meta.url));
 

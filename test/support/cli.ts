@@ -1,17 +1,16 @@
 import { spawn } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { kebabCase } from "../../src/state/parse-settings.js";
+import { kebabCase } from "../../src/config/parse-settings.js";
 
 const local = (path) => new URL(path, import.meta.url);
 
 export const LOOPBACK_ONLY = ["--import", local("loopback-only.mjs").href];
 
-const BUILT = [fileURLToPath(local("../../dist/cli/bin.js"))];
+const BUNDLE = fileURLToPath(local("../../dist-test/bin.js"));
 const TYPESCRIPT = ["--import", local("../../node_modules/tsx/dist/loader.mjs").href];
-const FROM_SOURCE = [...TYPESCRIPT, fileURLToPath(local("../../src/cli/bin.ts"))];
 
-/** Node's arguments for the command, unable to leave loopback. `npm test` has just built it, and the build starts faster. */
-export const CLI = [...LOOPBACK_ONLY, ...(process.env.npm_lifecycle_event === "test" ? BUILT : FROM_SOURCE)];
+/** Node's arguments for the command, unable to leave loopback. */
+export const CLI = [...LOOPBACK_ONLY, BUNDLE];
 
 /** Starts a program. `exited` gives its status and output; `said(pattern)` waits for a match on stderr. */
 export function start(program, args, { env, cwd = process.env.SOURCEBOUND_HOME, input, ...rest } = {}) {

@@ -1,7 +1,7 @@
 import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js";
 import { InMemoryTransport } from "@modelcontextprotocol/sdk/inMemory.js";
-import { setupFrom } from "../../src/graph/options.js";
+import { setupFrom } from "../../src/graph/runtime/options.js";
 import { createMcpServer } from "../../src/mcp/mcp-server.js";
 import { asFlags, CLI } from "./cli.js";
 

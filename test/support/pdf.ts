@@ -1,5 +1,5 @@
 import { degrees, PDFDocument, PDFString, StandardFonts } from "pdf-lib";
-import { encodeGreyPng } from "../../src/tools/read/pdf/png.js";
+import { encodeGreyPng } from "../../src/documents/pdf/png.js";
 
 const [WIDTH, HEIGHT] = [612, 792];
 const FONTS = { plain: StandardFonts.Helvetica, bold: StandardFonts.HelveticaBold, code: StandardFonts.Courier };

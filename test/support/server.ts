@@ -1,9 +1,9 @@
 import { request } from "node:http";
 import { text as textOf } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
+import { loadSettings } from "../../src/config/load-settings.js";
 import { startServer } from "../../src/server/serve.js";
 import { NewKey } from "../../src/state/access-key.js";
-import { loadSettings } from "../../src/state/load-settings.js";
 import { openStore } from "../../src/store/store.js";
 
 /** Our server on a free loopback port. `options` are settings, as `against` gives them; `flags` are those of `serve`. */

@@ -1,4 +1,4 @@
-import { createIndex } from "../../src/text/bm25.js";
+import { createIndex } from "../../src/retrieval/bm25.js";
 import { sendJson, serve } from "./http.js";
 import { freshHome } from "./services.js";
 

@@ -40,7 +40,7 @@ test.each([
   '<META HTTP-EQUIV="Content-Type" CONTENT="text/html; charset=GB2312">',
   `<!-- <meta charset="big5"> --><script>${"x();".repeat(600)}</script><meta charset=gbk>`,
   '<?xml version="1.0" encoding="GBK"?>',
-])("S4: GBK bytes are read by the text's own declaration (%#)", (declaration) => {
+])("GBK bytes are read by the text's own declaration (%#)", (declaration) => {
   const text = `${declaration}<p>潮汐</p>`;
   expect(decodeText(iconv.encode(text, "gbk"), { contentType: "text/html" })).toEqual({ text, encoding: "gbk" });
 });

@@ -1,5 +1,5 @@
 /** The sort of answer that a question calls for. */
-export type Kind =
+export type AnswerKind =
   | "default"
   | "amount"
   | "date"
@@ -13,7 +13,7 @@ export type Kind =
   | "other";
 
 interface Signs {
-  kind: Kind;
+  kind: AnswerKind;
   asks: RegExp;
   answers: RegExp;
 }
@@ -79,16 +79,16 @@ const SIGNS: Signs[] = [
   },
 ];
 
-export function kindOf(question: string): Kind {
+export function kindOf(question: string): AnswerKind {
   return SIGNS.find(({ asks }) => asks.test(question))?.kind ?? "other";
 }
 
 /** Whether a sentence has the shape of such an answer: a number for "how many", a cause for "why". */
-export function looksLike(kind: Kind, sentence: string): boolean {
+export function looksLike(kind: AnswerKind, sentence: string): boolean {
   return countSigns(kind, sentence) > 0;
 }
 
-export function countSigns(kind: Kind, sentence: string): number {
+export function countSigns(kind: AnswerKind, sentence: string): number {
   const signs = SIGNS.find((entry) => entry.kind === kind);
   return signs ? sentence.split(signs.answers).length - 1 : 0;
 }

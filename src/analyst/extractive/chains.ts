@@ -1,12 +1,12 @@
 // A question about named things is often answered by several pages together, each of which names the next.
 
 import type { NotedSource } from "../analyst.js";
-import { type Ask, type Keyword, presence } from "./ask.js";
 import { newNames } from "./leads.js";
 import { mentions, phraseOf, subjectOf } from "./names.js";
 import { namedIn } from "./on-topic.js";
+import { type Keyword, type ParsedQuestion, presence } from "./parse-question.js";
 
-export interface Step {
+export interface ChainLink {
   noted: NotedSource;
   /** How fully its facts hold each keyword of the question. */
   met: Map<Keyword, number>;
@@ -17,7 +17,7 @@ export interface Step {
 }
 
 export interface Chain {
-  steps: Step[];
+  steps: ChainLink[];
   /** The names by which its steps are joined. */
   bridges: string[];
   /** The sum of the strengths of those joints. */
@@ -25,7 +25,7 @@ export interface Chain {
   value: number;
 }
 
-const MOST_STEPS = 24;
+const MAX_STEPS = 24;
 const BEAM = 12;
 /** What a chain gains by starting at a named source and by each joint, and what its second and third steps cost. */
 const WORTH = { anchor: 0.2, joint: 0.3, second: 0.17, third: 0.25 };
@@ -34,9 +34,9 @@ const JOINT = { subject: 1, title: 0.8, text: 0.6, bothNamed: 0.7 };
 const ONLY_MENTION = 0.75;
 
 /** Sources alone, in pairs and in threes, by how much of the question they hold and how firmly they are joined. */
-export function findChains(ask: Ask, sources: NotedSource[]): Chain[] {
-  const steps = stepsOf(ask, sources);
-  const weights = rarities(ask, steps);
+export function findChains(parsed: ParsedQuestion, sources: NotedSource[]): Chain[] {
+  const steps = stepsOf(parsed, sources);
+  const weights = rarities(parsed, steps);
   const rate = (chain: Omit<Chain, "value">): Chain => ({ ...chain, value: worthOf(chain, weights) });
   const extend = (chains: Chain[]): Chain[] =>
     chains
@@ -61,10 +61,10 @@ function byValue(a: Chain, b: Chain): number {
   return b.value - a.value;
 }
 
-function stepsOf(ask: Ask, sources: NotedSource[]): Step[] {
+function stepsOf(parsed: ParsedQuestion, sources: NotedSource[]): ChainLink[] {
   const read = sources
     .toSorted((a, b) => b.notes.confidence - a.notes.confidence)
-    .slice(0, MOST_STEPS)
+    .slice(0, MAX_STEPS)
     .map((noted) => ({
       noted,
       phrase: [noted.source.title, ...noted.notes.facts.map(({ quote }) => quote)].map(phraseOf).join("|"),
@@ -75,20 +75,20 @@ function stepsOf(ask: Ask, sources: NotedSource[]): Step[] {
 
   return read.map(({ noted, phrase }) => {
     const found = new Set(phrase.split(" "));
-    const mentioned = ask.names.filter((name) => mentions(phrase, name));
+    const mentioned = parsed.names.filter((name) => mentions(phrase, name));
     return {
       noted,
       phrase,
-      met: new Map(ask.keywords.map((keyword) => [keyword, presence(keyword, found)])),
-      anchored: Math.max(namedIn(ask, noted.source.title) ** 2, ...mentioned.map(byMention)),
-      names: newNames(ask, noted.notes.facts, noted.source.title),
+      met: new Map(parsed.keywords.map((keyword) => [keyword, presence(keyword, found)])),
+      anchored: Math.max(namedIn(parsed, noted.source.title) ** 2, ...mentioned.map(byMention)),
+      names: newNames(parsed, noted.notes.facts, noted.source.title),
     };
   });
 }
 
 /** A keyword that every source holds tells them apart less than one that few do. */
-function rarities(ask: Ask, steps: Step[]): Map<Keyword, number> {
-  const weighed = ask.keywords.map((keyword) => {
+function rarities(parsed: ParsedQuestion, steps: ChainLink[]): Map<Keyword, number> {
+  const weighed = parsed.keywords.map((keyword) => {
     const holders = steps.filter(({ met }) => (met.get(keyword) ?? 0) > 0.5).length;
     return [keyword, keyword.weight * (1 - (0.5 * holders) / (steps.length + 1))] as const;
   });
@@ -97,7 +97,7 @@ function rarities(ask: Ask, steps: Step[]): Map<Keyword, number> {
 }
 
 /** The best name by which one of `steps` leads to `next`, and how strongly. */
-function jointOf(steps: Step[], next: Step, all: Step[]): [name: string, strength: number] {
+function jointOf(steps: ChainLink[], next: ChainLink, all: ChainLink[]): [name: string, strength: number] {
   const title = phraseOf(next.noted.source.title);
   const subject = phraseOf(subjectOf(next.noted.source.title));
   let best: [string, number] = ["", 0];
@@ -121,6 +121,6 @@ function worthOf({ steps, joined }: Omit<Chain, "value">, weights: Map<Keyword, 
   return held + WORTH.anchor * anchored + WORTH.joint * joined - cost;
 }
 
-export function metBy(steps: Step[], keyword: Keyword): number {
+export function metBy(steps: ChainLink[], keyword: Keyword): number {
   return Math.max(0, ...steps.map(({ met }) => met.get(keyword) ?? 0));
 }

@@ -1,20 +1,20 @@
-import type { Place } from "../../state/findings.js";
+import type { QuoteLocation } from "../../state/findings.js";
 import { type Block, readBlocks } from "../../text/blocks.js";
 import { plainText } from "../../text/inline.js";
 import { splitSentences } from "../../text/sentences.js";
 import { withoutNumbering } from "./names.js";
 
 /** A sentence or table row that could be quoted. */
-export interface Excerpt {
+export interface Quotable {
   text: string;
   block: Block;
-  place: Place;
+  place: QuoteLocation;
 }
 
-const LONGEST_SENTENCE = 700;
-const LONGEST_TERM = 120;
-const MOST_ITEMS = 8;
-const MOST_CODE = { lines: 32, characters: 1000 };
+const MAX_SENTENCE_LENGTH = 700;
+const MAX_TERM_LENGTH = 120;
+const MAX_ITEMS = 8;
+const MAX_CODE = { lines: 32, characters: 1000 };
 
 const ENDS_SENTENCE = /[.!?。！？:：]["'”’)）]?(?: ?\[\d+\])*$/;
 const INTRODUCES = /[:：]$|\b(?:(?:this|following) example|as follows|example below)\b|如下|以下の|次の|wie folgt/i;
@@ -32,13 +32,13 @@ interface Definition {
   term: string;
   /** The index of the block that holds the term. */
   passage: number;
-  opener?: Excerpt;
+  opener?: Quotable;
 }
 
 /** A document's quotable text in order, each piece with what a reader needs to understand it. */
-export function readExcerpts(markdown: string): Excerpt[] {
+export function readQuotables(markdown: string): Quotable[] {
   const blocks = readSections(markdown);
-  const excerpts: Excerpt[] = [];
+  const excerpts: Quotable[] = [];
   const lastTerms = new Map<Block["headings"], number>();
   for (const [index, block] of blocks.entries())
     if (isBoldLine(block, markdown.slice(block.start, block.end))) lastTerms.set(block.headings, index);
@@ -46,7 +46,7 @@ export function readExcerpts(markdown: string): Excerpt[] {
 
   for (const [index, block] of blocks.entries()) {
     const source = markdown.slice(block.start, block.end);
-    const introduced = introducedBy(block, blocks.slice(index + 1, index + 3 * MOST_ITEMS), markdown);
+    const introduced = introducedBy(block, blocks.slice(index + 1, index + 3 * MAX_ITEMS), markdown);
     const isProse = (block.kind === "paragraph" || block.kind === "item") && !isNavigation(source);
     if (definition && !isDefining(definition, block, index, lastTerms)) definition = undefined;
 
@@ -92,7 +92,7 @@ function isDefining(
   return REFERS_BACK.test(text) || text.includes(term.split(" (")[0] ?? term);
 }
 
-function addSentences(excerpts: Excerpt[], block: Block, index: number, definition: Definition | undefined): void {
+function addSentences(excerpts: Quotable[], block: Block, index: number, definition: Definition | undefined): void {
   const term = definition?.term;
   let passage = definition?.passage ?? index;
   for (const [i, { text: sentence }] of splitSentences(block.text).entries()) {
@@ -110,19 +110,19 @@ function addSentences(excerpts: Excerpt[], block: Block, index: number, definiti
   }
 }
 
-function isJustAbove(previous: Excerpt | undefined, block: Block): boolean {
+function isJustAbove(previous: Quotable | undefined, block: Block): boolean {
   return previous?.block.kind === "paragraph" && block.start - previous.block.end <= 2;
 }
 
-function quoteOf({ text, place }: Excerpt): Place["before"] {
-  return text.length > LONGEST_SENTENCE ? [] : [{ position: place.position, quote: text }];
+function quoteOf({ text, place }: Quotable): QuoteLocation["before"] {
+  return text.length > MAX_SENTENCE_LENGTH ? [] : [{ position: place.position, quote: text }];
 }
 
 function isHeader({ end }: Block, markdown: string): boolean {
   return ABOVE_TABLE_RULE.test(markdown.slice(end, end + 200));
 }
 
-function rowOf(block: Block, earlier: Excerpt[]): Excerpt {
+function rowOf(block: Block, earlier: Quotable[]): Quotable {
   const last = earlier.at(-1);
   const position = earlier.length;
   if (last?.place.isRow && last.block.columns === block.columns && last.block.headings === block.headings) {
@@ -140,7 +140,7 @@ function isNavigation(source: string): boolean {
 
 /** A short line of bold text is a term over its definition, or a label. */
 function isBoldLine({ kind, text }: Block, source: string): boolean {
-  if (kind !== "paragraph" || text.length > LONGEST_TERM || ENDS_SENTENCE.test(text)) return false;
+  if (kind !== "paragraph" || text.length > MAX_TERM_LENGTH || ENDS_SENTENCE.test(text)) return false;
   return /^\*\*[^*]+\*\*$/.test(source.trim());
 }
 
@@ -150,7 +150,7 @@ function optionOf(source: string): string | undefined {
   return name && !LABEL.test(name) ? name : undefined;
 }
 
-function introducedBy(block: Block, following: Block[], markdown: string): Pick<Place, "items" | "example"> {
+function introducedBy(block: Block, following: Block[], markdown: string): Pick<QuoteLocation, "items" | "example"> {
   const [next] = following;
   // A remark may stand between an example's title and its code.
   const code = following.slice(0, block.kind === "heading" && next?.kind === "paragraph" ? 2 : 1).at(-1);
@@ -160,19 +160,19 @@ function introducedBy(block: Block, following: Block[], markdown: string): Pick<
   const end = following.findIndex(({ kind, start }) => kind !== "item" && markdown[start] !== " ");
   const list = following.slice(0, end < 0 ? undefined : end).filter(({ kind }) => kind === "item");
   const items = list.map(({ text }) => splitSentences(text)[0]?.text ?? "");
-  const fits = items.length <= MOST_ITEMS && items.every((item) => item.length < LONGEST_SENTENCE);
+  const fits = items.length <= MAX_ITEMS && items.every((item) => item.length < MAX_SENTENCE_LENGTH);
   return fits ? { items } : {};
 }
 
 /** A block as an example, if it is code and short enough to quote whole. */
-export function exampleOf({ kind, text, start }: Block, markdown: string): Place["example"] {
-  if (kind !== "code" || text.length > MOST_CODE.characters || text.split("\n").length > MOST_CODE.lines)
+export function exampleOf({ kind, text, start }: Block, markdown: string): QuoteLocation["example"] {
+  if (kind !== "code" || text.length > MAX_CODE.characters || text.split("\n").length > MAX_CODE.lines)
     return undefined;
   return { code: text, language: /^\s*[`~]+([\w+-]*)/.exec(markdown.slice(start, start + 40))?.[1] ?? "" };
 }
 
-function isQuotable({ text, block, place }: Excerpt): boolean {
-  if (text.length > LONGEST_SENTENCE || CONTENTS.test(block.headings.at(-1) ?? "")) return false;
+function isQuotable({ text, block, place }: Quotable): boolean {
+  if (text.length > MAX_SENTENCE_LENGTH || CONTENTS.test(block.headings.at(-1) ?? "")) return false;
   if (place.isRow || place.term) return true;
   if (block.kind === "heading") return withoutNumbering(text) !== text;
   // A caption or a label is not a sentence.
@@ -180,6 +180,6 @@ function isQuotable({ text, block, place }: Excerpt): boolean {
 }
 
 /** It promises a list or an example that is too long to quote. */
-export function dangles({ text, place }: Excerpt): boolean {
+export function dangles({ text, place }: Quotable): boolean {
   return INTRODUCES.test(text) && !place.items && !place.example;
 }

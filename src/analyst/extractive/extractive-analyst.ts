@@ -2,7 +2,7 @@ import type { Analyst } from "../analyst.js";
 import { findGaps } from "./gaps.js";
 import { takeNotes } from "./notes.js";
 import { plan } from "./plan.js";
-import { writeFrame, writeSections } from "./write.js";
+import { writeIntroAndConclusion, writeSections } from "./write.js";
 
 /** Researches with no model, and writes only what sources say, word for word. */
 export const extractiveAnalyst: Analyst = {
@@ -10,5 +10,5 @@ export const extractiveAnalyst: Analyst = {
   takeNotes: async (task) => takeNotes(task),
   findGaps: async (task) => findGaps(task),
   writeSections: async (task) => writeSections(task),
-  writeFrame: async (task) => writeFrame(task),
+  writeIntroAndConclusion: async (task) => writeIntroAndConclusion(task),
 };

@@ -1,14 +1,14 @@
 import type { Gap, SubQuestion } from "../../state/findings.js";
 import { terms } from "../../text/terms.js";
 import type { GapsTask, NotedSource } from "../analyst.js";
-import { type Ask, askedAt, readAsk, shareIn, shareOf } from "./ask.js";
 import { findChains, metBy } from "./chains.js";
+import { followUpQueries } from "./follow-up-queries.js";
 import { namedIn } from "./on-topic.js";
+import { askedAt, type ParsedQuestion, parseQuestionText, shareIn, shareOf } from "./parse-question.js";
 import { gistOf } from "./parts.js";
-import { trailsFrom } from "./trails.js";
 import { vocabulary } from "./vocabulary.js";
 
-const MOST_QUERIES = 4;
+const MAX_QUERIES = 4;
 /** One passage that holds this much of a question answers it. */
 const ANSWERS = 0.85;
 /** With less than this in all the sources together, the report says that the question stayed open. */
@@ -26,7 +26,7 @@ export function findGaps({ map, sources, triedQueries, weak }: GapsTask): Gap[] 
     const queries = [...new Map(gap.queries.map((query) => [keyOf(query), query]))]
       .filter(([key]) => key && !tried.has(key))
       .map(([, query]) => query)
-      .slice(0, MOST_QUERIES);
+      .slice(0, MAX_QUERIES);
     return gap.missing || queries.length > 0 ? [{ subQuestion: subQuestion.id, missing: gap.missing, queries }] : [];
   });
 }
@@ -36,7 +36,7 @@ function keyOf(query: string): string {
 }
 
 function gapIn({ id, text, intent }: SubQuestion, all: NotedSource[], weak: boolean): Omit<Gap, "subQuestion"> {
-  const ask = readAsk(text);
+  const ask = parseQuestionText(text);
   const isSide = intent === "comparison" && ask.followsNames;
   // What is said of each side counts towards a comparison of them.
   const sources = intent === "comparison" && !isSide ? all : sourcesOn(id, all);
@@ -53,11 +53,11 @@ function gapIn({ id, text, intent }: SubQuestion, all: NotedSource[], weak: bool
   const missing = held < ADDRESSES && best.joined < FIRMLY_JOINED ? text : "";
   if (!ask.followsNames || isSide) return { missing, queries: rewordings(ask) };
   const isComplete = held >= COMPLETES && best.joined >= FIRMLY_JOINED && !weak;
-  return { missing, queries: isComplete ? [] : trailsFrom(ask, chains) };
+  return { missing, queries: isComplete ? [] : followUpQueries(ask, chains) };
 }
 
 /** A model's notes have no place, and are on a scale of their own. */
-function speakDirectly({ kind }: Ask, sources: NotedSource[]): boolean {
+function speakDirectly({ kind }: ParsedQuestion, sources: NotedSource[]): boolean {
   const least = kind === "definition" ? DIRECT.definition : DIRECT.other;
   return sources.some(({ notes }) => notes.facts.some(({ relevance, place }) => !place || relevance >= least));
 }
@@ -71,21 +71,21 @@ export function sourcesOn(id: number, sources: NotedSource[]): NotedSource[] {
 }
 
 /** Whether one passage, under its headings, speaks of the whole question. */
-export function isAnswered(ask: Ask, sources: NotedSource[]): boolean {
+export function isAnswered(parsed: ParsedQuestion, sources: NotedSource[]): boolean {
   return sources.some(({ source, notes }) =>
     notes.facts.some(({ statement, heading = "", relevance, place }) => {
       // A model's notes have no place, and its word on relevance is better than ours.
       if (!place && relevance >= ANSWERS) return true;
       return (
-        shareIn(askedAt(ask, source.url), `${source.title} ${heading} ${statement}`) >=
-        (ask.followsNames ? 0.97 : ANSWERS)
+        shareIn(askedAt(parsed, source.url), `${source.title} ${heading} ${statement}`) >=
+        (parsed.followsNames ? 0.97 : ANSWERS)
       );
     }),
   );
 }
 
 /** The question in other words, and in fewer. */
-function rewordings({ keywords, text }: Ask): string[] {
+function rewordings({ keywords, text }: ParsedQuestion): string[] {
   const other = keywords.map(
     ({ word, terms: [term = ""], exact }) => (!exact && vocabulary().synonyms.get(term)?.[0]) || word,
   );

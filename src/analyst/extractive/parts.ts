@@ -1,11 +1,11 @@
 import { splitSentences } from "../../text/sentences.js";
-import { queryOf, readAsk } from "./ask.js";
-import { bare, capitalised, resolve } from "./follow-up.js";
 import { findNames } from "./names.js";
+import { parseQuestionText, queryOf } from "./parse-question.js";
+import { bare, capitalised, resolve } from "./standalone-question.js";
 
-const MOST_PARTS = 5;
+const MAX_PARTS = 5;
 /** Past this length, what surrounds a question is a story rather than a part of it. */
-const LONGEST_PART = 400;
+const MAX_PART_LENGTH = 400;
 const NEXT_QUESTION =
   /,? (?:and|und) (?=(?:how|what|why|when|where|which|who|wie|warum) (?:to|is|are|was|do|does|did|can|should|many|much|ist|kann)\b)/i;
 
@@ -15,12 +15,12 @@ export function splitQuestions(text: string): string[] {
   const asked = sentences.filter((sentence) => /[?？]$/.test(sentence));
   const told = sentences.filter((sentence) => !asked.includes(sentence)).join(" ");
   if (asked.length === 0) return [shortened(text)];
-  if (asked.length === 1 && told && text.length <= LONGEST_PART) return [text];
+  if (asked.length === 1 && told && text.length <= MAX_PART_LENGTH) return [text];
 
   const clauses = asked
     .flatMap((sentence) => sentence.split(NEXT_QUESTION))
     .flatMap(splitTasks)
-    .slice(0, MOST_PARTS);
+    .slice(0, MAX_PARTS);
   const parts: string[] = [];
   for (const clause of clauses) {
     const question = /[?？]$/.test(clause) ? clause : `${clause}?`;
@@ -50,24 +50,25 @@ function splitTasks(question: string): string[] {
   const text = bare(question);
   for (const [pattern, ...wordings] of TWO_TASKS) {
     const whole = new RegExp(`^${pattern}$`, "i");
-    if (text.length <= LONGEST_PART && whole.test(text)) return wordings.map((wording) => text.replace(whole, wording));
+    if (text.length <= MAX_PART_LENGTH && whole.test(text))
+      return wordings.map((wording) => text.replace(whole, wording));
   }
   return [question];
 }
 
 /** "What should I do?" takes its subject from the story before it. */
 function withSubject(question: string, story: string): string {
-  if (!story || readAsk(question).keywords.length >= 3) return question;
+  if (!story || parseQuestionText(question).keywords.length >= 3) return question;
   return `${bare(question)} (${gistOf(story, 6)})?`;
 }
 
 function shortened(text: string): string {
-  return text.length <= LONGEST_PART ? text : gistOf(text, 12).slice(0, LONGEST_PART);
+  return text.length <= MAX_PART_LENGTH ? text : gistOf(text, 12).slice(0, MAX_PART_LENGTH);
 }
 
 /** The words of a text that weigh most and come up most, in their order. */
 export function gistOf(text: string, count: number): string {
-  const { keywords, termsOf } = readAsk(text);
+  const { keywords, termsOf } = parseQuestionText(text);
   const all = termsOf(text);
   const worth = new Map(keywords.map((k) => [k, k.weight * Math.sqrt(all.filter((t) => t === k.terms[0]).length)]));
   const best = keywords.toSorted((a, b) => (worth.get(b) ?? 0) - (worth.get(a) ?? 0)).slice(0, count);

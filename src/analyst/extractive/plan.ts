@@ -1,17 +1,17 @@
-import type { Intent, ResearchMap, SubQuestion } from "../../state/findings.js";
+import type { Intent, ResearchPlan, SubQuestion } from "../../state/findings.js";
 import { guessLanguage } from "../../text/language.js";
 import type { PlanTask } from "../analyst.js";
-import { queryOf, readAsk, shareIn } from "./ask.js";
-import { bare, capitalised, resolve, standAlone, topicOf } from "./follow-up.js";
 import { languageTag } from "./language-tag.js";
 import { makerAskedFor } from "./makers.js";
 import { isAdjective } from "./names.js";
+import { parseQuestionText, queryOf, shareIn } from "./parse-question.js";
 import { gistOf, sidesOf, splitQuestions } from "./parts.js";
+import { bare, capitalised, resolve, standAlone, topicOf } from "./standalone-question.js";
 
 type Part = Omit<SubQuestion, "id">;
 
-const LONGEST_TITLE = 160;
-const MOST_QUERIES = 5;
+const MAX_TITLE_LENGTH = 160;
+const MAX_QUERIES = 5;
 const TIME_SENSITIVE =
   /\b(?:latest|newest|current(?:ly)?|recent(?:ly)?|today|now|this year|aktuell\w*|neueste\w*)\b|最新|目前|現在/i;
 const OPEN_ENDED =
@@ -20,13 +20,13 @@ const REQUEST =
   /^(?:(?:please|also|and) ){0,3}(?:(?:focus|concentrate|more) on|look (?:at|into)|cover|include|add|consider)? ?/i;
 const REFUSAL = /^(?:please )?(?:skip|drop|ignore|leave out|remove|without|no|not|do not|don't)\b/i;
 
-export function plan({ question: asked, history, language, direction }: PlanTask): ResearchMap {
+export function plan({ question: asked, history, language, direction }: PlanTask): ResearchPlan {
   const question = standAlone(asked.replace(/\s+/g, " ").trim(), history);
   const questions = splitQuestions(question);
   const parts = directed(questions.flatMap(partsOf), direction?.trim());
   return {
     question,
-    title: question.length <= LONGEST_TITLE ? question : clipped(questions[0] ?? question),
+    title: question.length <= MAX_TITLE_LENGTH ? question : clipped(questions[0] ?? question),
     language: (language && languageTag(language)) || (guessLanguage(question) ?? "en"),
     timeSensitive: TIME_SENSITIVE.test(question),
     subQuestions: parts.map((part, i) => ({ id: i + 1, ...part })),
@@ -51,7 +51,7 @@ function whatIs(thing: string): string {
 }
 
 function comparison(question: string, sides: string[]): Part[] {
-  const { keywords, followsNames } = readAsk(question);
+  const { keywords, followsNames } = parseQuestionText(question);
   if (!followsNames) {
     const whole = { ...part(question, "comparison", sides.join(" / ")), queries: [question] };
     return [whole, ...sides.map((side) => part(whatIs(side), "background", side))];
@@ -70,7 +70,7 @@ function part(text: string, intent: Intent, heading: string = text): Part {
 
 /** The question as asked, as keywords, and each thing that it names by itself. */
 function queriesFor(question: string): string[] {
-  const { keywords, names, followsNames, termsOf } = readAsk(question);
+  const { keywords, names, followsNames, termsOf } = parseQuestionText(question);
   const heaviest = Math.max(...keywords.map(({ weight }) => weight));
   const core = keywords.filter(({ weight, exact }) => exact || weight > heaviest * 0.36);
   const named = followsNames
@@ -81,14 +81,14 @@ function queriesFor(question: string): string[] {
   const queries = [question, ...named, followsNames ? "" : gist];
   // Two wordings with the same terms would find the same pages.
   const keys = queries.map((query) => termsOf(query).sort().join(" "));
-  return queries.filter((_, i) => i === 0 || (keys[i] && keys.indexOf(keys[i]) === i)).slice(0, MOST_QUERIES);
+  return queries.filter((_, i) => i === 0 || (keys[i] && keys.indexOf(keys[i]) === i)).slice(0, MAX_QUERIES);
 }
 
 function directed(parts: Part[], direction: string | undefined): Part[] {
   const [main, ...others] = parts;
   if (!direction || !main) return parts;
   if (REFUSAL.test(direction)) {
-    const refused = readAsk(direction.replace(REFUSAL, ""));
+    const refused = parseQuestionText(direction.replace(REFUSAL, ""));
     return [main, ...others.filter(({ text }) => shareIn(refused, text) < 0.5)];
   }
   const [request = ""] = splitQuestions(direction.replace(REQUEST, "") || direction);
@@ -99,5 +99,5 @@ function directed(parts: Part[], direction: string | undefined): Part[] {
 }
 
 function clipped(text: string): string {
-  return text.length <= LONGEST_TITLE ? text : `${text.slice(0, LONGEST_TITLE).replace(/ \S{0,30}$/, "")}…`;
+  return text.length <= MAX_TITLE_LENGTH ? text : `${text.slice(0, MAX_TITLE_LENGTH).replace(/ \S{0,30}$/, "")}…`;
 }

@@ -1,5 +1,5 @@
 import { escapeMarkdown } from "../../report/escape.js";
-import type { Place } from "../../state/findings.js";
+import type { QuoteLocation } from "../../state/findings.js";
 import { splitSentences } from "../../text/sentences.js";
 import type { Choice } from "./select.js";
 
@@ -16,7 +16,7 @@ export function quotePassage(choices: Choice[]): string {
       .map(({ text }) => cite(text))
       .join(" ");
 
-  const quotes = new Map<number, { quote: string } & Pick<Place, "items" | "example">>();
+  const quotes = new Map<number, { quote: string } & Pick<QuoteLocation, "items" | "example">>();
   for (const { fact } of choices) {
     for (const needed of fact.place?.before ?? [])
       if (!quotes.has(needed.position)) quotes.set(needed.position, needed);
@@ -64,7 +64,7 @@ function fitted(cells: string[], width: number): string[] {
   return cells.length <= width ? cells : [...cells.slice(0, width - 1), cells.slice(width - 1).join(" | ")];
 }
 
-function fenced({ code, language }: NonNullable<Place["example"]>): string {
+function fenced({ code, language }: NonNullable<QuoteLocation["example"]>): string {
   const longest = Math.max(2, ...(code.match(/`+/g) ?? []).map((run) => run.length));
   const fence = "`".repeat(longest + 1);
   return `${fence}${language}\n${code.replace(/^\n+/, "").trimEnd()}\n${fence}`;

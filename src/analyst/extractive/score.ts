@@ -1,13 +1,13 @@
 import { looksLike } from "./answer-kind.js";
-import { type Ask, type Keyword, presence, shareOf } from "./ask.js";
 import { directness, entryFit, fit, readability } from "./directness.js";
-import type { Excerpt } from "./excerpts.js";
+import type { Quotable } from "./excerpts.js";
 import { creditsMaker, makerAskedFor } from "./makers.js";
 import { isGeneric, subjectOf, withoutClass } from "./names.js";
+import { type Keyword, type ParsedQuestion, presence, shareOf } from "./parse-question.js";
 import { aspectOf } from "./vocabulary.js";
 
-export interface Match {
-  excerpt: Excerpt;
+export interface ScoredQuotable {
+  excerpt: Quotable;
   /** How much of the question the excerpt and its surroundings speak of, from 0 to 1. */
   share: number;
   /** How directly it answers, from 0 to 1. */
@@ -22,7 +22,7 @@ const NEARBY = { term: 1, antecedent: 0.8, heading: 0.75, title: 0.6, neighbour:
 const SHORT = { keywords: 4, atHand: 0.35, ownSection: 0.55, incomplete: 0.8 };
 
 /** Rates every excerpt of one page against a question. */
-export function matchExcerpts(question: Ask, excerpts: Excerpt[], title: string): Match[] {
+export function matchExcerpts(question: ParsedQuestion, excerpts: Quotable[], title: string): ScoredQuotable[] {
   const ask = weighedFor(question, excerpts, title);
   const onPage = new Set(excerpts.flatMap(({ text }) => [...ask.termsIn(text)]));
   const page = fit(ask, subjectOf(title));
@@ -63,7 +63,7 @@ export function matchExcerpts(question: Ask, excerpts: Excerpt[], title: string)
 }
 
 /** To mention both things is not yet to compare them. */
-function contrasts({ names, kind }: Ask, { text, block, place }: Excerpt, title: string): boolean {
+function contrasts({ names, kind }: ParsedQuestion, { text, block, place }: Quotable, title: string): boolean {
   const hasSides = names.every((name) => standsIn(name, `${title} ${block.text}`));
   return hasSides && (place.isRow === true || looksLike(kind, text));
 }
@@ -75,9 +75,9 @@ function standsIn(name: string, text: string): boolean {
 }
 
 function surroundings(
-  ask: Ask,
-  excerpt: Excerpt,
-  previous: Excerpt | undefined,
+  parsed: ParsedQuestion,
+  excerpt: Quotable,
+  previous: Quotable | undefined,
   title: string,
 ): [text: string, weight: number][] {
   const { text, block, place } = excerpt;
@@ -88,14 +88,14 @@ function surroundings(
     [headingOf(excerpt, title), NEARBY.heading],
     [block.headings.at(-2) ?? "", NEARBY.title],
     // In an article on one thing, every sentence is about that thing.
-    [title, ask.followsNames ? 0.9 : NEARBY.title],
+    [title, parsed.followsNames ? 0.9 : NEARBY.title],
     [previous?.block === block ? previous.text : "", NEARBY.neighbour],
     [place.example?.code ?? place.items?.join(" ") ?? "", NEARBY.neighbour],
     [block.text, NEARBY.paragraph],
   ];
 }
 
-function headingOf({ block }: Excerpt, title: string): string {
+function headingOf({ block }: Quotable, title: string): string {
   const heading = block.headings.at(-1);
   // A page's introduction is about whatever the page is.
   const introduces =
@@ -104,11 +104,11 @@ function headingOf({ block }: Excerpt, title: string): string {
 }
 
 /** A word that runs all through a long page says less about a sentence than a rare one, unless it is the title's. */
-function weighedFor(ask: Ask, excerpts: Excerpt[], title: string): Ask {
-  const keywords = ask.keywords.map((keyword) => {
-    if (presence(keyword, ask.termsIn(title)) > 0.5) return keyword;
-    const holders = excerpts.filter(({ text }) => presence(keyword, ask.termsIn(text)) > 0.5).length;
+function weighedFor(parsed: ParsedQuestion, excerpts: Quotable[], title: string): ParsedQuestion {
+  const keywords = parsed.keywords.map((keyword) => {
+    if (presence(keyword, parsed.termsIn(title)) > 0.5) return keyword;
+    const holders = excerpts.filter(({ text }) => presence(keyword, parsed.termsIn(text)) > 0.5).length;
     return { ...keyword, weight: keyword.weight / (1 + (5 * holders) / (excerpts.length + 50)) };
   });
-  return { ...ask, keywords };
+  return { ...parsed, keywords };
 }

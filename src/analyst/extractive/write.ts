@@ -1,13 +1,14 @@
-import type { ResearchMap, Section, SubQuestion } from "../../state/findings.js";
-import type { Frame, FrameTask, NotedSource, SectionTask } from "../analyst.js";
-import { readAsk } from "./ask.js";
+import { groupBy } from "../../common/arrays.js";
+import type { ResearchPlan, Section, SubQuestion } from "../../state/findings.js";
+import type { IntroAndConclusion, IntroAndConclusionTask, NotedSource, SectionTask } from "../analyst.js";
 import { sourcesOn } from "./gaps.js";
 import { isGeneric, withoutClass } from "./names.js";
+import { parseQuestionText } from "./parse-question.js";
 import { quotePassage } from "./quoting.js";
-import { byPassage, type Choice, groupBy, type Selection, selectFacts } from "./select.js";
+import { byPassage, type Choice, type Selection, selectFacts } from "./select.js";
 
 const FACTS_A_REPORT = 14;
-const FEWEST_A_SECTION = 5;
+const MIN_A_SECTION = 5;
 /** Each side of a comparison gets one passage, if one is relevant enough to introduce it. */
 const INTRODUCES_SIDE = 0.55;
 
@@ -15,32 +16,32 @@ export function writeSections({ map, subQuestion, sources }: SectionTask): Secti
   const { choices } = select(map, subQuestion, sources);
   // One question has no parts to name its sections, so the sources' own headings do.
   const headingOf = (choice: Choice): string => (map.subQuestions.length > 1 ? subQuestion.heading : placeOf(choice));
-  return groupBy(choices, headingOf).flatMap((group) =>
+  return [...groupBy(choices, headingOf).values()].flatMap((group) =>
     group[0] ? { heading: headingOf(group[0]), markdown: quoteAll(group) } : [],
   );
 }
 
 /** Opens with the most direct answer. A conclusion would take judgement, so there is none. */
-export function writeFrame({ map, sources }: FrameTask): Frame {
+export function writeIntroAndConclusion({ map, sources }: IntroAndConclusionTask): IntroAndConclusion {
   const answer = openingParts(map).flatMap((part) => select(map, part, sourcesOn(part.id, sources)).answer);
   return { answer: quoteAll(answer), conclusion: "" };
 }
 
 /** Separate questions have no answer in common, so each opens its own section instead. */
-function openingParts({ subQuestions }: ResearchMap): SubQuestion[] {
+function openingParts({ subQuestions }: ResearchPlan): SubQuestion[] {
   const [first] = subQuestions;
   if (first?.intent === "comparison") return subQuestions.filter(({ intent }) => intent === "comparison");
   const areSeparate = subQuestions.length > 1 && subQuestions.every(({ heading }) => /[?？]$/.test(heading));
   return areSeparate ? [] : subQuestions.slice(0, 1);
 }
 
-function select(map: ResearchMap, { text, intent }: SubQuestion, sources: NotedSource[]): Selection {
-  const ask = readAsk(text);
+function select(map: ResearchPlan, { text, intent }: SubQuestion, sources: NotedSource[]): Selection {
+  const ask = parseQuestionText(text);
   if (intent === "background" && map.subQuestions[0]?.intent === "comparison") {
     const { choices } = selectFacts(ask, sources, 1);
     return { choices: (choices[0]?.fact.relevance ?? 0) >= INTRODUCES_SIDE ? choices : [], answer: [] };
   }
-  return selectFacts(ask, sources, Math.max(FEWEST_A_SECTION, Math.floor(FACTS_A_REPORT / map.subQuestions.length)));
+  return selectFacts(ask, sources, Math.max(MIN_A_SECTION, Math.floor(FACTS_A_REPORT / map.subQuestions.length)));
 }
 
 function quoteAll(choices: Choice[]): string {

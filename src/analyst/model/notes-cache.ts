@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { Notes, type ResearchMap } from "../../state/findings.js";
+import { Notes, type ResearchPlan } from "../../state/findings.js";
 import type { Cache } from "../../store/cache.js";
 import { similarity, terms } from "../../text/terms.js";
 import type { NotesTask } from "../analyst.js";
@@ -31,7 +31,7 @@ export async function cachedNotes(
 }
 
 /** Another run may have divided the same question differently. */
-function refile(notes: Notes, earlier: Record<string, string>, { subQuestions }: ResearchMap): Notes {
+function refile(notes: Notes, earlier: Record<string, string>, { subQuestions }: ResearchPlan): Notes {
   const facts = notes.facts.map((fact) => {
     const topic = earlier[fact.subQuestion] ?? "";
     const wanted = new Set(terms(`${topic} ${fact.statement}`));

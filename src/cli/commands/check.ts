@@ -1,23 +1,24 @@
 import { buffer } from "node:stream/consumers";
 import { pathToFileURL } from "node:url";
 import type { Command } from "commander";
-import { auditClaims } from "../../graph/audit.js";
-import { loneStep } from "../../graph/lone-step.js";
-import { describeModels } from "../../graph/services.js";
-import type { Step } from "../../nodes/step.js";
+import { SourceboundError } from "../../common/errors.js";
+import { detectBinary, detectText, isGzip } from "../../documents/detect-format.js";
+import { checkSize } from "../../documents/limits.js";
+import { readInBackground } from "../../documents/read-in-background.js";
+import { describeModels } from "../../graph/runtime/services.js";
+import { standaloneContext } from "../../graph/runtime/standalone-context.js";
+import type { NodeContext } from "../../nodes/shared/node-context.js";
+import { auditClaims } from "../../operations/audit-claims.js";
 import { parseHtmlReport } from "../../report/parse-html-report.js";
 import { parseReport } from "../../report/parse-report.js";
 import { renderAudit } from "../../report/render-audit.js";
-import { SourceboundError } from "../../state/errors.js";
 import { decodeText } from "../../text/decode.js";
+import { counted } from "../../text/format.js";
 import { loadFile } from "../../tools/folder/read-file.js";
-import { readInBackground } from "../../tools/read/background.js";
-import { detectBinary, detectText, isGzip } from "../../tools/read/detect-format.js";
-import { checkSize } from "../../tools/read/limits.js";
 import { EXIT } from "../exit-status.js";
 import { settingsOf } from "../flags.js";
 import { interruption } from "../interruption.js";
-import { counted, print, printJson, say } from "../terminal.js";
+import { print, printJson, say } from "../terminal.js";
 
 const WITHOUT_SUPPORT = ["partial", "unsupported", "contradicted"];
 
@@ -25,15 +26,18 @@ export async function checkCommand(command: Command): Promise<void> {
   const target = command.args[0] ?? "";
   const { json, quiet } = command.optsWithGlobals<{ json?: boolean; quiet?: boolean }>();
   const settings = await settingsOf(command);
-  const { step, services } = await loneStep({ settings }, { node: "verify", signal: interruption.signal() });
+  const { context, services } = await standaloneContext(
+    { settings },
+    { node: "verify", signal: interruption.signal() },
+  );
 
-  const { claims } = await readReport(target, step);
+  const { claims } = await readReport(target, context);
   if (claims.length === 0) throw new SourceboundError("usage", `${target} makes no claim that could be checked.`);
   if (!quiet)
     say(`Checking ${counted(claims.length, "claim")} · model: ${describeModels(services) ?? "none (rules only)"}`);
 
   // A report may name any file. That is harmless only while no passage can leave the machine.
-  const audit = await auditClaims(claims, step, { anyFile: !step.model });
+  const audit = await auditClaims(claims, context, { anyFile: !context.model });
   for (const warning of audit.warnings) say(`warning: ${warning}`);
   if (json) printJson(audit);
   else print(renderAudit(audit));
@@ -48,9 +52,9 @@ export async function checkCommand(command: Command): Promise<void> {
   } else if (audit.claims.some(({ verdict }) => WITHOUT_SUPPORT.includes(verdict))) process.exitCode = EXIT.unsupported;
 }
 
-async function readReport(target: string, { finder, signal }: Step): Promise<ReturnType<typeof parseReport>> {
+async function readReport(target: string, { gateway, signal }: NodeContext): Promise<ReturnType<typeof parseReport>> {
   const { url, bytes } = /^https?:\/\//i.test(target)
-    ? await finder.fetcher.download(target, { signal })
+    ? await gateway.fetcher.download(target, { signal })
     : { url: pathToFileURL(target).href, bytes: target === "-" ? await buffer(process.stdin) : await loadFile(target) };
 
   checkSize(bytes.length);

@@ -1,18 +1,19 @@
 import { randomUUID } from "node:crypto";
 import type { Command } from "commander";
-import { chooseModels } from "../../analyst/model/choose-models.js";
-import type { Model } from "../../analyst/model/client/model.js";
-import { probeModel } from "../../analyst/model/probe.js";
-import { messageOf } from "../../state/errors.js";
-import type { Settings } from "../../state/settings.js";
+import { messageOf } from "../../common/errors.js";
+import type { Settings } from "../../config/settings.js";
+import { chooseModels } from "../../llm/choose-models.js";
+import type { Model } from "../../llm/model.js";
+import { probeModel } from "../../llm/probe-model.js";
 import { openStore } from "../../store/store.js";
+import { counted } from "../../text/format.js";
 import { findChromium } from "../../tools/fetch/chromium.js";
 import { openFolder } from "../../tools/folder/folder.js";
 import { type Probe, probeProviders } from "../../tools/search/probe.js";
 import { EXIT } from "../exit-status.js";
 import { settingsOf } from "../flags.js";
 import { interruption } from "../interruption.js";
-import { counted, print, table } from "../terminal.js";
+import { print, table } from "../terminal.js";
 
 export async function doctorCommand(command: Command): Promise<void> {
   const settings = await settingsOf(command);

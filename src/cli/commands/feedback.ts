@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { domainRecords, giveFeedback, resetDomainRecords } from "../../graph/feedback.js";
-import { SourceboundError } from "../../state/errors.js";
+import { SourceboundError } from "../../common/errors.js";
+import { domainRecords, giveFeedback, resetDomainRecords } from "../../operations/feedback.js";
 import { Feedback } from "../../state/feedback.js";
-import { counted, shorten } from "../../text/phrases.js";
+import { counted, shorten } from "../../text/format.js";
 import { ownFlagsOf, settingsOf } from "../flags.js";
 import { print, printJson, say, table } from "../terminal.js";
 

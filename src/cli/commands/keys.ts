@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import { SourceboundError } from "../../common/errors.js";
 import { NewKey } from "../../state/access-key.js";
-import { SourceboundError } from "../../state/errors.js";
 import { openStore } from "../../store/store.js";
 import { ownFlagsOf, settingsOf } from "../flags.js";
 import { print, printJson, say, table } from "../terminal.js";

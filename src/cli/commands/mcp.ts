@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { describeModels, openServices } from "../../graph/services.js";
+import { describeModels, openServices } from "../../graph/runtime/services.js";
 import { serveStdio } from "../../mcp/stdio.js";
 import { settingsOf } from "../flags.js";
 import { interruption } from "../interruption.js";
@@ -11,7 +11,7 @@ export async function mcpCommand(command: Command): Promise<void> {
   const services = await openServices({ settings }, "mcp");
   const facts = [
     `model: ${describeModels(services) ?? "none (quotes only)"}`,
-    `search: ${services.finder.searcher.services("").join(", ") || "no web search"}`,
+    `search: ${services.gateway.searcher.services("").join(", ") || "no web search"}`,
     ...(settings.docs.length > 0 ? [`folders: ${settings.docs.join(", ")}`] : []),
     ...(settings.workspace ? [`workspace: ${settings.workspace}${settings.workspaceWrite ? " (writable)" : ""}`] : []),
   ];

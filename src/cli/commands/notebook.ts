@@ -1,5 +1,9 @@
 import type { Command } from "commander";
 import { z } from "zod";
+import { SourceboundError } from "../../common/errors.js";
+import { writeAtomically } from "../../common/write-file.js";
+import { count } from "../../config/fields.js";
+import { assertImportable, MAX_FILE_BYTES } from "../../notebook/file.js";
 import {
   deleteNotebook,
   exportNotebook,
@@ -8,16 +12,12 @@ import {
   listNotebooks,
   recall,
   showNotebook,
-} from "../../graph/notebooks.js";
+} from "../../operations/notebooks.js";
 import { formatOf } from "../../report/formats.js";
-import { SourceboundError } from "../../state/errors.js";
-import { count } from "../../state/fields.js";
 import { NotebookFormat, type NotebookSummary, type RecalledQuote } from "../../state/notebook.js";
 import { decodeText } from "../../text/decode.js";
-import { counted, shorten } from "../../text/phrases.js";
+import { counted, shorten } from "../../text/format.js";
 import { loadFile } from "../../tools/folder/read-file.js";
-import { assertImportable, LARGEST_FILE_BYTES } from "../../tools/notebook/file.js";
-import { writeAtomically } from "../../tools/write-file.js";
 import { EXIT } from "../exit-status.js";
 import { ownFlagsOf, settingsOf } from "../flags.js";
 import { print, printJson, say, table } from "../terminal.js";
@@ -79,8 +79,8 @@ export async function exportCommand(command: Command): Promise<void> {
   const { out } = command.optsWithGlobals<{ out?: string }>();
   const format = out === undefined ? "json" : exportFormatOf(out);
   const file = await exportNotebook(command.args[0] ?? "", { settings: await settingsOf(command) }, format);
-  if (format === "json" && Buffer.byteLength(file) > LARGEST_FILE_BYTES) {
-    say(`warning: The file is over ${LARGEST_FILE_BYTES / 1e6} MB, too large to be imported whole.`);
+  if (format === "json" && Buffer.byteLength(file) > MAX_FILE_BYTES) {
+    say(`warning: The file is over ${MAX_FILE_BYTES / 1e6} MB, too large to be imported whole.`);
   }
   if (out === undefined) return print(file);
   writeAtomically(out, file);

@@ -1,10 +1,11 @@
 import type { Command } from "commander";
-import { SourceboundError } from "../../state/errors.js";
-import { duration } from "../../state/fields.js";
+import { SourceboundError } from "../../common/errors.js";
+import { duration } from "../../config/fields.js";
 import { findRun } from "../../store/runs.js";
 import { openStore } from "../../store/store.js";
+import { counted } from "../../text/format.js";
 import { settingsOf } from "../flags.js";
-import { counted, print } from "../terminal.js";
+import { print } from "../terminal.js";
 
 export async function pruneCommand(command: Command): Promise<void> {
   const store = await openStore(await settingsOf(command));

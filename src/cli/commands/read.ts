@@ -1,9 +1,9 @@
 import { fileURLToPath } from "node:url";
 import type { Command } from "commander";
+import { SourceboundError } from "../../common/errors.js";
+import type { Settings } from "../../config/settings.js";
+import { partOf } from "../../documents/excerpt.js";
 import type { Page } from "../../state/document.js";
-import { SourceboundError } from "../../state/errors.js";
-import type { Settings } from "../../state/settings.js";
-import { partOf } from "../../tools/read/excerpt.js";
 import { settingsOf } from "../flags.js";
 import { interruption } from "../interruption.js";
 import { print, printJson, say } from "../terminal.js";
@@ -49,15 +49,15 @@ async function readPage(target: string, settings: Settings): Promise<Page> {
 
 async function withVision(page: Page, settings: Settings): Promise<Page> {
   if (!settings.images && !(settings.visionModel && page.document.scannedPages?.length)) return page;
-  const [{ loneStep }, { addPictures }] = await Promise.all([
-    import("../../graph/lone-step.js"),
-    import("../../nodes/read-candidate.js"),
+  const [{ standaloneContext: loneStep }, { addPictures }] = await Promise.all([
+    import("../../graph/runtime/standalone-context.js"),
+    import("../../nodes/fetch/read-candidate.js"),
   ]);
   // The user named this file, so it may be read; the files that it points to may not.
   const docs = page.url.startsWith("file:") ? [fileURLToPath(page.url)] : [];
-  const { step } = await loneStep(
+  const { context } = await loneStep(
     { settings: { ...settings, docs } },
     { node: "fetch", signal: interruption.signal() },
   );
-  return addPictures(page, step);
+  return addPictures(page, context);
 }

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { SourceboundError } from "../../state/errors.js";
-import { likelyMeant } from "../../state/parse-settings.js";
+import { SourceboundError } from "../../common/errors.js";
+import { likelyMeant } from "../../config/parse-settings.js";
 import { parseQuestion } from "../../state/question.js";
 import type { OutputFlags } from "../deliver.js";
 import { settingsOf } from "../flags.js";
@@ -17,7 +17,7 @@ export async function researchCommand(command: Command): Promise<void> {
   const { assertDeliverable } = await import("../deliver.js");
   assertDeliverable(flags);
   const [{ startRun }, { followRun }] = await Promise.all([
-    import("../../graph/start-run.js"),
+    import("../../operations/start-run.js"),
     import("../follow-run.js"),
   ]);
   await followRun(await startRun(question, { settings }, { runId: flags.runId }), settings, flags);

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { z } from "zod";
-import { openServices } from "../../graph/services.js";
-import { settingsToStore } from "../../graph/start-run.js";
-import { SourceboundError } from "../../state/errors.js";
+import { SourceboundError } from "../../common/errors.js";
+import { openServices } from "../../graph/runtime/services.js";
+import { settingsToStore } from "../../operations/start-run.js";
 import { LooseReviewAnswer, type ReviewAnswer } from "../../state/review.js";
 import { findRun, LOCAL_OWNER } from "../../store/runs.js";
 import { openStore, type Store } from "../../store/store.js";

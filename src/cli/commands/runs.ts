@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import { describeSpend } from "../../state/budget.js";
 import { openStore } from "../../store/store.js";
+import { shorten } from "../../text/format.js";
 import { settingsOf } from "../flags.js";
-import { print, printJson, say, shorten, table } from "../terminal.js";
+import { print, printJson, say, table } from "../terminal.js";
 
 export async function runsCommand(command: Command): Promise<void> {
   const { runs, leases, journal } = await openStore(await settingsOf(command));

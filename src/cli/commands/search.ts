@@ -1,14 +1,15 @@
 import type { Command } from "commander";
 import { z } from "zod";
-import { loneStep } from "../../graph/lone-step.js";
-import { findHits } from "../../nodes/find-candidates.js";
-import { count } from "../../state/fields.js";
-import { parseGiven } from "../../state/parse-settings.js";
+import { count } from "../../config/fields.js";
+import { parseGiven } from "../../config/parse-settings.js";
+import { standaloneContext } from "../../graph/runtime/standalone-context.js";
+import { findHits } from "../../nodes/shared/find-candidates.js";
 import { parseQuestion } from "../../state/question.js";
+import { shorten } from "../../text/format.js";
 import { EXIT } from "../exit-status.js";
 import { settingsOf } from "../flags.js";
 import { interruption } from "../interruption.js";
-import { print, printJson, say, shorten } from "../terminal.js";
+import { print, printJson, say } from "../terminal.js";
 
 const Limit = z.object({ limit: count(1, 100) });
 
@@ -17,11 +18,14 @@ export async function searchCommand(command: Command): Promise<void> {
   const flags = command.optsWithGlobals<{ limit: string; json?: boolean }>();
   const { limit = 10 } = parseGiven(Limit, { limit: flags.limit }, () => "--limit");
   const settings = await settingsOf(command, { model: "none", rerank: false, images: false, compare: false });
-  const { step, log } = await loneStep({ settings }, { node: "search", question, signal: interruption.signal() });
+  const { context, log } = await standaloneContext(
+    { settings },
+    { node: "search", question, signal: interruption.signal() },
+  );
 
-  const ranked = await findHits([question], { question, limit }, step);
+  const ranked = await findHits([question], { question, limit }, context);
   for (const warning of new Set(log.warnings)) say(`warning: ${warning}`);
-  for (const { url, reason } of await step.finder.unreadable()) say(`skipped ${url}: ${reason}`);
+  for (const { url, reason } of await context.gateway.unreadable()) say(`skipped ${url}: ${reason}`);
   const hits = ranked
     .slice(0, limit)
     .map(({ url, title, snippet, provider, publication }) => ({ url, title, snippet, provider, publication }));

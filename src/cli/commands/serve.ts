@@ -1,12 +1,12 @@
 import { once } from "node:events";
 import type { Command } from "commander";
 import { z } from "zod";
+import { count, name, webAddress } from "../../config/fields.js";
+import { ceilingsOf } from "../../config/run-options.js";
 import { needsKey } from "../../server/access.js";
 import { isLocal } from "../../server/exposure.js";
 import { servicesInUse } from "../../server/routes/about.js";
 import { startServer } from "../../server/serve.js";
-import { count, name, webAddress } from "../../state/fields.js";
-import { ceilingsOf } from "../../state/run-options.js";
 import { openStore } from "../../store/store.js";
 import { ownFlagsOf, settingsOf } from "../flags.js";
 import { interruption } from "../interruption.js";

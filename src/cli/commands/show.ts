@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { SourceboundError } from "../../state/errors.js";
+import { SourceboundError } from "../../common/errors.js";
 import { findRun } from "../../store/runs.js";
 import { openStore } from "../../store/store.js";
 import { assertDeliverable, deliver, type OutputFlags } from "../deliver.js";

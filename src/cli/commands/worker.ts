@@ -1,13 +1,14 @@
 import { once } from "node:events";
 import type { Command } from "commander";
 import { z } from "zod";
+import { SourceboundError } from "../../common/errors.js";
+import { count, duration } from "../../config/fields.js";
 import { startWorker } from "../../server/queue/worker.js";
 import { servicesInUse } from "../../server/routes/about.js";
-import { SourceboundError } from "../../state/errors.js";
-import { count, duration } from "../../state/fields.js";
+import { counted } from "../../text/format.js";
 import { ownFlagsOf, settingsOf } from "../flags.js";
 import { interruption } from "../interruption.js";
-import { counted, print, say, sayServices } from "../terminal.js";
+import { print, say, sayServices } from "../terminal.js";
 
 const WorkerFlags = z.object({
   parallelRuns: count(1, 1000),

@@ -1,11 +1,11 @@
 // Places where a passage says nearly what a claim says, but for one thing that matters.
 import { bearsOut, disagree, sameNumber } from "../wording/compare-figures.js";
-import { hasTerm, isNameLike, type Reading, type Word } from "../wording/reading.js";
+import { hasTerm, isNameLike, type ParsedSentence, type Word } from "../wording/parse-sentence.js";
 import { areOpposites, vocabulary } from "../wording/vocabulary.js";
-import { bestPlace, matches, type Place, standsInPlace, type WordTest } from "./places.js";
+import { type Alignment, bestAlignment, matches, standsInPlace, type WordTest } from "./alignment.js";
 import { swappedRoles } from "./roles.js";
 
-export interface Clash extends Place {
+export interface Clash extends Alignment {
   kind: "figure" | "unit" | "name" | "negation" | "direction" | "hedge" | "roles";
   claimed: Word;
   /** The fit of the best place that agrees with the claim. */
@@ -19,7 +19,7 @@ interface Rivalry {
 }
 
 /** A rival that shares less of a word's surroundings is about something else. */
-const LEAST_FIT = 0.4;
+const MIN_FIT = 0.4;
 /** The sentences are the same but for the word in question. */
 export const CLOSE_FIT = 0.85;
 
@@ -27,13 +27,13 @@ export const CLOSE_FIT = 0.85;
  * For each word of the claim, compares the best place where a passage agrees with the best place where one says
  * otherwise. It is a clash when the second fits the claim well, and better than the first. Closest clash first.
  */
-export function findClashes(claim: Reading, passages: Reading[]): Clash[] {
+export function findClashes(claim: ParsedSentence, passages: ParsedSentence[]): Clash[] {
   const clashes = claim.words.flatMap((claimed) =>
     rivalriesOf(claimed, claim).flatMap(({ kind, agrees, differs }) => {
       const company = kind === "name" ? withoutRestOfName(claimed, claim) : claim;
-      const rival = bestPlace(claimed, company, passages, differs);
-      if (!rival || rival.fit < (kind === "unit" ? CLOSE_FIT : LEAST_FIT)) return [];
-      const agreement = bestPlace(claimed, company, passages, agrees)?.fit ?? 0;
+      const rival = bestAlignment(claimed, company, passages, differs);
+      if (!rival || rival.fit < (kind === "unit" ? CLOSE_FIT : MIN_FIT)) return [];
+      const agreement = bestAlignment(claimed, company, passages, agrees)?.fit ?? 0;
       return rival.fit > agreement ? { kind, claimed, ...rival, agreement } : [];
     }),
   );
@@ -41,7 +41,7 @@ export function findClashes(claim: Reading, passages: Reading[]): Clash[] {
   return [...clashes, ...swaps].sort((a, b) => b.fit - a.fit);
 }
 
-function rivalriesOf(claimed: Word, claim: Reading): Rivalry[] {
+function rivalriesOf(claimed: Word, claim: ParsedSentence): Rivalry[] {
   const { figure, term, negated } = claimed;
   const agrees = (found: Word): boolean => matches(claimed, found);
   if (figure) {
@@ -95,7 +95,7 @@ function rivalriesOf(claimed: Word, claim: Reading): Rivalry[] {
 }
 
 /** A surname goes wherever its first name does, and so says nothing of where that belongs. */
-function withoutRestOfName(name: Word, claim: Reading): Reading {
+function withoutRestOfName(name: Word, claim: ParsedSentence): ParsedSentence {
   const at = claim.words.indexOf(name);
   const isPart = (word: Word, i: number): boolean =>
     Math.abs(i - at) === 1 && isNameLike(word) && word.clause === name.clause;
@@ -104,7 +104,7 @@ function withoutRestOfName(name: Word, claim: Reading): Reading {
 }
 
 /** Whether the word says what the number before it counts, as "volts" does in "12 volts". */
-function isCounted(word: Word, { words }: Reading): boolean {
+function isCounted(word: Word, { words }: ParsedSentence): boolean {
   const figure = words[words.indexOf(word) - 1]?.figure;
   return (
     figure?.kind === "quantity" &&

@@ -1,15 +1,15 @@
 // Lays a claim beside its passages and records what they share. What that amounts to is for rules.ts to say.
 
-import type { Excerpt, Finding } from "../page-index.js";
+import type { Finding, PageExcerpt } from "../page-index.js";
 import { bearsOut } from "../wording/compare-figures.js";
 import { QUESTION } from "../wording/cues.js";
 import type { Figure } from "../wording/figures.js";
-import { hasTerm, type Reading, readSentence, type Word } from "../wording/reading.js";
+import { hasTerm, type ParsedSentence, parseSentence, type Word } from "../wording/parse-sentence.js";
 import { type Clash, findClashes } from "./clashes.js";
 
 export interface ComparedPassage {
-  excerpt: Excerpt;
-  sentence: Reading;
+  excerpt: PageExcerpt;
+  sentence: ParsedSentence;
   /** The claim's words that are in the sentence or its title and headings. */
   own: Set<Word>;
   /** Those, and the ones in the sentences on either side. */
@@ -17,7 +17,7 @@ export interface ComparedPassage {
 }
 
 export interface Comparison {
-  claim: Reading;
+  claim: ParsedSentence;
   passages: ComparedPassage[];
   /** The claim's words that are nowhere in the sources. */
   absent: Set<Word>;
@@ -25,11 +25,11 @@ export interface Comparison {
   clashes(): Clash[];
 }
 
-export type SentenceReader = typeof readSentence;
+export type SentenceReader = typeof parseSentence;
 
 const SHARED_STEM = 5;
 
-export function compare(claim: Reading, findings: Finding[], read: SentenceReader = readSentence): Comparison {
+export function compare(claim: ParsedSentence, findings: Finding[], read: SentenceReader = parseSentence): Comparison {
   const passages = findings.flatMap(({ excerpts, language, held }) =>
     excerpts.map((excerpt) => {
       // A question asserts nothing, and can only match another.
@@ -37,7 +37,7 @@ export function compare(claim: Reading, findings: Finding[], read: SentenceReade
         QUESTION.test(excerpt.evidence.quote) && !QUESTION.test(claim.text) ? "" : excerpt.evidence.quote;
       const context = read(excerpt.context, language);
       const sentence = { ...read(asserted, language), above: context.terms };
-      const within = (...readings: Reading[]): Word[] =>
+      const within = (...readings: ParsedSentence[]): Word[] =>
         claim.words.filter((word) => readings.some((reading) => isIn(word, reading, held)));
       const own = new Set(within(sentence, context));
       const nearby = new Set([...own, ...within(read(excerpt.before, language), read(excerpt.after, language))]);
@@ -60,7 +60,7 @@ export function compare(claim: Reading, findings: Finding[], read: SentenceReade
   };
 }
 
-function isIn(word: Word, reading: Reading, held: ReadonlySet<string>): boolean {
+function isIn(word: Word, reading: ParsedSentence, held: ReadonlySet<string>): boolean {
   const { figure, term, text } = word;
   if (figure) return reading.figures.some((found) => bearsOut(withYear(found, figure, held), figure));
   if (hasTerm(reading, term)) return true;
@@ -74,7 +74,7 @@ function withYear(found: Figure, claimed: Figure, held: ReadonlySet<string>): Fi
   return held.has(String(claimed.year)) ? { ...found, year: claimed.year } : found;
 }
 
-function initialsOf({ words }: Reading): string {
+function initialsOf({ words }: ParsedSentence): string {
   return words.map(({ text }) => (/^\p{Lu}/u.test(text) ? text[0] : " ")).join("");
 }
 

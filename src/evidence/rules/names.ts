@@ -1,4 +1,4 @@
-import type { Reading, Word } from "../wording/reading.js";
+import type { ParsedSentence, Word } from "../wording/parse-sentence.js";
 import { vocabulary } from "../wording/vocabulary.js";
 import type { Comparison } from "./comparison.js";
 
@@ -7,7 +7,7 @@ const ATTRIBUTION = /\baccording to [^,]{0,80}$/i;
 const ABBREVIATION = /^\(\p{Lu}[\p{Lu}\d]{1,6}s?\)/u;
 
 /** The names in a claim, each a run of capitalised words. A lone capital that opens the claim proves nothing. */
-function namesIn({ words, text }: Reading): Word[][] {
+function namesIn({ words, text }: ParsedSentence): Word[][] {
   const runs: Word[][] = [];
   for (const word of words.filter(({ isName }) => isName)) {
     const last = runs.at(-1)?.at(-1);

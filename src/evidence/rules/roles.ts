@@ -1,12 +1,12 @@
-import type { Reading, Word } from "../wording/reading.js";
-import type { Place } from "./places.js";
+import type { ParsedSentence, Word } from "../wording/parse-sentence.js";
+import type { Alignment } from "./alignment.js";
 
 const MUTUAL = /[,;:|()]|\b(?:and|or|with|und|oder|mit|married|met|joined|borders|equals|versus|vs)\b/;
 const COPULA = /\b(?:is|are|was|were|ist|sind)\b/;
 const DIRECTED = /\b(?:than|by|als)\b/;
 
 /** "A beat B" against "B beat A": the same words between two others that have changed places. */
-export function swappedRoles(claim: Reading, passages: Reading[]): (Place & { claimed: Word })[] {
+export function swappedRoles(claim: ParsedSentence, passages: ParsedSentence[]): (Alignment & { claimed: Word })[] {
   return claim.words.flatMap((claimed, at) =>
     claim.words.slice(at + 2, at + 5).flatMap((other, gap) => {
       const middle = claim.words.slice(at + 1, at + 2 + gap);
@@ -25,7 +25,7 @@ function isSameVoice(text: string, link: string): boolean {
   return joints(text) === joints(link);
 }
 
-function runsOf(run: Word[], passages: Reading[]): { text: string; place: Place }[] {
+function runsOf(run: Word[], passages: ParsedSentence[]): { text: string; place: Alignment }[] {
   return passages.flatMap(({ words, text }, passage) =>
     words.flatMap((found, at) => {
       const stretch = words.slice(at, at + run.length);

@@ -1,5 +1,5 @@
 import type { Check, Verdict } from "../../state/result.js";
-import type { Word } from "../wording/reading.js";
+import type { Word } from "../wording/parse-sentence.js";
 import { vocabulary } from "../wording/vocabulary.js";
 import { CLOSE_FIT, type Clash } from "./clashes.js";
 import type { ComparedPassage, Comparison } from "./comparison.js";
@@ -30,7 +30,7 @@ interface Objection {
 
 const SUPERLATIVE = /^(?:\p{Ll}{3,}est|best|worst|sole)$/u;
 const NOT_SUPERLATIVE = /(?:inter|for|qu|sugg|prot|cont|harv|inv|arr|dig|manif|hon|mod|w|lat)est$/;
-const MOST_EVIDENCE = 3;
+const MAX_EVIDENCE = 3;
 
 /** The rules' verdict on a claim that is not a quote. */
 export function applyRules(comparison: Comparison, tuning: Tuning = TUNING): Check {
@@ -144,7 +144,7 @@ function passagesToShow({ passages }: Comparison): ComparedPassage[] {
   const covered = new Set<Word>();
   const gain = ({ own }: ComparedPassage): number =>
     [...own].reduce((sum, word) => sum + (covered.has(word) ? 0 : word.figure ? 2 : 1), 0);
-  while (shown.length < MOST_EVIDENCE) {
+  while (shown.length < MAX_EVIDENCE) {
     const [next] = passages.toSorted((a, b) => gain(b) - gain(a));
     if (!next || gain(next) < (shown.length === 0 ? 1 : 2)) break;
     shown.push(next);

@@ -2,13 +2,13 @@ import { guessLanguage } from "../../text/language.js";
 import { LETTER_SCALES, MEASURES, type Measure, MONTHS, NUMBER_WORDS, patternOf, SCALES } from "./measures.js";
 import { contentTerms, vocabulary } from "./vocabulary.js";
 
-interface Place {
+interface TextRange {
   text: string;
   start: number;
   end: number;
 }
 
-export interface Quantity extends Place {
+export interface Quantity extends TextRange {
   kind: "quantity";
   value: number;
   /** The worth of its last stated digit: 100,000 for "1.2 million". */
@@ -19,7 +19,7 @@ export interface Quantity extends Place {
   bound?: "about" | "over" | "under";
 }
 
-export interface Day extends Place {
+export interface Day extends TextRange {
   kind: "date";
   year?: number;
   month?: number;
@@ -27,7 +27,7 @@ export interface Day extends Place {
 }
 
 /** A version or an address such as 15.4.1, which is equal or not. */
-export interface Code extends Place {
+export interface Code extends TextRange {
   kind: "code";
 }
 
@@ -80,7 +80,7 @@ const DECIMAL_COMMA = new Set(["de", "fr", "es", "pt", "it", "nl", "vi", "ru"]);
 export function readFigures(text: string, language?: string): Figure[] {
   const figures: Figure[] = [];
   let rest = text.replace(/[０-９％]/g, (wide) => wide.normalize("NFKC"));
-  const take = (pattern: RegExp, read: (match: RegExpExecArray, place: Place) => Figure | undefined): void => {
+  const take = (pattern: RegExp, read: (match: RegExpExecArray, place: TextRange) => Figure | undefined): void => {
     for (const match of rest.matchAll(pattern)) {
       const [start, end] = [match.index, match.index + match[0].length];
       const figure = read(match, { text: text.slice(start, end), start, end });
@@ -98,7 +98,7 @@ export function readFigures(text: string, language?: string): Figure[] {
   return figures;
 }
 
-function readDate({ groups = {} }: RegExpExecArray, place: Place): Day | undefined {
+function readDate({ groups = {} }: RegExpExecArray, place: TextRange): Day | undefined {
   // "may" and "march" are also verbs.
   if (/^(?:may|mar|march)$/.test(groups.month ?? "")) return undefined;
   const month = MONTHS.get(groups.month?.toLowerCase() ?? "") ?? Number(groups.month);
@@ -107,7 +107,11 @@ function readDate({ groups = {} }: RegExpExecArray, place: Place): Day | undefin
   return { kind: "date", ...place, year: Number(groups.year) || undefined, month, day };
 }
 
-function readQuantity({ groups = {}, input }: RegExpExecArray, place: Place, language?: string): Figure | undefined {
+function readQuantity(
+  { groups = {}, input }: RegExpExecArray,
+  place: TextRange,
+  language?: string,
+): Figure | undefined {
   const { currency, minus, digits, words, letter, scale, unit } = groups;
   const nextWord = NEXT_WORD.exec(input.slice(place.end, place.end + 30))?.[0] ?? "";
   const before = input.slice(Math.max(0, place.start - 20), place.start);

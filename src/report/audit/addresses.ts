@@ -4,7 +4,7 @@ import { piecesOf, withBareAddresses, withoutClosingPunctuation } from "./pieces
 
 const DOI = /\b10\.\d{4,9}\/[^\s"<>]+/;
 const ARXIV = /\barXiv:\s?(\d{4}\.\d{4,5})/i;
-const MOST_PER_ENTRY = 3;
+const MAX_PER_ENTRY = 3;
 
 /** The page that a link cites, or undefined for a link within the report or to nothing that can be read. */
 export function citedUrl(href: string, base: string | undefined): string | undefined {
@@ -19,7 +19,7 @@ export function urlsInEntry(entry: string, definitions: Definitions, base: strin
   const pieces = piecesOf(openTokens(entry, definitions)).flatMap(withBareAddresses);
   const urls = pieces.flatMap(({ href }) => (href && citedUrl(href, base)) || []);
   const elsewhere = urls.filter((url) => URL.parse(url)?.host !== URL.parse(base ?? "")?.host);
-  if (urls.length > 0) return [...new Set(elsewhere.length > 0 ? elsewhere : urls)].slice(0, MOST_PER_ENTRY);
+  if (urls.length > 0) return [...new Set(elsewhere.length > 0 ? elsewhere : urls)].slice(0, MAX_PER_ENTRY);
 
   const doi = DOI.exec(entry)?.[0];
   if (doi) return [`https://doi.org/${withoutClosingPunctuation(doi)}`];

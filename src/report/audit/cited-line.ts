@@ -1,5 +1,5 @@
 import { asCitation, CITATION, numbersIn } from "../draft/citation-spellings.js";
-import type { Run } from "../tree/nodes.js";
+import type { Inline } from "../tree/nodes.js";
 import { type Definitions, openTokens } from "../tree/read-markdown.js";
 import { type Piece, piecesOf, withBareAddresses } from "./pieces.js";
 import { withBracketedNumbers } from "./raised-numbers.js";
@@ -22,12 +22,12 @@ const JOINS = /^[\s,;]*$|^\]\s?\[$/;
 const ENDS_SENTENCE = /[.!?。！？]["”’)]?\s?(?:sources?: ?)?$/i;
 
 /** A line of anyone's Markdown, with its links, footnotes and numbers turned into citations. */
-export function readCitedLine(line: string, citer: Citer): Run[] {
+export function readCitedLine(line: string, citer: Citer): Inline[] {
   // Markdown would read "[1][2]" as one link, with the words "1".
   const spaced = line.replace(/(\[\^?\d{1,4}\])(?=\[\^?\d{1,4}\])/g, "$1 ");
   const written = piecesOf(openTokens(spaced, citer.definitions));
   const pieces = citer.citesBareAddresses ? written.flatMap(withBareAddresses) : written;
-  const runs: Run[] = [];
+  const runs: Inline[] = [];
   for (let i = 0; i < pieces.length; i++) {
     const piece = pieces[i];
     if (piece?.href === undefined) {
@@ -43,7 +43,7 @@ export function readCitedLine(line: string, citer: Citer): Run[] {
 }
 
 /** Links in brackets or after a full stop only cite, and lose their words and brackets. Others are also prose. */
-function readLinks(links: Piece[], before: Run | undefined, after: Piece | undefined, citer: Citer): Run[] {
+function readLinks(links: Piece[], before: Inline | undefined, after: Piece | undefined, citer: Citer): Inline[] {
   const lead = before?.kind === "text" ? before : undefined;
   const tail = lead?.text.slice(-20) ?? "";
   const isBracketed = OPENS.test(tail) && CLOSES.test(after?.text ?? "");
@@ -65,7 +65,7 @@ function readLinks(links: Piece[], before: Run | undefined, after: Piece | undef
   });
 }
 
-function readWords(piece: Piece, citer: Citer): Run[] {
+function readWords(piece: Piece, citer: Citer): Inline[] {
   if (piece.isCode) return [runOf(piece)];
   const words = withBracketedNumbers(piece.text, (number) => citer.entry(number) !== undefined);
   return words.split(MARKER).flatMap((text, i) => {
@@ -82,10 +82,10 @@ function idsOf(marker: string, citer: Citer): number[] | undefined {
   return found.some(Boolean) ? found.flatMap((ids) => ids ?? []) : undefined;
 }
 
-function citations(ids: number[]): Run[] {
+function citations(ids: number[]): Inline[] {
   return ids.map((id) => ({ kind: "citation", id }));
 }
 
-function runOf({ text, bold, isCode }: Piece): Run {
+function runOf({ text, bold, isCode }: Piece): Inline {
   return { kind: isCode ? "code" : "text", text, bold };
 }

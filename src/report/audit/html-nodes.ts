@@ -1,10 +1,10 @@
 import { type AnyNode, type Element, isTag, isText } from "domhandler";
 import { DomUtils } from "htmlparser2";
-import type { Node, Run } from "../tree/nodes.js";
+import type { Inline, Node } from "../tree/nodes.js";
 import { tidy } from "../tree/runs.js";
 
 /** Lets the caller say what an element stands for; undefined leaves it to be read as usual. */
-export type Special = (element: Element) => Run[] | undefined;
+export type Special = (element: Element) => Inline[] | undefined;
 
 const BLOCKS = new Set(
   `address article aside blockquote body br caption center dd details div dl dt fieldset figcaption figure footer form h1
@@ -14,7 +14,7 @@ const BLOCKS = new Set(
 /** The blocks of an HTML report, with their links. */
 export function htmlNodes(children: AnyNode[], special: Special): Node[] {
   const nodes: Node[] = [];
-  let line: Run[] = [];
+  let line: Inline[] = [];
   const endLine = (): void => {
     const text = tidy(line);
     if (text.length > 0) nodes.push({ kind: "paragraph", text });
@@ -53,7 +53,7 @@ function blockNodes(element: Element, special: Special): Node[] {
   return [{ kind: "table", header, rows }];
 }
 
-export function htmlRuns(node: AnyNode, special: Special): Run[] {
+export function htmlRuns(node: AnyNode, special: Special): Inline[] {
   if (isText(node)) return [{ kind: "text", text: node.data.replaceAll("\u2060", "") }];
   if (!isTag(node)) return [];
   const given = special(node);

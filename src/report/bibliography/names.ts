@@ -1,4 +1,4 @@
-import { oneLine } from "../tree/runs.js";
+import { collapseSpaces } from "../tree/runs.js";
 
 export type Name = { family: string; given: string } | { literal: string };
 
@@ -8,7 +8,7 @@ const PARTICLE = /^(?:van|von|de|der|den|del|della|di|da|du|la|le|ter|bin|al)$/;
 
 /** Tells the family name of a person; an organisation stays in one piece. */
 export function nameOf(author: string): Name {
-  const name = oneLine(author).trim();
+  const name = collapseSpaces(author).trim();
   const words = name.split(" ");
   const [family = "", given, ...rest] = name.split(/, ?/);
   if (ORGANISATION.test(name) || words.length > 5 || rest.length > 0) return { literal: name };

@@ -1,7 +1,7 @@
 import type { Source } from "../../state/result.js";
 import { safeUrl } from "../links.js";
 import { titleOf } from "../parts/references.js";
-import { oneLine } from "../tree/runs.js";
+import { collapseSpaces } from "../tree/runs.js";
 import { familyOf, type Name, nameOf } from "./names.js";
 
 /** One entry of a bibliography. All of its text is on one line. */
@@ -21,7 +21,7 @@ export interface Work {
   retracted: boolean;
 }
 
-const LEAST_TITLE_LETTERS = 20;
+const MIN_TITLE_LETTERS = 20;
 
 /** One entry for each work, however often it was met; retracted work comes last. */
 export function worksOf(sources: Source[]): Work[] {
@@ -63,7 +63,7 @@ function identitiesOf({ url, doi, arxivId, title, authors = [], kind }: Source):
   const arxiv = arxivId ?? /^10\.48550\/arxiv\.(.+)/i.exec(doi ?? "")?.[1];
   const letters = lettersOf(title.replace(/^retracted(?: article)?:/i, ""));
   const firstAuthor = authors[0] && lettersOf(familyOf(nameOf(authors[0])));
-  const isPaper = (kind === "article" || kind === "preprint") && letters.length >= LEAST_TITLE_LETTERS;
+  const isPaper = (kind === "article" || kind === "preprint") && letters.length >= MIN_TITLE_LETTERS;
   return [
     `url ${url}`,
     ...(doi ? [`doi ${doi.toLowerCase()}`] : []),
@@ -76,10 +76,10 @@ function identitiesOf({ url, doi, arxivId, title, authors = [], kind }: Source):
 function merge(versions: Versions): Work {
   const best = versions.find(({ kind }) => kind === "article") ?? versions[0];
   const field = (name: "container" | "published" | "doi" | "arxivId"): string | undefined =>
-    oneLine([best, ...versions].find((version) => version[name])?.[name] ?? "").trim() || undefined;
+    collapseSpaces([best, ...versions].find((version) => version[name])?.[name] ?? "").trim() || undefined;
   const named = [best, ...versions].find((version) => version.authors?.length)?.authors ?? [];
   const authors = named.filter(lettersOf).map(nameOf);
-  const title = oneLine(best.title).replaceAll("`", "").trim() || oneLine(titleOf(best));
+  const title = collapseSpaces(best.title).replaceAll("`", "").trim() || collapseSpaces(titleOf(best));
   const published = dateParts(field("published"));
   const keyWords = [authors[0] && familyOf(authors[0]), published[0], title.match(/\p{L}{4,}/u)?.[0]];
   return {

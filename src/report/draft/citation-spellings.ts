@@ -10,7 +10,7 @@ export const CITATION = new RegExp(
   "giu",
 );
 const LOCATORS = new RegExp(LOCATOR, "giu");
-const LONGEST_RANGE = 50;
+const MAX_RANGE_LENGTH = 50;
 
 /** The numbers that a citation names, and those that its ranges only pass over. */
 export function numbersIn(citation: string): { named: number[]; all: number[] } {
@@ -18,7 +18,7 @@ export function numbersIn(citation: string): { named: number[]; all: number[] } 
   const all: number[] = [];
   for (const [, from, to = from] of citation.replace(LOCATORS, "").matchAll(/(\d+)(?: ?[-–—] ?(\d+))?/g)) {
     const [first, last] = [Number(from), Number(to)];
-    const isRange = last > first && last - first <= LONGEST_RANGE;
+    const isRange = last > first && last - first <= MAX_RANGE_LENGTH;
     named.push(first, last);
     all.push(...(isRange ? Array.from({ length: last - first + 1 }, (_, i) => first + i) : [first, last]));
   }

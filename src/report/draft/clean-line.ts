@@ -1,5 +1,5 @@
 import type { Token } from "markdown-it";
-import type { Run } from "../tree/nodes.js";
+import type { Inline } from "../tree/nodes.js";
 import { type Definitions, openTokens, toRuns } from "../tree/read-markdown.js";
 import { withoutRuns } from "../tree/runs.js";
 import { asCitation, CITATION, numbersIn } from "./citation-spellings.js";
@@ -27,17 +27,17 @@ const HTML = new RegExp(String.raw`^<(?:[!?]|/?(?:${TAGS.join("|")})[\s/>]|[^=]*
 const HIDDEN = /^<(\/?)(?:script|style|think|svg|iframe)\b/i;
 const LEAD_LENGTH = 16;
 /** Stands where something was removed, until the gap is closed. */
-const GAP: Run = { kind: "citation", id: -1 };
+const GAP: Inline = { kind: "citation", id: -1 };
 
 /** Reads the lines of a draft, keeping only words, emphasis, code and citations of the given sources. */
-export function lineCleaner({ sourceIds, quotes, definitions }: Rules, removed: Removed): (line: string) => Run[] {
+export function lineCleaner({ sourceIds, quotes, definitions }: Rules, removed: Removed): (line: string) => Inline[] {
   const known = new Set(sourceIds);
   const quotedAddresses = new Set(quotes.flatMap((quote) => quote.match(ADDRESS) ?? []));
   const isPagesOwn = pageMarkers(quotes);
   // A definition such as "[1]: address" must not turn our own "[1][2]" into a link.
   const named = Object.fromEntries(Object.entries(definitions).filter(([label]) => !asCitation(label)));
 
-  function readSpecial(text: string, lead: string): Run[] {
+  function readSpecial(text: string, lead: string): Inline[] {
     if (!/^[[【［〔(（]/.test(text)) {
       if (quotedAddresses.has(text)) return [{ kind: "text", text }];
       removed.links++;
@@ -47,16 +47,16 @@ export function lineCleaner({ sourceIds, quotes, definitions }: Rules, removed: 
     const isFigure = numbers.some((number) => !known.has(number) && (number === 0 || number >= 1000));
     if (isFigure || isPagesOwn(text, lead)) return [{ kind: "text", text }];
     for (const number of numbers) if (!known.has(number)) removed.citations.add(number);
-    return [...all.filter((id) => known.has(id)).map((id): Run => ({ kind: "citation", id })), GAP];
+    return [...all.filter((id) => known.has(id)).map((id): Inline => ({ kind: "citation", id })), GAP];
   }
 
   return (line) => {
     let lead = "";
     const runs = toRuns(withoutMarkup(openTokens(line, named), removed), (text) =>
-      text.split(SPECIAL).flatMap((part, i): Run[] => {
+      text.split(SPECIAL).flatMap((part, i): Inline[] => {
         // Emphasis that touches Chinese or Japanese punctuation is not recognised, and would show its stars.
         const words = part.replace(/\*\*(?=[^\s\d*])|(?<=[^\s\d*])\*\*/g, "");
-        const found: Run[] = i % 2 === 1 ? readSpecial(part, lead) : [{ kind: "text", text: words }];
+        const found: Inline[] = i % 2 === 1 ? readSpecial(part, lead) : [{ kind: "text", text: words }];
         lead = leadOf(lead + part);
         return part ? found : [];
       }),
@@ -66,8 +66,8 @@ export function lineCleaner({ sourceIds, quotes, definitions }: Rules, removed: 
 }
 
 /** Gaps, and a source cited twice in one breath. */
-function unwantedCitations(runs: Run[]): (run: Run) => boolean {
-  const unwanted = new Set<Run>();
+function unwantedCitations(runs: Inline[]): (run: Inline) => boolean {
+  const unwanted = new Set<Inline>();
   const cited = new Set<number>();
   for (const [i, run] of runs.entries()) {
     if (run.kind === "citation") {

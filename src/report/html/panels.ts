@@ -10,7 +10,7 @@ import { gradeOf, provenanceOf, qualityOf, titleOf } from "../parts/references.j
 import { html, type Markup, meter, outwardLink } from "./markup.js";
 import { drawText } from "./prose.js";
 
-const MOST_UNFOLDED = 5;
+const MAX_UNFOLDED = 5;
 
 /** The run at a glance, with a tick for each claim in the colour of its verdict. */
 export function drawSummary({ claims, labels, references, sources }: Report, { confidence, usage }: Result): Markup {
@@ -58,7 +58,7 @@ export function drawAbout({ about, labels }: Report, usage: Usage): Markup {
 function drawRemark({ text, details = [] }: Remark): Markup {
   if (details.length === 0) return drawText(text);
   const items = html`<ul>${details.map((detail) => html`<li>${drawText(detail)}</li>`)}</ul>`;
-  return details.length > MOST_UNFOLDED ? html`<details><summary>${text}</summary>${items}</details>` : items;
+  return details.length > MAX_UNFOLDED ? html`<details><summary>${text}</summary>${items}</details>` : items;
 }
 
 function drawSpending(usage: Usage, labels: Labels): Markup | false {

@@ -1,13 +1,14 @@
+import { shorten } from "../../text/format.js";
 import { passageUrl, placeOf } from "../links.js";
 import type { Report } from "../parts/compose.js";
-import { methodOf, qualifiersOf, SEPARATOR, shorten } from "../parts/phrases.js";
+import { methodOf, qualifiersOf, SEPARATOR } from "../parts/phrases.js";
 import { qualityOf, titleOf } from "../parts/references.js";
-import { type CitationRun, type MarkRun, type Node, type Run, stretches, type TextRun } from "../tree/nodes.js";
+import { type CitationRun, type Inline, type MarkRun, type Node, stretches, type TextRun } from "../tree/nodes.js";
 import { plain, tidy } from "../tree/runs.js";
 import { MARK_SIGNS } from "../tree/write-markdown.js";
 import { html, type Markup, outwardLink } from "./markup.js";
 
-const MOST_PASSAGES = 4;
+const MAX_PASSAGES = 4;
 
 export function drawNodes(nodes: Node[], report: Report): Markup {
   return html`${nodes.map((node) => [drawNode(node, report), "\n"])}`;
@@ -19,7 +20,7 @@ export function drawText(text: string): Markup {
 }
 
 function drawNode(node: Node, report: Report): Markup {
-  const line = (runs: Run[]): Markup => drawLine(runs, report);
+  const line = (runs: Inline[]): Markup => drawLine(runs, report);
   switch (node.kind) {
     case "heading":
       return node.level > 3 ? html`<h4>${line(node.text)}</h4>` : html`<h3>${line(node.text)}</h3>`;
@@ -41,7 +42,7 @@ function drawNode(node: Node, report: Report): Markup {
   }
 }
 
-function drawLine(runs: Run[], report: Report): Markup {
+function drawLine(runs: Inline[], report: Report): Markup {
   const line = tidy(runs).map((run, i, all) => {
     // A citation should not be carried to the next line without the word that it follows.
     return run.kind === "text" && all[i + 1]?.kind === "citation"
@@ -79,7 +80,7 @@ function drawMark({ tone, text, claim: position }: MarkRun, { claims, labels }: 
 function drawCitation(run: CitationRun, { sources, claims, labels }: Report): Markup {
   const source = sources.get(run.id);
   if (!source) return html``;
-  const passages = (run.passages ?? []).slice(0, MOST_PASSAGES);
+  const passages = (run.passages ?? []).slice(0, MAX_PASSAGES);
   const qualifiers = qualifiersOf(run, source, labels);
   const claim = claims[passages.at(-1)?.claim ?? run.claim ?? -1];
   const url = passageUrl(source.url, passages[0]);

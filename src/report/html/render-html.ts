@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import type { Result } from "../../state/result.js";
 import { ENGLISH_LABELS } from "../labels.js";
 import { skippedLine } from "../parts/about.js";
-import { composeReport, GENERATOR, type Part, partsOf, type Report } from "../parts/compose.js";
+import { composeReport, GENERATOR, partsOf, type Report, type ReportPart } from "../parts/compose.js";
 import { MARK_SIGNS } from "../tree/write-markdown.js";
 import { html, type Markup } from "./markup.js";
 import { drawAbout, drawReferences, drawSummary } from "./panels.js";
@@ -29,12 +29,12 @@ ${parts.map((part, i) => html`<section id="part-${i + 1}" class="${part.role}"><
   return page(report.title, report.language, body);
 }
 
-function drawPart({ role, nodes }: Part, report: Report, { usage }: Result): Markup {
+function drawPart({ role, nodes }: ReportPart, report: Report, { usage }: Result): Markup {
   if (role === "references") return drawReferences(report);
   return role === "about" ? drawAbout(report, usage) : drawNodes(nodes, report);
 }
 
-function drawContents(parts: Part[], { labels }: Report): Markup {
+function drawContents(parts: ReportPart[], { labels }: Report): Markup {
   const items = parts.map(
     ({ role, title }, i) => html`<li class="to-${role}"><a href="#part-${i + 1}">${drawText(title)}</a></li>`,
   );

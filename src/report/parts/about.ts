@@ -1,21 +1,11 @@
 import { tokensOf } from "../../state/budget.js";
 import type { Manuscript, Result, Skipped, Source, Spend, StopReason, Usage } from "../../state/result.js";
+import { shorten } from "../../text/format.js";
 import { fill, type Labels } from "../labels.js";
 import { placeOf, safeUrl } from "../links.js";
 import { type Node, stretches } from "../tree/nodes.js";
 import { MARK_SIGNS } from "../tree/write-markdown.js";
-import {
-  bold,
-  counts,
-  dollars,
-  list,
-  methodCounts,
-  paragraph,
-  percent,
-  SEPARATOR,
-  shorten,
-  verdictCounts,
-} from "./phrases.js";
+import { bold, counts, dollars, list, methodCounts, paragraph, percent, SEPARATOR, verdictCounts } from "./phrases.js";
 
 /** One line of the footer. */
 export interface Remark {
@@ -34,8 +24,8 @@ const STOP_LABELS: Record<StopReason, keyof Labels> = {
   "no-evidence": "stopNoEvidence",
   cancelled: "stopCancelled",
 };
-const MOST_PAGES = 4;
-const MOST_REASONS = 10;
+const MAX_PAGES = 4;
+const MAX_REASONS = 10;
 
 /** How the report was made. Lines with nothing to say are left out. */
 export function aboutRun(result: Result, { writtenBy, modelFailed }: Manuscript, labels: Labels): Remark[] {
@@ -95,9 +85,9 @@ function skippedLines(skipped: Skipped[], labels: Labels): string[] {
   const sorted = skipped.toSorted((a, b) => a.reason.localeCompare(b.reason, "en"));
   const lines = stretches(sorted, ({ reason }) => reason).map((pages) => {
     const places = pages.map(({ url }) => asCode(url.startsWith("file:") ? placeOf(url) : url));
-    return `${firstFew(places, MOST_PAGES, labels).join(", ")}: ${shorten(pages[0].reason, 300)}`;
+    return `${firstFew(places, MAX_PAGES, labels).join(", ")}: ${shorten(pages[0].reason, 300)}`;
   });
-  return firstFew(lines, MOST_REASONS, labels);
+  return firstFew(lines, MAX_REASONS, labels);
 }
 
 function firstFew(items: string[], most: number, labels: Labels): string[] {

@@ -2,7 +2,7 @@ import type { Claim } from "../../state/result.js";
 import { fill, type Labels } from "../labels.js";
 import { isDoubtful } from "../settle-claims.js";
 import { readClaimedBody } from "../tree/claimed-body.js";
-import { linesOf, type MarkRun, mapText, type Node, type Run } from "../tree/nodes.js";
+import { type Inline, linesOf, type MarkRun, mapText, type Node } from "../tree/nodes.js";
 
 /** When this holds, one notice says so in place of a mark on every sentence. */
 export function isMostlyUnchecked(claims: Claim[]): boolean {
@@ -33,7 +33,7 @@ function markOf(claim: Claim, labels: Labels): MarkRun | undefined {
 }
 
 /** A citation also stands for the sentences just before it that have none of their own. */
-function withPassages(line: Run[], claims: Claim[], lastRuns: Map<number | undefined, Run>): Run[] {
+function withPassages(line: Inline[], claims: Claim[], lastRuns: Map<number | undefined, Inline>): Inline[] {
   const cited = new Set(line.flatMap((run) => (run.kind === "citation" ? [run.claim] : [])));
   let uncited: number[] = [];
   return line.map((run) => {

@@ -1,14 +1,14 @@
 import type { Claim, Manuscript, Result, Source } from "../../state/result.js";
 import { type Labels, labelsFor } from "../labels.js";
 import { linesOf, mapText, type Node } from "../tree/nodes.js";
-import { citedIds, oneLine, plain, withoutRuns, wordsOf } from "../tree/runs.js";
+import { citedIds, collapseSpaces, plain, withoutRuns, wordsOf } from "../tree/runs.js";
 import { aboutNodes, aboutRun, type Remark } from "./about.js";
 import { annotateBody, isMostlyUnchecked } from "./annotate.js";
 import { type Caveat, caveatsOf } from "./caveats.js";
 import { SEPARATOR } from "./phrases.js";
 import { groupSources, type References, referenceNodes } from "./references.js";
 
-export interface Part {
+export interface ReportPart {
   role: "findings" | "references" | "about" | Caveat["role"];
   title: string;
   nodes: Node[];
@@ -21,8 +21,8 @@ export interface Report {
   labels: Labels;
   notices: string[];
   answer: Node[];
-  findings: Part[];
-  caveats: Part[];
+  findings: ReportPart[];
+  caveats: ReportPart[];
   references: References;
   about: Remark[];
   /** Names the program, the day and the run. */
@@ -52,7 +52,7 @@ export function composeReport(result: Result, manuscript: Manuscript): Report {
   const { answer, findings } = splitSections(body);
   const cited = citedIds(linesOf([...body, ...caveats.flatMap(({ nodes }) => nodes)]).flat());
   return {
-    title: oneLine(manuscript.title).trim() || oneLine(result.question),
+    title: collapseSpaces(manuscript.title).trim() || collapseSpaces(result.question),
     language: manuscript.language,
     labels,
     notices: [
@@ -72,9 +72,9 @@ export function composeReport(result: Result, manuscript: Manuscript): Report {
   };
 }
 
-function splitSections(body: Node[]): { answer: Node[]; findings: Part[] } {
+function splitSections(body: Node[]): { answer: Node[]; findings: ReportPart[] } {
   const answer: Node[] = [];
-  const findings: Part[] = [];
+  const findings: ReportPart[] = [];
   for (const node of body) {
     if (node.kind === "heading" && node.level <= 2)
       findings.push({ role: "findings", title: wordsOf(node.text), nodes: [] });
@@ -84,7 +84,7 @@ function splitSections(body: Node[]): { answer: Node[]; findings: Part[] } {
 }
 
 /** Every titled part, in order. */
-export function partsOf(report: Report, linkOf?: (source: Source) => string | undefined): Part[] {
+export function partsOf(report: Report, linkOf?: (source: Source) => string | undefined): ReportPart[] {
   const { labels } = report;
   return [
     ...report.findings,

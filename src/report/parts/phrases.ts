@@ -2,29 +2,25 @@
 
 import type { Check, Claim, Evidence, Source } from "../../state/result.js";
 import { Verdict } from "../../state/result.js";
-import { inDollars } from "../../text/phrases.js";
+import { inDollars, shorten } from "../../text/format.js";
 import { fill, type Labels } from "../labels.js";
-import type { CitationRun, Node, Run } from "../tree/nodes.js";
+import type { CitationRun, Inline, Node } from "../tree/nodes.js";
 import { plain } from "../tree/runs.js";
 
 export const SEPARATOR = " · ";
 const METHODS = { quote: "byQuote", rules: "byRules", model: "byModel" } as const;
 
-export function paragraph(...parts: (string | Run[])[]): Node {
+export function paragraph(...parts: (string | Inline[])[]): Node {
   return { kind: "paragraph", text: parts.flatMap((part) => (typeof part === "string" ? plain(part) : part)) };
 }
 
-export function bold(text: string): Run[] {
+export function bold(text: string): Inline[] {
   return plain(text, { bold: true });
 }
 
 /** No node at all when there are no items. */
 export function list(items: Node[][], start?: number): Node[] {
   return items.length > 0 ? [{ kind: "list", start, items }] : [];
-}
-
-export function shorten(text: string, length: number): string {
-  return text.length > length ? `${text.slice(0, length).trimEnd()}…` : text;
 }
 
 function cite(evidence: Evidence): CitationRun[] {

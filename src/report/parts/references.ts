@@ -1,9 +1,10 @@
 import type { Source } from "../../state/result.js";
+import { shorten } from "../../text/format.js";
 import { fill, type Labels } from "../labels.js";
 import { placeOf } from "../links.js";
 import type { Node } from "../tree/nodes.js";
 import { plain } from "../tree/runs.js";
-import { bold, list, paragraph, SEPARATOR, shorten } from "./phrases.js";
+import { bold, list, paragraph, SEPARATOR } from "./phrases.js";
 
 export interface References {
   cited: Source[];

@@ -1,6 +1,6 @@
 // Claims know their place as offsets, and a parser forgets offsets. So each place is bracketed in the text
 // before parsing, and again on writing. The brackets are punctuation, which leaves emphasis beside them intact.
-import { mapText, type Node, type Run } from "./nodes.js";
+import { type Inline, mapText, type Node } from "./nodes.js";
 import { readNodes, readRuns } from "./read-markdown.js";
 import { tidy } from "./runs.js";
 import { writeNodes } from "./write-markdown.js";
@@ -20,7 +20,7 @@ export const LINE_PREFIX = /^(?:[ \t]*(?:>|[-*+](?=\s)|\d{1,9}[.)](?=\s)))*[ \t]
 export function readClaimedBody(body: string, spans: (Span | undefined)[]): Node[] {
   let claim: number | undefined;
   const nodes = mapText(readNodes(bracket(body, spans)).nodes, (text) => {
-    const runs = readRuns(text).flatMap((run): Run[] => {
+    const runs = readRuns(text).flatMap((run): Inline[] => {
       if (run.kind === "citation") return [{ ...run, claim }];
       return run.text.split(BRACKET).flatMap((part, i) => {
         if (i % 2 === 0) return { ...run, text: part, claim };

@@ -30,10 +30,10 @@ export interface MarkRun extends Placed {
   text: string;
 }
 
-export type Run = TextRun | CitationRun | MarkRun;
+export type Inline = TextRun | CitationRun | MarkRun;
 
 /** `Text` is a line's runs, or its Markdown while that is still unread. */
-export type Node<Text = Run[]> =
+export type Node<Text = Inline[]> =
   | { kind: "heading"; level: number; text: Text }
   | { kind: "paragraph"; text: Text }
   | { kind: "code"; language: string; code: string }

@@ -1,12 +1,12 @@
-import type { Node, Run } from "./nodes.js";
+import type { Inline, Node } from "./nodes.js";
 import { tidy, withoutRuns, wordsOf } from "./runs.js";
 
 /** Takes runs out, then whatever that leaves with nothing to say: an item, a table, its lead-in, a section. */
-export function prune(nodes: Node[], unwanted: (run: Run) => boolean = () => false): Node[] {
+export function prune(nodes: Node[], unwanted: (run: Inline) => boolean = () => false): Node[] {
   return withoutEmptySections(pruneBlocks(nodes, unwanted));
 }
 
-function pruneBlocks(nodes: Node[], unwanted: (run: Run) => boolean): Node[] {
+function pruneBlocks(nodes: Node[], unwanted: (run: Inline) => boolean): Node[] {
   const pruned = nodes.map((node) => pruneNode(node, unwanted));
   return pruned.flatMap((node, i) => {
     if (!node) return [];
@@ -17,8 +17,8 @@ function pruneBlocks(nodes: Node[], unwanted: (run: Run) => boolean): Node[] {
   });
 }
 
-function pruneNode(node: Node, unwanted: (run: Run) => boolean): Node | undefined {
-  const cut = (runs: Run[]): Run[] => tidy(withoutRuns(runs, unwanted));
+function pruneNode(node: Node, unwanted: (run: Inline) => boolean): Node | undefined {
+  const cut = (runs: Inline[]): Inline[] => tidy(withoutRuns(runs, unwanted));
   switch (node.kind) {
     case "code":
       return node.code.trim() ? node : undefined;
@@ -43,8 +43,9 @@ function pruneNode(node: Node, unwanted: (run: Run) => boolean): Node | undefine
 }
 
 /** A few bold words that open a paragraph or item, such as "**Speed.**". */
-export function isLabel(runs: Run[]): boolean {
-  const isPlainWording = (run: Run): boolean => run.kind !== "citation" && !run.bold && /[\p{L}\p{N}]/u.test(run.text);
+export function isLabel(runs: Inline[]): boolean {
+  const isPlainWording = (run: Inline): boolean =>
+    run.kind !== "citation" && !run.bold && /[\p{L}\p{N}]/u.test(run.text);
   const words = wordsOf(runs);
   const isShort = words.split(" ").length <= 4 && words.length <= 40 && !/。$/.test(words);
   return isShort && runs.every((run) => run.claim === undefined && run.kind !== "citation" && !isPlainWording(run));

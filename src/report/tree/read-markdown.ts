@@ -1,5 +1,5 @@
 import MarkdownIt, { type Token } from "markdown-it";
-import type { Node, Run } from "./nodes.js";
+import type { Inline, Node } from "./nodes.js";
 import { printable } from "./runs.js";
 
 /** Link definitions, by their label in upper case. */
@@ -77,7 +77,7 @@ export function openTokens(text: string, definitions: Definitions = {}): Token[]
 }
 
 /** Tokens as runs. `readText` gets each stretch of unescaped text; all but text, code and emphasis is dropped. */
-export function toRuns(tokens: Token[], readText: (text: string) => Run[]): Run[] {
+export function toRuns(tokens: Token[], readText: (text: string) => Inline[]): Inline[] {
   let bold = 0;
   let italic = 0;
   return tokens.flatMap((token) => {
@@ -87,7 +87,7 @@ export function toRuns(tokens: Token[], readText: (text: string) => Run[]): Run[
   });
 }
 
-function runsOf({ type, content }: Token, readText: (text: string) => Run[]): Run[] {
+function runsOf({ type, content }: Token, readText: (text: string) => Inline[]): Inline[] {
   if (type === "text") return readText(content);
   if (type === "text_special") return [{ kind: "text", text: content }];
   if (type === "code_inline") return [{ kind: "code", text: content }];
@@ -95,9 +95,9 @@ function runsOf({ type, content }: Token, readText: (text: string) => Run[]): Ru
 }
 
 /** A line of a report's body, in which `[3]` cites and links and HTML are mere text. */
-export function readRuns(text: string): Run[] {
+export function readRuns(text: string): Inline[] {
   return toRuns(parser("closed").parseInline(text, {})[0]?.children ?? [], (words) =>
-    words.split(/\[(\d{1,4})\]/).flatMap((part, i): Run | [] => {
+    words.split(/\[(\d{1,4})\]/).flatMap((part, i): Inline | [] => {
       if (i % 2 === 1) return { kind: "citation", id: Number(part) };
       return part ? { kind: "text", text: part } : [];
     }),

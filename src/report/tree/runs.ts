@@ -1,4 +1,4 @@
-import type { Run, TextRun } from "./nodes.js";
+import type { Inline, TextRun } from "./nodes.js";
 
 const CODE_SPAN = /(?<!`)(`{1,3})(?!`)(.{1,1000}?)(?<!`)\1(?!`)/g;
 // Control characters could steer a terminal, and direction overrides could disguise what follows them.
@@ -8,7 +8,8 @@ export function printable(text: string): string {
   return text.replace(UNPRINTABLE, "");
 }
 
-export function oneLine(text: string): string {
+/** Keeps a space at either end, which joins the run to its neighbours. */
+export function collapseSpaces(text: string): string {
   return printable(text.replace(/\s/g, " ")).replace(/ {2,}/g, " ");
 }
 
@@ -24,7 +25,7 @@ export function longestBackticks(text: string): number {
 
 /** Plain text as runs. Only backtick code means anything in it. */
 export function plain(text: string, style: Pick<TextRun, "bold" | "italic" | "href"> = {}): TextRun[] {
-  const line = oneLine(text);
+  const line = collapseSpaces(text);
   const runs: TextRun[] = [];
   let from = 0;
   for (const { 0: span, 2: inner = "", index } of line.matchAll(CODE_SPAN)) {
@@ -39,21 +40,21 @@ export function plain(text: string, style: Pick<TextRun, "bold" | "italic" | "hr
 }
 
 /** What a line says, without its citations and marks. Code keeps its backticks. */
-export function wordsOf(runs: Run[]): string {
+export function wordsOf(runs: Inline[]): string {
   const parts = withoutRuns(runs, (run) => run.kind === "citation" || run.kind === "mark").map((run) => {
     if (run.kind === "code") return codeSpan(run.text);
     return run.kind === "text" ? run.text : "";
   });
-  return oneLine(parts.join("")).trim();
+  return collapseSpaces(parts.join("")).trim();
 }
 
-export function citedIds(runs: Run[]): number[] {
+export function citedIds(runs: Inline[]): number[] {
   return [...new Set(runs.flatMap((run) => (run.kind === "citation" ? run.id : [])))];
 }
 
 /** Takes runs out, and with them the space or brackets that they would leave stranded. */
-export function withoutRuns(runs: Run[], unwanted: (run: Run) => boolean): Run[] {
-  const kept: Run[] = [];
+export function withoutRuns(runs: Inline[], unwanted: (run: Inline) => boolean): Inline[] {
+  const kept: Inline[] = [];
   let atGap = false;
   for (const run of runs) {
     if (unwanted(run)) {
@@ -82,8 +83,8 @@ function closeGap(before: string, after: string): [string, string] {
 }
 
 /** Joins neighbouring text of one style, and drops the space at a line's ends. */
-export function tidy(runs: Run[]): Run[] {
-  const joined: Run[] = [];
+export function tidy(runs: Inline[]): Inline[] {
+  const joined: Inline[] = [];
   for (const run of runs) {
     if (run.kind !== "citation" && !run.text) continue;
     const last = joined.at(-1);
@@ -91,16 +92,16 @@ export function tidy(runs: Run[]): Run[] {
       joined[joined.length - 1] = { ...last, text: last.text + run.text };
     } else joined.push(run);
   }
-  const isFilled = (run: Run): boolean => run.kind !== "text" || run.text.trim() !== "";
+  const isFilled = (run: Inline): boolean => run.kind !== "text" || run.text.trim() !== "";
   return joined
     .slice(Math.max(0, joined.findIndex(isFilled)), joined.findLastIndex(isFilled) + 1)
     .map((run, i, all) => {
       if (run.kind !== "text") return run;
-      const text = i === 0 ? oneLine(run.text).trimStart() : oneLine(run.text);
+      const text = i === 0 ? collapseSpaces(run.text).trimStart() : collapseSpaces(run.text);
       return { ...run, text: i === all.length - 1 ? text.trimEnd() : text };
     });
 }
 
-export function styleOf({ bold, italic, claim }: Run): string {
+export function styleOf({ bold, italic, claim }: Inline): string {
   return `${Boolean(bold)} ${Boolean(italic)} ${claim}`;
 }

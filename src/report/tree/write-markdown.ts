@@ -1,5 +1,5 @@
-import { type CitationRun, type MarkRun, type Node, type Run, stretches } from "./nodes.js";
-import { codeSpan, longestBackticks, oneLine, printable, styleOf, tidy } from "./runs.js";
+import { type CitationRun, type Inline, type MarkRun, type Node, stretches } from "./nodes.js";
+import { codeSpan, collapseSpaces, longestBackticks, printable, styleOf, tidy } from "./runs.js";
 
 interface Dialect {
   citation?: (run: CitationRun) => string;
@@ -37,7 +37,7 @@ function writeNode(node: Node, dialect: Dialect): string {
         .map((item, i) => writeItem(item, node.start === undefined ? "- " : `${node.start + i}. `, dialect))
         .join("\n");
     case "table": {
-      const cell = (runs: Run[]): string => writeRuns(runs.map(safeInCell), dialect).replace(BARE_BAR, "\\|");
+      const cell = (runs: Inline[]): string => writeRuns(runs.map(safeInCell), dialect).replace(BARE_BAR, "\\|");
       const lines = [node.header.map(cell), node.header.map(() => "---"), ...node.rows.map((row) => row.map(cell))];
       return lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n");
     }
@@ -45,7 +45,7 @@ function writeNode(node: Node, dialect: Dialect): string {
 }
 
 /** Viewers disagree on whether `\\|` ends a cell, and code cut in two would be read as markup. */
-function safeInCell(run: Run): Run {
+function safeInCell(run: Inline): Inline {
   return run.kind === "code" && run.text.includes("\\|") ? { ...run, kind: "text" } : run;
 }
 
@@ -67,11 +67,11 @@ function indent(text: string, first: string, rest: string): string {
   return lines.join("\n");
 }
 
-export function writeParagraph(runs: Run[], dialect: Dialect = {}): string {
+export function writeParagraph(runs: Inline[], dialect: Dialect = {}): string {
   return writeRuns(runs, dialect, true);
 }
 
-function writeRuns(runs: Run[], dialect: Dialect, opensBlock = false): string {
+function writeRuns(runs: Inline[], dialect: Dialect, opensBlock = false): string {
   const line = tidy(runs);
   const written = line.map((run, i) => {
     const markdown = writeRun(run, line[i - 1], line[i + 1], dialect);
@@ -93,10 +93,10 @@ function escapeOpening(markdown: string): string {
   return OPENS_BLOCK.test(markdown) ? `\\${markdown}` : markdown.replace(/^(\d{1,9})([.)])(?= |$)/, "$1\\$2");
 }
 
-function writeRun(run: Run, previous: Run | undefined, next: Run | undefined, dialect: Dialect): string {
+function writeRun(run: Inline, previous: Inline | undefined, next: Inline | undefined, dialect: Dialect): string {
   if (run.kind === "citation") return dialect.citation?.(run) ?? `[${run.id}]`;
-  if (run.kind === "mark") return ` *(${MARK_SIGNS[run.tone]} ${escapeText(run.text)})*`;
-  let text = run.kind === "code" ? codeSpan(run.text.replaceAll("\n", " ")) : escapeText(run.text);
+  if (run.kind === "mark") return ` *(${MARK_SIGNS[run.tone]} ${escapeForReport(run.text)})*`;
+  let text = run.kind === "code" ? codeSpan(run.text.replaceAll("\n", " ")) : escapeForReport(run.text);
   if (run.href) return `[${text}](${linkTarget(run.href)})`;
 
   // Harmless neighbours must not add up to a longer code fence, a link, a definition or an image.
@@ -105,8 +105,9 @@ function writeRun(run: Run, previous: Run | undefined, next: Run | undefined, di
   return next?.kind === "citation" || (next && "href" in next && next.href) ? text.replace(/!$/, "\\!") : text;
 }
 
-function escapeText(text: string): string {
-  return oneLine(text).replace(SPECIAL, (special: string, at: number, line: string) => {
+/** Stricter than `escapeMarkup`: a bare address must not become a link, nor a bar a table. */
+function escapeForReport(text: string): string {
+  return collapseSpaces(text).replace(SPECIAL, (special: string, at: number, line: string) => {
     const neighbours = [line[at - 1], line[at + special.length]];
     const isWithinWord = special[0] === "_" && neighbours.every((letter) => WORD_CHARACTER.test(letter ?? ""));
     return isWithinWord ? special : special.replace(/./g, "\\$&");

@@ -1,8 +1,8 @@
 // The `auth` hook of langgraph.json: our access keys, on LangGraph's own server.
 import { Auth, HTTPException } from "@langchain/langgraph-sdk/auth";
-import { SourceboundError } from "../../state/errors.js";
-import { loadSettings } from "../../state/load-settings.js";
-import type { Environment, Settings } from "../../state/settings.js";
+import { SourceboundError } from "../../common/errors.js";
+import { loadSettings } from "../../config/load-settings.js";
+import type { Environment, Settings } from "../../config/settings.js";
 import { openStore, type Store } from "../../store/store.js";
 import { type Caller, identify } from "../access.js";
 import { AccessError, errorResponse } from "../errors.js";

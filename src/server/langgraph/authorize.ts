@@ -1,10 +1,10 @@
 // What a key may do with the LangGraph server's threads, runs, assistants and store.
 import type { AuthEventValueMap, AuthFilters } from "@langchain/langgraph-sdk/auth";
 import { z } from "zod";
+import { SourceboundError } from "../../common/errors.js";
+import { withRunOptions } from "../../config/run-options.js";
+import type { Settings } from "../../config/settings.js";
 import { allowanceOf } from "../../state/budget.js";
-import { SourceboundError } from "../../state/errors.js";
-import { withRunOptions } from "../../state/run-options.js";
-import type { Settings } from "../../state/settings.js";
 import { LOCAL_OWNER } from "../../store/runs.js";
 import { assertFits } from "../../store/spending.js";
 import type { Store } from "../../store/store.js";

@@ -1,7 +1,7 @@
 // What both ends of the queue need to reach it.
 import type * as BullMQ from "bullmq";
-import { messageOf } from "../../state/errors.js";
-import { loadPeer } from "../../state/optional-peer.js";
+import { messageOf } from "../../common/errors.js";
+import { loadPeer } from "../../common/load-peer.js";
 import { PACKAGES, poolConfig } from "../../store/postgres/pool.js";
 import { logFailure } from "../errors.js";
 

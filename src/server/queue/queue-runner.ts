@@ -1,6 +1,6 @@
 import type { JobsOptions, PostgresConnectionOptions, PostgresQueueBackend } from "bullmq";
 import PQueue from "p-queue";
-import type { Settings } from "../../state/settings.js";
+import type { Settings } from "../../config/settings.js";
 import { openStore } from "../../store/store.js";
 import { queueFull, type Runner, type RunnerLimits } from "../runner.js";
 import { connectionTo, loadBullMQ, logQueueFailure, QUEUE, type Ticket } from "./bullmq.js";
@@ -9,7 +9,7 @@ import { startWorker } from "./worker.js";
 const GRACE_MS = 5000;
 const SWEEP_MS = 10_000;
 /** A sweep looks at the oldest runs only. One that is left behind is soon among them. */
-const MOST_SWEPT = 50;
+const MAX_SWEPT = 50;
 
 /** A job fails only when the store does. The store keeps the run's history, so the queue keeps none. */
 const JOB_OPTIONS: JobsOptions = { attempts: 100, backoff: 5000, removeOnComplete: true, removeOnFail: true };
@@ -60,7 +60,7 @@ export async function openQueueRunner(
 
   /** The store has the last word: a server may have died between storing a run and queueing it. */
   async function sweep(): Promise<void> {
-    for (const runId of (await jobs.unfinished()).slice(0, MOST_SWEPT)) {
+    for (const runId of (await jobs.unfinished()).slice(0, MAX_SWEPT)) {
       if (!(await holds(runId))) await add(runId, { isNew: false });
     }
   }

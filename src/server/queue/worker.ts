@@ -2,7 +2,7 @@ import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { RunControl } from "@langchain/langgraph";
 import type { Job, PostgresConnectionOptions, PostgresQueueBackend } from "bullmq";
-import type { Settings } from "../../state/settings.js";
+import type { Settings } from "../../config/settings.js";
 import { logFailure } from "../errors.js";
 import { workOnRun } from "../work-run.js";
 import { connectionTo, loadBullMQ, logQueueFailure, QUEUE, type Ticket } from "./bullmq.js";

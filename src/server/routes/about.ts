@@ -1,10 +1,10 @@
 import { basename } from "node:path";
 import { createRoute } from "@hono/zod-openapi";
 import { z } from "zod";
-import { describeModels, openServices } from "../../graph/services.js";
+import { CallerOptions, ceilingsOf, pickRunOptions, withRunOptions } from "../../config/run-options.js";
+import { Ceilings, type Settings } from "../../config/settings.js";
+import { describeModels, openServices } from "../../graph/runtime/services.js";
 import { AccessKey, Scope } from "../../state/access-key.js";
-import { CallerOptions, ceilingsOf, pickRunOptions, withRunOptions } from "../../state/run-options.js";
-import { Ceilings, type Settings } from "../../state/settings.js";
 import { monthStart, SpendingTotals } from "../../store/spending.js";
 import { needsKey } from "../access.js";
 import { type Api, FAILURES, guard, json } from "../api.js";
@@ -61,7 +61,7 @@ const usage = createRoute({
 export async function servicesInUse(settings: Settings): Promise<z.infer<typeof InUse>> {
   const services = await openServices({ settings }, "config");
   const folders = settings.docs.map((dir) => basename(dir));
-  return { model: describeModels(services), search: services.finder.searcher.services(""), folders };
+  return { model: describeModels(services), search: services.gateway.searcher.services(""), folders };
 }
 
 export function addAboutRoutes(api: Api): void {

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { createRoute } from "@hono/zod-openapi";
 import { type SSEStreamingApi, streamSSE } from "hono/streaming";
 import { z } from "zod";
-import { count } from "../../state/fields.js";
+import { count } from "../../config/fields.js";
 import { Progress } from "../../state/progress.js";
 import { Standing } from "../../store/events.js";
 import type { Run } from "../../store/runs.js";

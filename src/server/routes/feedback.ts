@@ -1,6 +1,6 @@
 import { createRoute } from "@hono/zod-openapi";
 import { z } from "zod";
-import { domainRecords, feedbackOn, giveFeedback, resetDomainRecords } from "../../graph/feedback.js";
+import { domainRecords, feedbackOn, giveFeedback, resetDomainRecords } from "../../operations/feedback.js";
 import { DomainRecord, Feedback, RunFeedback } from "../../state/feedback.js";
 import { type Api, FAILURES, guard, json, jsonBody, setupOf } from "../api.js";
 import { RunPath } from "../run-view.js";

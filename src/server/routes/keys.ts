@@ -1,8 +1,8 @@
 import { createRoute } from "@hono/zod-openapi";
 import { z } from "zod";
+import { SourceboundError } from "../../common/errors.js";
+import { identifier } from "../../config/fields.js";
 import { AccessKey, NewKey } from "../../state/access-key.js";
-import { SourceboundError } from "../../state/errors.js";
-import { identifier } from "../../state/fields.js";
 import { SpendingTotals } from "../../store/spending.js";
 import { type Api, FAILURES, guard, json, jsonBody } from "../api.js";
 

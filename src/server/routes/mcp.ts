@@ -1,10 +1,10 @@
 import { createRoute } from "@hono/zod-openapi";
 import { WebStandardStreamableHTTPServerTransport } from "@modelcontextprotocol/sdk/server/webStandardStreamableHttp.js";
 import { z } from "zod";
+import type { ToolTraits } from "../../agent-tools/tool.js";
+import type { Host } from "../../agent-tools/toolkit.js";
 import { createMcpServer } from "../../mcp/mcp-server.js";
 import type { Scope } from "../../state/access-key.js";
-import type { ToolTraits } from "../../toolkit/tool.js";
-import type { Host } from "../../toolkit/toolkit.js";
 import type { Caller } from "../access.js";
 import { type Api, FAILURES, guard, jsonBody, type Server, setupOf } from "../api.js";
 import { describeFailure } from "../errors.js";

@@ -1,5 +1,6 @@
 import { createRoute } from "@hono/zod-openapi";
 import { z } from "zod";
+import { count, identifier } from "../../config/fields.js";
 import {
   deleteNotebook,
   exportNotebook,
@@ -8,10 +9,9 @@ import {
   listNotebooks,
   recall,
   showNotebook,
-} from "../../graph/notebooks.js";
-import { count, identifier } from "../../state/fields.js";
-import { Notebook, NotebookFormat, NotebookSummary, Recollection } from "../../state/notebook.js";
-import { LONGEST_QUESTION } from "../../state/question.js";
+} from "../../operations/notebooks.js";
+import { Notebook, NotebookFormat, NotebookMatches, NotebookSummary } from "../../state/notebook.js";
+import { MAX_QUESTION_LENGTH } from "../../state/question.js";
 import { type Api, FAILURES, guard, json, jsonBody, setupOf } from "../api.js";
 import { fileContent, fileResponse } from "../download.js";
 
@@ -48,9 +48,9 @@ const recallFrom = createRoute({
   ...guard("read"),
   request: {
     params,
-    query: z.object({ question: z.string().max(LONGEST_QUESTION), limit: count(1, 100).default(10) }),
+    query: z.object({ question: z.string().max(MAX_QUESTION_LENGTH), limit: count(1, 100).default(10) }),
   },
-  responses: { 200: json(Recollection, "Claims and quotes, best first"), ...FAILURES },
+  responses: { 200: json(NotebookMatches, "Claims and quotes, best first"), ...FAILURES },
 });
 
 const download = createRoute({

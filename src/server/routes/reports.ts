@@ -1,7 +1,7 @@
 import { createRoute } from "@hono/zod-openapi";
 import { z } from "zod";
+import { SourceboundError } from "../../common/errors.js";
 import { exportRun, FORMATS, type Format } from "../../report/formats.js";
-import { SourceboundError } from "../../state/errors.js";
 import type { Result } from "../../state/result.js";
 import type { Run } from "../../store/runs.js";
 import { type Api, FAILURES, guard, json } from "../api.js";

@@ -1,16 +1,16 @@
 import { createRoute } from "@hono/zod-openapi";
 import { z } from "zod";
-import { SourceboundError } from "../../state/errors.js";
-import { count } from "../../state/fields.js";
-import { LONGEST_QUESTION } from "../../state/question.js";
+import { SourceboundError } from "../../common/errors.js";
+import { count } from "../../config/fields.js";
+import { CallerOptions } from "../../config/run-options.js";
+import { MAX_QUESTION_LENGTH } from "../../state/question.js";
 import { ReviewAnswer } from "../../state/review.js";
-import { CallerOptions } from "../../state/run-options.js";
 import { type Api, FAILURES, guard, json, jsonBody } from "../api.js";
 import { ListedRun, listedRun, RunPath, RunView, runInPath, viewRun } from "../run-view.js";
 import { answerReview, cancelRun, resumeRun, submitRun } from "../served-runs.js";
 
 const NewRun = z.strictObject({
-  question: z.string().max(LONGEST_QUESTION),
+  question: z.string().max(MAX_QUESTION_LENGTH),
   options: CallerOptions.strict().optional(),
 });
 const THE_RUN = { 200: json(RunView, "The run"), ...FAILURES };

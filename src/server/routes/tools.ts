@@ -1,8 +1,8 @@
 import { createRoute } from "@hono/zod-openapi";
 import { z } from "zod";
-import { CheckRequest, checkReport } from "../../graph/check-report.js";
-import { Excerpt, ReadRequest, readExcerpt } from "../../graph/read-excerpt.js";
-import { SearchRequest, SearchResult, searchSources } from "../../graph/search-sources.js";
+import { CheckRequest, checkReport } from "../../operations/check-report.js";
+import { Excerpt, ReadRequest, readExcerpt } from "../../operations/read-excerpt.js";
+import { SearchRequest, SearchResult, searchSources } from "../../operations/search-sources.js";
 import { Claim, Skipped, Source, Usage } from "../../state/result.js";
 import { type Api, FAILURES, guard, json, jsonBody, setupOf } from "../api.js";
 

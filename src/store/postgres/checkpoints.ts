@@ -1,6 +1,6 @@
 import type { PostgresSaver } from "@langchain/langgraph-checkpoint-postgres";
 import type pg from "pg";
-import { loadPeer } from "../../state/optional-peer.js";
+import { loadPeer } from "../../common/load-peer.js";
 import type { Persist } from "./outage.js";
 import { PACKAGES } from "./pool.js";
 

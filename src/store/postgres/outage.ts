@@ -4,7 +4,7 @@ import { StoreAwayError } from "../sql.js";
 /** Does `work`, and does it again once the database is back if the connection failed under it. */
 export type Persist = <T>(work: () => Promise<T>) => Promise<T>;
 
-const PATIENCE_MS = 30_000;
+const MAX_OUTAGE_MS = 30_000;
 const PROBE_MS = 250;
 
 /** A broken connection, a server that stops, starts or is full, and a session ended for standing still. */
@@ -20,7 +20,7 @@ export function isConnectionLost(error: unknown): boolean {
 }
 
 /** Rides out a restart or a failover. However many callers wait, one `probe` at a time asks whether it is over. */
-export function outlastOutages(probe: () => Promise<unknown>, place: string): Persist {
+export function retryThroughOutages(probe: () => Promise<unknown>, place: string): Persist {
   let awaySince: number | undefined;
   let outage: Promise<void> | undefined;
 
@@ -29,7 +29,8 @@ export function outlastOutages(probe: () => Promise<unknown>, place: string): Pe
 
   async function waitForReturn(): Promise<void> {
     awaySince ??= Date.now();
-    for (const deadline = awaySince + PATIENCE_MS; ; ) {
+    const deadline = awaySince + MAX_OUTAGE_MS;
+    while (true) {
       await sleep(PROBE_MS);
       try {
         await probe();
@@ -41,7 +42,8 @@ export function outlastOutages(probe: () => Promise<unknown>, place: string): Pe
   }
 
   return async (work) => {
-    for (let firstFailedAt: number | undefined; ; ) {
+    let firstFailedAt: number | undefined;
+    while (true) {
       try {
         const outcome = await work();
         awaySince = undefined;
@@ -50,7 +52,7 @@ export function outlastOutages(probe: () => Promise<unknown>, place: string): Pe
         if (!isConnectionLost(error)) throw error;
         // The database may answer the probe, and still break this work's connection every time.
         firstFailedAt ??= Date.now();
-        if (Date.now() >= firstFailedAt + PATIENCE_MS) throw giveUp(error);
+        if (Date.now() >= firstFailedAt + MAX_OUTAGE_MS) throw giveUp(error);
       }
       outage ??= waitForReturn().finally(() => {
         outage = undefined;

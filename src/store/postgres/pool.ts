@@ -1,5 +1,5 @@
 import type pg from "pg";
-import { messageOf, SourceboundError } from "../../state/errors.js";
+import { messageOf, SourceboundError } from "../../common/errors.js";
 import { isConnectionLost } from "./outage.js";
 
 export const PACKAGES = "pg @langchain/langgraph-checkpoint-postgres bullmq";

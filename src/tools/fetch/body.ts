@@ -1,7 +1,7 @@
 import { promisify } from "node:util";
 import { brotliDecompress, constants, inflateRaw, unzip } from "node:zlib";
-import { SourceboundError } from "../../state/errors.js";
-import { megabytes } from "../read/limits.js";
+import { SourceboundError } from "../../common/errors.js";
+import { megabytes } from "../../documents/limits.js";
 
 export const ACCEPT_ENCODING = "gzip, br";
 

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import type { Browser } from "playwright-core";
-import { messageOf, SourceboundError } from "../../state/errors.js";
-import { loadPeer } from "../../state/optional-peer.js";
-import type { Settings } from "../../state/settings.js";
+import { messageOf, SourceboundError } from "../../common/errors.js";
+import { loadPeer } from "../../common/load-peer.js";
+import type { Settings } from "../../config/settings.js";
 
 const PROGRAMS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome.exe"];
 const OTHER_PLACES = [

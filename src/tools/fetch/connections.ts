@@ -1,7 +1,7 @@
 import { setMaxListeners } from "node:events";
 import { type Dispatcher, EnvHttpProxyAgent } from "undici";
-import { SourceboundError } from "../../state/errors.js";
-import type { Environment } from "../../state/settings.js";
+import { SourceboundError } from "../../common/errors.js";
+import type { Environment } from "../../config/settings.js";
 import { publicOnly } from "./addresses.js";
 
 /** The way that a request takes. */
@@ -20,7 +20,7 @@ interface Proxies {
 }
 
 /** The connections to one origin by one route. */
-interface Line {
+interface PooledDispatcher {
   dispatcher: Dispatcher;
   hangUp: () => void;
   users: number;
@@ -32,7 +32,7 @@ interface Line {
 const CONNECT_TIMEOUT_MS = 8000;
 const IDLE_MS = 10_000;
 
-const lines = new Map<string, Line>();
+const dispatchers = new Map<string, PooledDispatcher>();
 
 function proxyVariable(env: Environment, name: string): string | undefined {
   const value = (env[name.toLowerCase()] || env[name])?.trim();
@@ -57,7 +57,7 @@ export function mayUseProxy(route: Route): boolean {
   return Boolean(httpProxy || httpsProxy);
 }
 
-function openLine(key: string, route: Route): Line {
+function openDispatcher(key: string, route: Route): PooledDispatcher {
   const closing = new AbortController();
   setMaxListeners(0, closing.signal);
   const socket = { signal: closing.signal, timeout: CONNECT_TIMEOUT_MS };
@@ -70,7 +70,7 @@ function openLine(key: string, route: Route): Line {
     maxHeaderSize: 65_536,
   });
   const hangUp = (): void => {
-    lines.delete(key);
+    dispatchers.delete(key);
     dispatcher.destroy().catch(() => {});
     closing.abort();
   };
@@ -84,8 +84,8 @@ export async function withConnection<T>(
   use: (dispatcher: Dispatcher) => Promise<T>,
 ): Promise<T> {
   const key = JSON.stringify([origin, route.allowPrivate, proxiesOf(route)]);
-  const line = lines.get(key) ?? openLine(key, route);
-  lines.set(key, line);
+  const line = dispatchers.get(key) ?? openDispatcher(key, route);
+  dispatchers.set(key, line);
   clearTimeout(line.idle);
   line.users++;
   try {

@@ -1,7 +1,8 @@
 // Every way that a fetch can fail, as a short reason for the user.
+
+import { type ErrorCode, messageOf, SourceboundError } from "../../common/errors.js";
+import { parseRetryAfter } from "../../common/retry.js";
 import type { Document } from "../../state/document.js";
-import { type ErrorCode, messageOf, SourceboundError } from "../../state/errors.js";
-import { parseRetryAfter } from "../../state/retry.js";
 
 /** By error code. Only a broken connection is worth another try: a dead host should fail quickly. */
 const NETWORK: [code: RegExp, reason: string, retryable?: boolean][] = [
@@ -49,7 +50,7 @@ export class StatusError extends SourceboundError {
   }
 }
 
-/** Whether a failure is one of the ways in which hosts turn away a crowd, and whether it says so outright. */
+/** Whether a failure is one of the ways in which hosts refuse too many requests at once, and whether it says so outright. */
 export function refusalOf(error: unknown): { forLoad: boolean; waitMs: number } | undefined {
   if (!(error instanceof SourceboundError)) return undefined;
   if (!(error instanceof StatusError)) return error.retryable ? { forLoad: false, waitMs: 0 } : undefined;

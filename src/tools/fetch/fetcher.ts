@@ -1,15 +1,15 @@
 import { z } from "zod";
+import { SourceboundError } from "../../common/errors.js";
+import { createSingleFlight, untilAborted } from "../../common/signals.js";
+import type { Settings } from "../../config/settings.js";
+import { LIMITS } from "../../documents/limits.js";
 import type { Page } from "../../state/document.js";
-import { SourceboundError } from "../../state/errors.js";
-import type { Settings } from "../../state/settings.js";
 import type { Store } from "../../store/store.js";
 import { isWeb } from "../../text/url.js";
-import { LIMITS } from "../read/limits.js";
 import { readSource } from "../sites/read-source.js";
 import { Fetched, throughCache } from "./page-cache.js";
+import { createPageClient, refuseForbidden } from "./page-client.js";
 import { type Head, isSuccess } from "./send.js";
-import { createSharing, untilAborted } from "./signals.js";
-import { createVisit, refuseForbidden } from "./visit.js";
 
 interface Download {
   url: string;
@@ -40,8 +40,8 @@ const MAX_CACHED_BYTES = 4 * 2 ** 20;
 const Downloaded = z.object({ url: z.string(), base64: z.string(), type: z.string(), origins: z.array(z.string()) });
 
 export function createFetcher({ settings, store }: { settings: Settings; store: Store }): Fetcher {
-  const visit = createVisit(settings, store);
-  const share = createSharing<Fetched>();
+  const visit = createPageClient(settings, store);
+  const share = createSingleFlight<Fetched>();
 
   function admit(address: string): URL {
     const url = address.length <= MAX_ADDRESS_LENGTH ? URL.parse(address) : null;

@@ -1,12 +1,12 @@
 // How hard the process may press on one host.
 import { setTimeout as sleep } from "node:timers/promises";
 import PQueue from "p-queue";
-import { SourceboundError } from "../../state/errors.js";
+import { SourceboundError } from "../../common/errors.js";
+import { untilAborted } from "../../common/signals.js";
 import { awaitTurn, type Pace, type Pacer } from "../../store/pacer.js";
 import { refusalOf } from "./failures.js";
-import { untilAborted } from "./signals.js";
 
-export interface Turn extends Pace {
+export interface HostTurn extends Pace {
   /** Part of a visit that has already waited for its turn. */
   continues?: boolean;
   /** A longer wait is given up on. */
@@ -24,22 +24,22 @@ interface Host {
   forget?: NodeJS.Timeout;
 }
 
-const POLITE_AT_ONCE = 2;
+const POLITE_CONCURRENCY = 2;
 /** For an operator who has turned the pause off. */
-const UNPACED_AT_ONCE = 16;
+const UNPACED_CONCURRENCY = 16;
 const REMEMBER_MS = 30_000;
 export const MAX_RETRY_WAIT_MS = REMEMBER_MS;
 
 const hosts = new Map<string, Host>();
 
 function hostAt(key: string): Host {
-  const host = hosts.get(key) ?? { queue: new PQueue(), bears: UNPACED_AT_ONCE, sending: 0, pausedUntil: 0 };
+  const host = hosts.get(key) ?? { queue: new PQueue(), bears: UNPACED_CONCURRENCY, sending: 0, pausedUntil: 0 };
   hosts.set(key, host);
   clearTimeout(host.forget);
   return host;
 }
 
-async function waitForTurn(host: Host, turn: Turn): Promise<void> {
+async function waitForTurn(host: Host, turn: HostTurn): Promise<void> {
   const { key, intervalMs, continues, maxWaitMs, pacer, signal } = turn;
   signal?.throwIfAborted();
   for (let pauseMs = host.pausedUntil - Date.now(); pauseMs > 0; pauseMs = host.pausedUntil - Date.now()) {
@@ -56,17 +56,17 @@ function backOff(host: Host, error: unknown, company: number): boolean {
   const refusal = refusalOf(error);
   if (!refusal || refusal.waitMs > MAX_RETRY_WAIT_MS) return false;
   host.pausedUntil = Math.max(host.pausedUntil, Date.now() + refusal.waitMs);
-  const fewer = company <= POLITE_AT_ONCE && refusal.forLoad ? 1 : POLITE_AT_ONCE;
+  const fewer = company <= POLITE_CONCURRENCY && refusal.forLoad ? 1 : POLITE_CONCURRENCY;
   if (fewer >= company) return false;
   host.bears = Math.min(host.bears, fewer);
   host.queue.concurrency = Math.min(host.queue.concurrency, fewer);
   return true;
 }
 
-/** Runs `request` when the host's pace and crowd allow. One that is crowded out goes again in less company. */
-export async function takeTurn<T>(turn: Turn, request: () => Promise<T>): Promise<T> {
+/** Runs `request` when the host's pace and concurrency allow. One refused for overload goes again with fewer at once. */
+export async function takeTurn<T>(turn: HostTurn, request: () => Promise<T>): Promise<T> {
   const host = hostAt(turn.key);
-  host.queue.concurrency = Math.min(host.bears, turn.intervalMs > 0 ? POLITE_AT_ONCE : UNPACED_AT_ONCE);
+  host.queue.concurrency = Math.min(host.bears, turn.intervalMs > 0 ? POLITE_CONCURRENCY : UNPACED_CONCURRENCY);
   const attempt = async (): Promise<{ value: T } | undefined> => {
     await waitForTurn(host, turn);
     const companyAtStart = ++host.sending;

@@ -1,4 +1,4 @@
-import { SourceboundError } from "../../state/errors.js";
+import { SourceboundError } from "../../common/errors.js";
 import type { Head } from "./send.js";
 
 const MEDIA = /^(image|audio|video|font|model)\//;

@@ -1,7 +1,7 @@
 import { z } from "zod";
+import { hasCode, SourceboundError } from "../../common/errors.js";
+import type { Settings } from "../../config/settings.js";
 import { Page } from "../../state/document.js";
-import { hasCode, SourceboundError } from "../../state/errors.js";
-import type { Settings } from "../../state/settings.js";
 import type { Cache } from "../../store/cache.js";
 import { isPermitted, urlKey } from "../../text/url.js";
 import { arxivIdOf } from "../../text/url-variants.js";

@@ -1,23 +1,23 @@
-import { hasCode, messageOf, SourceboundError } from "../../state/errors.js";
-import type { Settings } from "../../state/settings.js";
-import { readInBackground } from "../read/background.js";
+import { hasCode, messageOf, SourceboundError } from "../../common/errors.js";
+import type { Settings } from "../../config/settings.js";
+import { readInBackground } from "../../documents/read-in-background.js";
 import { refuseObstacle, StatusError } from "./failures.js";
 import { isPdf, mediaTypeOf, refuseJunkStart, refuseJunkType } from "./junk.js";
 import type { Fetched } from "./page-cache.js";
+import type { PageClient } from "./page-client.js";
 import { renderPage } from "./render.js";
 import { type Head, isSuccess } from "./send.js";
-import type { Visit } from "./visit.js";
 
-export interface Reading {
+export interface PageRequest {
   settings: Settings;
-  visit: Visit;
+  visit: PageClient;
   signal?: AbortSignal;
   /** An expired copy, which the site may say is still good. */
   stale?: Fetched;
 }
 
 /** Reads the page that is at an address: directly, and failing that through each fallback proxy. */
-export async function readPage(url: URL, reading: Reading): Promise<Fetched> {
+export async function readPage(url: URL, reading: PageRequest): Promise<Fetched> {
   const { proxy: proxies, proxyPdfs } = reading.settings;
   try {
     return await readBy(undefined, url, reading);
@@ -42,7 +42,7 @@ function dependsOnRoute(error: unknown): error is SourceboundError {
   return hasCode(error, "unavailable", "rate-limit");
 }
 
-async function readBy(proxy: string | undefined, url: URL, reading: Reading): Promise<Fetched> {
+async function readBy(proxy: string | undefined, url: URL, reading: PageRequest): Promise<Fetched> {
   const { settings, visit, signal, stale } = reading;
   const refusePdf = (found: boolean): void => {
     if (!found || !proxy || settings.proxyPdfs) return;

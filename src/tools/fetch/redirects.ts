@@ -1,5 +1,5 @@
 import { decodeHTMLAttribute } from "entities";
-import { SourceboundError } from "../../state/errors.js";
+import { SourceboundError } from "../../common/errors.js";
 import { isWeb } from "../../text/url.js";
 import type { Head, Reply, Request } from "./send.js";
 

@@ -1,19 +1,19 @@
 import PQueue from "p-queue";
 import type { BrowserContext, Route } from "playwright-core";
+import { messageOf, SourceboundError } from "../../common/errors.js";
+import { untilAborted, withTimeout } from "../../common/signals.js";
+import type { Settings } from "../../config/settings.js";
+import { readInBackground } from "../../documents/read-in-background.js";
 import type { Document } from "../../state/document.js";
-import { messageOf, SourceboundError } from "../../state/errors.js";
-import type { Settings } from "../../state/settings.js";
 import { isWeb } from "../../text/url.js";
-import { readInBackground } from "../read/background.js";
 import { withChromium } from "./chromium.js";
 import { refuseObstacle } from "./failures.js";
-import { untilAborted, withinTime } from "./signals.js";
+import type { PageClient, PageResponse } from "./page-client.js";
 import { userAgent } from "./user-agent.js";
-import type { Visit, Visited } from "./visit.js";
 
 interface Rendering {
   settings: Settings;
-  visit: Visit;
+  visit: PageClient;
   proxy?: string;
   signal?: AbortSignal;
 }
@@ -34,7 +34,7 @@ const NEEDED = ["document", "script", "xhr", "fetch"];
 const tabs = new PQueue({ concurrency: MAX_TABS });
 
 /** Runs the scripts of a page that we have downloaded, and reads what they build. */
-export async function renderPage(shell: Visited, rendering: Rendering): Promise<Rendered> {
+export async function renderPage(shell: PageResponse, rendering: Rendering): Promise<Rendered> {
   const { settings, signal } = rendering;
   const origins = new Set(shell.origins);
   const rendered = withChromium(settings, (browser) =>
@@ -49,7 +49,7 @@ export async function renderPage(shell: Visited, rendering: Rendering): Promise<
       try {
         await context.route("**/*", createRelay(shell, origins, { ...rendering, signal: closed.signal }));
         const timeoutMs = settings.fetchTimeout * 1000;
-        return await withinTime({ timeoutMs, signal }, () => settledHtml(context, shell.url, timeoutMs));
+        return await withTimeout({ timeoutMs, signal }, () => settledHtml(context, shell.url, timeoutMs));
       } finally {
         closed.abort();
         await context.close();
@@ -84,7 +84,7 @@ async function settledHtml(
 
 /** Answers the browser's requests through `visit`, so that they obey the same rules as any page. */
 function createRelay(
-  shell: Visited,
+  shell: PageResponse,
   origins: Set<string>,
   { visit, proxy, signal }: Rendering,
 ): (route: Route) => Promise<void> {

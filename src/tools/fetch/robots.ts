@@ -1,10 +1,10 @@
 import parseRobots from "robots-parser";
 import { z } from "zod";
-import { hasCode, SourceboundError } from "../../state/errors.js";
+import { hasCode, SourceboundError } from "../../common/errors.js";
+import { createSingleFlight } from "../../common/signals.js";
 import type { Cache } from "../../store/cache.js";
 import { StatusError } from "./failures.js";
 import type { Reply } from "./send.js";
-import { createSharing } from "./signals.js";
 import { ROBOT_NAME } from "./user-agent.js";
 
 /** RFC 9309 asks that at least this much be read. */
@@ -16,7 +16,7 @@ const REMEMBER_FAILURE_MS = 30_000;
 // The package's types declare a default export, but it is CommonJS and exports the function itself.
 const parse = parseRobots as unknown as typeof parseRobots.default;
 
-interface Enquiry {
+interface RobotsQuery {
   url: URL;
   /** A site may show a proxy the rules that it refuses to show us. */
   proxy?: string;
@@ -25,14 +25,14 @@ interface Enquiry {
 }
 
 /** Throws unless the site's robots.txt lets us read the address, and gives its Crawl-delay in milliseconds. */
-type Robots = (enquiry: Enquiry) => Promise<number>;
+type Robots = (enquiry: RobotsQuery) => Promise<number>;
 
 export function createRobots(cache: Cache, maxAgeMs: number): Robots {
-  const share = createSharing<string>();
+  const share = createSingleFlight<string>();
   // So that the other pages of a dead host fail at once.
   const failures = new Map<string, unknown>();
 
-  async function rulesAt(key: string, { url, proxy, download }: Enquiry, signal: AbortSignal): Promise<string> {
+  async function rulesAt(key: string, { url, proxy, download }: RobotsQuery, signal: AbortSignal): Promise<string> {
     const cached = await cache.get("robots", key, z.string());
     if (cached && cached.ageMs < Math.min(maxAgeMs, MAX_AGE_MS)) return cached.value;
     if (failures.has(key)) throw failures.get(key);

@@ -1,10 +1,10 @@
 import { unescape as percentDecode } from "node:querystring";
 import type { Dispatcher } from "undici";
+import { type TimeLimit, untilAborted, withTimeout } from "../../common/signals.js";
 import { refusePrivateHost, refusePrivateName } from "./addresses.js";
 import { ACCEPT_ENCODING, type BodyRules, readBody } from "./body.js";
 import { mayUseProxy, type Route, withConnection } from "./connections.js";
 import { networkFailure } from "./failures.js";
-import { type TimeLimit, untilAborted, withinTime } from "./signals.js";
 
 export interface Request extends BodyRules, TimeLimit {
   url: URL;
@@ -37,7 +37,7 @@ export async function send(request: Request): Promise<Reply> {
   const { url, route } = request;
   try {
     if (!route.allowPrivate) refusePrivateHost(url);
-    return await withinTime(request, async (signal) => {
+    return await withTimeout(request, async (signal) => {
       if (!route.allowPrivate && mayUseProxy(route)) await refusePrivateName(url);
       signal.throwIfAborted();
       // undici notices an abort only once it has connected.

@@ -1,10 +1,10 @@
-import { SourceboundError } from "../../state/errors.js";
-import type { Settings } from "../../state/settings.js";
+import { SourceboundError } from "../../common/errors.js";
+import { withTimeout } from "../../common/signals.js";
+import type { Settings } from "../../config/settings.js";
+import { LIMITS } from "../../documents/limits.js";
 import { isWeb } from "../../text/url.js";
-import { LIMITS } from "../read/limits.js";
 import { followRedirects } from "./redirects.js";
 import { type Reply, type Request, send } from "./send.js";
-import { withinTime } from "./signals.js";
 import { userAgent } from "./user-agent.js";
 
 export interface ServiceCall {
@@ -38,7 +38,7 @@ export async function callService(call: ServiceCall, settings: Settings): Promis
     return send({ ...request, route: { ...request.route, allowPrivate } });
   };
   try {
-    const reply = await withinTime(first, (signal) => followRedirects({ ...first, signal }, step));
+    const reply = await withTimeout(first, (signal) => followRedirects({ ...first, signal }, step));
     return { ...reply, text: new TextDecoder().decode(reply.bytes) };
   } catch (cause) {
     if (call.signal?.aborted || !(cause instanceof SourceboundError) || cause.code === "usage") throw cause;

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import type { Settings } from "../../state/settings.js";
+import type { Settings } from "../../config/settings.js";
 
 /** The name that robots.txt files can address us by. */
 export const ROBOT_NAME = "sourcebound";

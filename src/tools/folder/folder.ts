@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { SourceboundError } from "../../common/errors.js";
+import { isImageRefusal } from "../../documents/detect-format.js";
 import type { Hit, Page } from "../../state/document.js";
-import { SourceboundError } from "../../state/errors.js";
 import type { Skipped } from "../../state/result.js";
-import { isImageRefusal } from "../read/detect-format.js";
 import { openIndex } from "./index-store.js";
 import { explainFileError } from "./read-file.js";
 import { refreshIndex } from "./refresh.js";

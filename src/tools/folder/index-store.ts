@@ -1,9 +1,9 @@
 import { existsSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import type Database from "better-sqlite3";
+import { hashOf } from "../../common/hash.js";
 import type { Document } from "../../state/document.js";
 import { openDatabase } from "../../store/sqlite.js";
-import { hashOf } from "../../text/hash.js";
 import { terms } from "../../text/terms.js";
 import { splitSections } from "./sections.js";
 
@@ -20,7 +20,7 @@ const SCHEMA = `
   );`;
 const COLUMN_WEIGHTS = "2, 1, 4, 1";
 
-export interface Entry {
+export interface IndexEntry {
   path: string;
   stamp: string;
   /** Why the file's text cannot be searched. */
@@ -28,7 +28,7 @@ export interface Entry {
   document?: Document;
 }
 
-export interface Match {
+export interface SectionMatch {
   id: number;
   path: string;
   start: number;
@@ -38,13 +38,13 @@ export interface Match {
 
 export interface IndexStore {
   /** Every file, without its document. */
-  entries(): Entry[];
+  entries(): IndexEntry[];
   stampOf(path: string): string | undefined;
   documentOf(path: string): Document | undefined;
-  save(entries: Entry[]): void;
+  save(entries: IndexEntry[]): void;
   remove(paths: string[]): void;
   /** The sections that hold any of the phrases, each of which is one or more terms; best first. */
-  match(phrases: string[], limit: number): Match[];
+  match(phrases: string[], limit: number): SectionMatch[];
 }
 
 const opened = new Map<string, IndexStore>();
@@ -72,10 +72,10 @@ function connectOrRebuild(file: string): IndexStore {
 
 function connect(database: Database.Database): IndexStore {
   database.transaction(() => database.exec(SCHEMA)).immediate();
-  const selectEntries = database.prepare<[], Entry>("SELECT path, stamp, problem FROM files");
+  const selectEntries = database.prepare<[], IndexEntry>("SELECT path, stamp, problem FROM files");
   const selectStamp = database.prepare<[string], string>("SELECT stamp FROM files WHERE path = ?").pluck();
   const selectDocument = database.prepare<[string], string | null>("SELECT document FROM files WHERE path = ?").pluck();
-  const selectMatches = database.prepare<[string, number], Match>(`
+  const selectMatches = database.prepare<[string, number], SectionMatch>(`
     SELECT id, path, start, end, -bm25(terms, ${COLUMN_WEIGHTS}) * substance AS score
     FROM terms JOIN sections ON id = terms.rowid WHERE terms MATCH ? ORDER BY score DESC, path, start LIMIT ?`);
   const insertFile = database.prepare("INSERT INTO files VALUES (?, ?, ?, ?)");
@@ -92,7 +92,7 @@ function connect(database: Database.Database): IndexStore {
     for (const deletion of deletions) deletion.run(path);
   }
 
-  function saveFile({ path, stamp, problem, document }: Entry): void {
+  function saveFile({ path, stamp, problem, document }: IndexEntry): void {
     removeFile(path);
     insertFile.run(path, stamp, problem ?? null, document ? JSON.stringify(document) : null);
     if (!document) return;
@@ -113,7 +113,7 @@ function connect(database: Database.Database): IndexStore {
     entries: () => selectEntries.all(),
     stampOf: (path) => selectStamp.get(path),
     documentOf: (path) => JSON.parse(selectDocument.get(path) ?? "null") ?? undefined,
-    save: database.transaction((entries: Entry[]) => entries.forEach(saveFile)).immediate,
+    save: database.transaction((entries: IndexEntry[]) => entries.forEach(saveFile)).immediate,
     remove: database.transaction((paths: string[]) => paths.forEach(removeFile)).immediate,
     match: (phrases, limit) =>
       phrases.length === 0 ? [] : selectMatches.all(phrases.map((phrase) => `"${phrase}"`).join(" OR "), limit),

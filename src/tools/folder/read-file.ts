@@ -1,9 +1,9 @@
 import { readFile as readBytes, stat } from "node:fs/promises";
 import { pathToFileURL } from "node:url";
+import { messageOf, SourceboundError } from "../../common/errors.js";
+import { checkSize } from "../../documents/limits.js";
+import { readInBackground } from "../../documents/read-in-background.js";
 import type { Page } from "../../state/document.js";
-import { messageOf, SourceboundError } from "../../state/errors.js";
-import { readInBackground } from "../read/background.js";
-import { checkSize } from "../read/limits.js";
 
 /** Reads one local file of any format. */
 export async function readFile(path: string, { signal }: { signal?: AbortSignal } = {}): Promise<Page> {

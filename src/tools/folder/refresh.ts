@@ -1,6 +1,6 @@
-import { hasCode, messageOf } from "../../state/errors.js";
+import { hasCode, messageOf } from "../../common/errors.js";
 import { readBlocks } from "../../text/blocks.js";
-import type { Entry, IndexStore } from "./index-store.js";
+import type { IndexEntry, IndexStore } from "./index-store.js";
 import { readFile } from "./read-file.js";
 
 /** Saved together: few enough that other processes hardly wait, and that an interrupted run keeps its work. */
@@ -16,7 +16,7 @@ export async function refreshIndex(
   const gone = index.entries().filter(({ path }) => !files.has(path));
   if (gone.length > 0) index.remove(gone.map(({ path }) => path));
 
-  let batch: Entry[] = [];
+  let batch: IndexEntry[] = [];
   let characters = 0;
   for (const [path, stamp] of files) {
     // Asked file by file, since another process may be indexing the same folder.
@@ -36,7 +36,7 @@ export async function refreshIndex(
   return problems;
 }
 
-async function readEntry(path: string, stamp: string, signal?: AbortSignal): Promise<Entry> {
+async function readEntry(path: string, stamp: string, signal?: AbortSignal): Promise<IndexEntry> {
   try {
     const { document } = await readFile(path, { signal });
     const { obstacle, markdown, scannedPages } = document;

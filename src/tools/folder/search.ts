@@ -1,9 +1,9 @@
 import { pathToFileURL } from "node:url";
+import { bestPassages } from "../../retrieval/passages.js";
 import type { Document, Hit } from "../../state/document.js";
-import { bestPassages } from "../../text/passages.js";
 import { terms } from "../../text/terms.js";
 import { namedBy } from "../search/rank.js";
-import type { IndexStore, Match } from "./index-store.js";
+import type { IndexStore, SectionMatch } from "./index-store.js";
 
 const MAX_TERMS = 64;
 const SECTIONS_COMPARED = 2000;
@@ -17,7 +17,7 @@ const SNIPPET_CHARACTERS = 500;
 
 /** The best files for a query, each with the best part of its best section. */
 export function searchIndex(index: IndexStore, query: string, limit: number): Hit[] {
-  const files = new Map<string, Match[]>();
+  const files = new Map<string, SectionMatch[]>();
   for (const section of rankSections(index, query)) {
     const sections = files.get(section.path) ?? [];
     files.set(section.path, sections);
@@ -38,7 +38,7 @@ export function searchIndex(index: IndexStore, query: string, limit: number): Hi
     .map(({ best, document }) => toHit(document, best, query));
 }
 
-function rankSections(index: IndexStore, query: string): Match[] {
+function rankSections(index: IndexStore, query: string): SectionMatch[] {
   const words = terms(query).slice(0, MAX_TERMS);
   const pairs = words.slice(1).map((word, i) => `${words[i]} ${word}`);
   const bonus = new Map(index.match([...new Set(pairs)], SECTIONS_COMPARED).map(({ id, score }) => [id, score]));
@@ -48,11 +48,11 @@ function rankSections(index: IndexStore, query: string): Match[] {
     .sort((a, b) => b.score - a.score);
 }
 
-function scoreOf(sections: Match[]): number {
+function scoreOf(sections: SectionMatch[]): number {
   return SECTION_WEIGHTS.reduce((sum, weight, i) => sum + weight * (sections[i]?.score ?? 0), 0);
 }
 
-function toHit(document: Document, { path, start, end }: Match, query: string): Hit {
+function toHit(document: Document, { path, start, end }: SectionMatch, query: string): Hit {
   const passages = bestPassages(document.markdown.slice(start, end), { queries: [query], budget: SNIPPET_CHARACTERS });
   const heading = passages[0]?.headings.at(-1);
   const text = passages.map((passage) => passage.text.replace(/\s+/g, " ")).join(" … ");

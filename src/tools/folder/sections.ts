@@ -1,7 +1,7 @@
 import { type Block, readBlocks } from "../../text/blocks.js";
 
 /** The unit of search: what stands under one heading, or a part of it when that is long. */
-export interface Section {
+export interface IndexedSection {
   headings: string[];
   text: string;
   /** Offsets of its Markdown in the document. */
@@ -14,9 +14,9 @@ export interface Section {
 const SECTION_CHARACTERS = 2000;
 const LINK_LABEL = /(?<!!)\[((?:\\.|[^[\]\\]){1,300})\]\(/g;
 const LEADER_DOTS = /(?:\. ?){5}\s?\d+/;
-const LEAST_SUBSTANCE = 0.15;
+const MIN_SUBSTANCE = 0.15;
 
-export function splitSections(markdown: string): Section[] {
+export function splitSections(markdown: string): IndexedSection[] {
   const groups: Block[][] = [];
   let length = 0;
   const all = readBlocks(markdown);
@@ -49,7 +49,7 @@ function substanceOf(blocks: Block[], markdown: string, titles: Set<string>): nu
     if (titles.has(block.text) || isPointer(block, markdown.slice(block.start, block.end)))
       pointing += block.text.length;
   }
-  return all === 0 ? 0.5 : Math.max(LEAST_SUBSTANCE, 1 - pointing / all);
+  return all === 0 ? 0.5 : Math.max(MIN_SUBSTANCE, 1 - pointing / all);
 }
 
 function isPointer({ kind, text }: Block, source: string): boolean {

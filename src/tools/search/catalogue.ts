@@ -17,7 +17,7 @@ import { wikipedia } from "./providers/wikipedia.js";
 import { isScholarly, suitsPreprints } from "./topics.js";
 
 /** A provider, and when it is used without being named. With neither `usedWith` nor `fits`, it never is. */
-export interface Entry {
+export interface CatalogueEntry {
   open: OpenProvider;
   /** Used when one of these variables is set. */
   usedWith?: string[];
@@ -32,7 +32,7 @@ export interface Entry {
 const always = (): boolean => true;
 
 /** In order of preference: the cheapest first. */
-export const CATALOGUE: Record<string, Entry> = {
+export const CATALOGUE: Record<string, CatalogueEntry> = {
   searxng: { open: searxng, usedWith: ["SEARXNG_URL", "SOURCEBOUND_SEARXNG_URL"] },
   brave: { open: brave, usedWith: BRAVE_KEYS },
   exa: { open: exa, usedWith: ["EXA_API_KEY"] },

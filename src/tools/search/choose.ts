@@ -1,13 +1,13 @@
-import { SourceboundError } from "../../state/errors.js";
-import { kebabCase, likelyMeant } from "../../state/parse-settings.js";
-import type { Settings } from "../../state/settings.js";
+import { SourceboundError } from "../../common/errors.js";
+import { kebabCase, likelyMeant } from "../../config/parse-settings.js";
+import type { Settings } from "../../config/settings.js";
 import { isWithin } from "../../text/url.js";
-import { CATALOGUE, CLOSED, type Entry } from "./catalogue.js";
+import { CATALOGUE, type CatalogueEntry, CLOSED } from "./catalogue.js";
 import { fromLangChain, type LangChainSearch } from "./langchain.js";
 import type { Provider } from "./provider.js";
 import { defineEndpoint } from "./providers/endpoint.js";
 
-export interface Choice {
+export interface ProviderChoice {
   /** In order of preference. */
   providersFor(question: string): Provider[];
   /** How many are asked each query. The rest step in for one that fails or finds nothing. */
@@ -15,10 +15,10 @@ export interface Choice {
 }
 
 /** Two rankings gain most of what fusion offers, and a drawer full of keys should not multiply the bill. */
-const UNNAMED_AT_ONCE = 2;
+const MAX_DEFAULT_PROVIDERS = 2;
 
 /** What was named or passed in; else nothing beside --docs or --url; else what is set up; else the keyless ones. */
-export function chooseProviders(settings: Settings, custom: LangChainSearch[]): Choice {
+export function chooseProviders(settings: Settings, custom: LangChainSearch[]): ProviderChoice {
   const named = [...new Set(settings.search)].map((name) => openNamed(name, settings));
   const asked = [...custom.map(fromLangChain), ...named];
   if (asked.length > 0 || settings.docs.length > 0 || settings.url.length > 0) {
@@ -30,7 +30,7 @@ export function chooseProviders(settings: Settings, custom: LangChainSearch[]): 
     ...Object.keys(settings.endpoint).map((name) => openNamed(name, settings)),
     ...entries.filter((entry) => isSetUp(entry, settings)).map(({ open }) => open(settings)),
   ];
-  if (setUp.length > 0) return { providersFor: () => setUp, atOnce: UNNAMED_AT_ONCE };
+  if (setUp.length > 0) return { providersFor: () => setUp, atOnce: MAX_DEFAULT_PROVIDERS };
 
   const keyless = entries
     .filter(({ fits, site, needsTerms }) => fits && mayRead(site, settings) && (!needsTerms || settings[needsTerms]))
@@ -41,7 +41,7 @@ export function chooseProviders(settings: Settings, custom: LangChainSearch[]): 
   };
 }
 
-function isSetUp({ usedWith = [] }: Entry, { env }: Settings): boolean {
+function isSetUp({ usedWith = [] }: CatalogueEntry, { env }: Settings): boolean {
   return usedWith.some((variable) => env[variable]?.trim());
 }
 

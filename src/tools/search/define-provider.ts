@@ -1,15 +1,15 @@
 import { unescape as unescapeText } from "node:querystring";
 import { z } from "zod";
-import { SourceboundError } from "../../state/errors.js";
-import { type Settings, serviceUrl } from "../../state/settings.js";
+import { SourceboundError } from "../../common/errors.js";
+import { parseJson } from "../../common/parse-json.js";
+import { type Settings, serviceUrl } from "../../config/settings.js";
 import type { Pace } from "../../store/pacer.js";
 import { callService, type ServiceCall } from "../fetch/service.js";
-import { type Diagnosis, failureOf, type Reply, withoutSecrets } from "./failure.js";
-import { parseJson } from "./parse-json.js";
-import type { Answer, Found, Provider, Query, QueryRules } from "./provider.js";
+import { type Diagnosis, type ErrorReply, failureOf, withoutSecrets } from "./failure.js";
+import type { Provider, ProviderResponse, QueryRules, RawHit, SearchQuery } from "./provider.js";
 
 /** Where the service is and how we are known to it. */
-export interface Access {
+export interface ProviderAccess {
   /** Without a closing slash. */
   base: string;
   /** Empty when an optional key is not set. */
@@ -29,14 +29,14 @@ export interface Definition extends QueryRules {
   keyVariables?: string[];
   keyIsOptional?: boolean;
   takesScope?: boolean;
-  usd?: number | ((query: Query, access: Access) => number);
-  pace?: (settings: Settings, access: Access) => Omit<Pace, "key">;
+  usd?: number | ((query: SearchQuery, access: ProviderAccess) => number);
+  pace?: (settings: Settings, access: ProviderAccess) => Omit<Pace, "key">;
   /** Anything beyond the address that tells this service from others of its kind. */
   identity?: unknown;
-  request(query: Query, access: Access): Pick<ServiceCall, "url" | "query" | "headers" | "json" | "form">;
+  request(query: SearchQuery, access: ProviderAccess): Pick<ServiceCall, "url" | "query" | "headers" | "json" | "form">;
   /** Recognises the failures that this service signals in its own way, in any reply. */
-  diagnose?(reply: Reply, access: Access): Diagnosis | undefined;
-  parse(reply: Reply, access: Access): Found[] | Answer | Promise<Found[]>;
+  diagnose?(reply: ErrorReply, access: ProviderAccess): Diagnosis | undefined;
+  parse(reply: ErrorReply, access: ProviderAccess): RawHit[] | ProviderResponse | Promise<RawHit[]>;
 }
 
 export type OpenProvider = (settings: Settings, scope?: string) => Provider;
@@ -101,7 +101,7 @@ function addressOf({ name, label, address }: Definition, settings: Settings, sco
 }
 
 /** A service's own limits do not bind a mirror of it, which is paced like any other host. */
-function paceOf({ name, address, pace }: Definition, settings: Settings, access: Access): Pace | undefined {
+function paceOf({ name, address, pace }: Definition, settings: Settings, access: ProviderAccess): Pace | undefined {
   if (!pace) return undefined;
   const own = pace(settings, access);
   if (typeof address !== "string") return { key: `${name}:${new URL(access.base).host}`, ...own };
@@ -114,12 +114,16 @@ interface Login {
 }
 
 interface Call extends Login {
-  access: Access;
+  access: ProviderAccess;
   settings: Settings;
   signal: AbortSignal | undefined;
 }
 
-async function send(definition: Definition, query: Query, { login, settings, signal, ...call }: Call): Promise<Answer> {
+async function send(
+  definition: Definition,
+  query: SearchQuery,
+  { login, settings, signal, ...call }: Call,
+): Promise<ProviderResponse> {
   const language = query.writtenIn?.split("-")[0] ?? "en";
   const access = { ...call.access, base: call.access.base.replace(/\{language\}|%7Blanguage%7D/, language) };
   const request = definition.request(query, access);

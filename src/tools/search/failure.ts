@@ -1,7 +1,7 @@
-import { type ErrorCode, SourceboundError } from "../../state/errors.js";
-import { parseRetryAfter } from "../../state/retry.js";
+import { type ErrorCode, SourceboundError } from "../../common/errors.js";
+import { parseRetryAfter } from "../../common/retry.js";
 
-export interface Reply {
+export interface ErrorReply {
   status: number;
   headers: Headers;
   text: string;
@@ -26,7 +26,7 @@ const DETAIL_FIELDS = ["error", "errors", "detail", "message", "msg", "info", "c
 const DETAIL_LENGTH = 200;
 
 /** What a reply that holds no results means, and what the user can do about it. */
-export function failureOf(reply: Reply, service: Service, diagnosis?: Diagnosis): SourceboundError {
+export function failureOf(reply: ErrorReply, service: Service, diagnosis?: Diagnosis): SourceboundError {
   const code = diagnosis?.code ?? codeOf(reply.status, service);
   return new SourceboundError(code, diagnosis?.message ?? describe(code, reply, service), {
     cause: { status: reply.status },
@@ -41,7 +41,7 @@ function codeOf(status: number, { key }: Service): ErrorCode {
   return status === 429 ? "rate-limit" : "unavailable";
 }
 
-function describe(code: ErrorCode, { status, json }: Reply, { label, key, keyVariables = [] }: Service): string {
+function describe(code: ErrorCode, { status, json }: ErrorReply, { label, key, keyVariables = [] }: Service): string {
   const [variable] = keyVariables;
   const getKey = variable && !key ? `Set ${variable}` : undefined;
   if (code === "key") return `${label} refused its key (${status}). Check ${variable}.`;

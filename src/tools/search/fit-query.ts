@@ -1,11 +1,11 @@
 import { isIP } from "node:net";
 import { terms } from "../../text/terms.js";
-import type { Query, QueryRules } from "./provider.js";
+import type { QueryRules, SearchQuery } from "./provider.js";
 
 /** No search box does better with more. */
-const USUAL_MAX_CHARACTERS = 400;
+const DEFAULT_MAX_CHARACTERS = 400;
 const MAX_SITE_OPERATORS = 5;
-const FEWEST_KEYWORDS = 2;
+const MIN_KEYWORDS = 2;
 const OPERATOR = /^(AND|OR|NOT|ANDNOT)$/;
 const KEYWORD = /[\p{L}\p{N}][\p{L}\p{M}\p{N}_+#]*(?:['’.-][\p{L}\p{M}\p{N}_+#]+)*/gu;
 
@@ -13,8 +13,8 @@ const KEYWORD = /[\p{L}\p{N}][\p{L}\p{M}\p{N}_+#]*(?:['’.-][\p{L}\p{M}\p{N}_+#
  * The wordings to try in turn until one finds something. Each is within the provider's limits.
  * A query that fits is sent as it is; a longer one keeps its most telling words, in their order.
  */
-export function fitQuery(query: Query, rules: QueryRules): string[] {
-  const { maxCharacters = USUAL_MAX_CHARACTERS, maxWords = Number.POSITIVE_INFINITY } = rules;
+export function fitQuery(query: SearchQuery, rules: QueryRules): string[] {
+  const { maxCharacters = DEFAULT_MAX_CHARACTERS, maxWords = Number.POSITIVE_INFINITY } = rules;
   const operators = siteOperators(query, rules, maxCharacters / 2);
   const room = {
     characters: maxCharacters - operators.reduce((length, word) => length + word.length + 1, 0),
@@ -25,14 +25,18 @@ export function fitQuery(query: Query, rules: QueryRules): string[] {
   const first = fits && !rules.needsEveryWord ? text.split(" ") : keywords(text, room);
   const wordings = [first];
   if (rules.needsEveryWord && first.length > 1) {
-    const fewer = Math.min(first.length - 1, Math.max(FEWEST_KEYWORDS, Math.floor(first.length / 2)));
+    const fewer = Math.min(first.length - 1, Math.max(MIN_KEYWORDS, Math.floor(first.length / 2)));
     wordings.push(keywords(text, { ...room, words: fewer }));
   }
   return wordings.filter((words) => words.some(Boolean)).map((words) => [...words, ...operators].join(" "));
 }
 
 /** The lists are enforced on the results anyway; operators only help the provider to bring the right ones. */
-function siteOperators({ allowDomain, blockDomain }: Query, { siteOperators }: QueryRules, room: number): string[] {
+function siteOperators(
+  { allowDomain, blockDomain }: SearchQuery,
+  { siteOperators }: QueryRules,
+  room: number,
+): string[] {
   const isPublic = (domain: string): boolean => domain.includes(".") && !isIP(domain);
   let words: string[] = [];
   if (siteOperators && allowDomain.length > 0) {

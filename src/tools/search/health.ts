@@ -1,4 +1,4 @@
-import { hasCode, messageOf, type SourceboundError } from "../../state/errors.js";
+import { hasCode, messageOf, type SourceboundError } from "../../common/errors.js";
 
 const FAILURES_BEFORE_REST = 3;
 const REST_MS = 60_000;

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { hashOf } from "../../text/hash.js";
-import { parseJson } from "./parse-json.js";
-import type { Found } from "./provider.js";
+import { hashOf } from "../../common/hash.js";
+import { parseJson } from "../../common/parse-json.js";
+import type { RawHit } from "./provider.js";
 
 /** What integrations call each part of a result. */
 const NAMES = {
@@ -19,9 +19,9 @@ const Fields = z.record(z.string(), z.unknown());
 type Fields = z.infer<typeof Fields>;
 
 /** The results in whatever a retriever or tool returned: documents, JSON of any usual shape, or text. */
-export function readOutput(output: unknown, name: string, depth = 0): Found[] {
+export function readOutput(output: unknown, name: string, depth = 0): RawHit[] {
   if (depth > MAX_NESTING) return [];
-  const deeper = (value: unknown): Found[] => readOutput(value, name, depth + 1);
+  const deeper = (value: unknown): RawHit[] => readOutput(value, name, depth + 1);
   if (Array.isArray(output)) return output.flatMap(deeper);
   if (typeof output === "string") {
     // Some tools join JSON objects with commas and leave out the brackets.
@@ -47,7 +47,7 @@ function resultsWithin(fields: Fields): unknown[] {
   return (likely.length > 0 ? likely : holders).map(([, value]) => value);
 }
 
-function fromFields(fields: Fields, name: string): Found | undefined {
+function fromFields(fields: Fields, name: string): RawHit | undefined {
   const valuesOf = (names: string[]): string[] =>
     names.map((field) => fields[field]).filter((value): value is string => typeof value === "string" && !!value.trim());
   const [title] = valuesOf(NAMES.title);
@@ -60,7 +60,7 @@ function fromFields(fields: Fields, name: string): Found | undefined {
   return text === undefined ? undefined : { ...keepText(text, name, title ?? fileName), date };
 }
 
-function fromText(text: string, name: string): Found[] {
+function fromText(text: string, name: string): RawHit[] {
   if (!text || NOTHING_FOUND.test(text)) return [];
   // A list of results has an address in every paragraph or line; prose that mentions one does not.
   const withoutLeadIn = text.replace(/^.{0,200}:\n/, "");
@@ -71,7 +71,7 @@ function fromText(text: string, name: string): Found[] {
   return list?.length ? list.map(fromEntry) : [keepText(text, name)];
 }
 
-function fromEntry(entry: string): Found {
+function fromEntry(entry: string): RawHit {
   const url = LINK.exec(entry)?.[0] ?? "";
   const [title, ...rest] = entry
     .replace(`](${url})`, "\n")
@@ -83,7 +83,7 @@ function fromEntry(entry: string): Found {
 }
 
 /** Text that cannot be fetched travels with its hit, under an address that is the same in every run. */
-function keepText(content: string, name: string, title?: string): Found {
+function keepText(content: string, name: string, title?: string): RawHit {
   const firstLine = content.trim().split("\n", 1)[0]?.replace(/^#+ /, "").slice(0, TITLE_LENGTH);
   const url = `retriever:${encodeURIComponent(name)}/${hashOf(content).slice(0, 16)}`;
   return { url, title: title ?? firstLine, snippet: content, content };

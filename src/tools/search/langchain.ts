@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { messageOf, SourceboundError } from "../../state/errors.js";
+import { messageOf, SourceboundError } from "../../common/errors.js";
 import { hide } from "./failure.js";
 import { readOutput } from "./langchain-output.js";
 import type { Provider } from "./provider.js";

@@ -1,5 +1,5 @@
-import { messageOf } from "../../state/errors.js";
-import type { Settings } from "../../state/settings.js";
+import { messageOf } from "../../common/errors.js";
+import type { Settings } from "../../config/settings.js";
 import { chooseProviders } from "./choose.js";
 import type { Provider } from "./provider.js";
 import { toHits } from "./to-hits.js";

@@ -2,7 +2,7 @@ import type { Publication } from "../../state/document.js";
 import type { Pace } from "../../store/pacer.js";
 
 /** One search, already fitted to the provider that gets it. */
-export interface Query {
+export interface SearchQuery {
   text: string;
   limit: number;
   /** The language wanted of the results, as a BCP 47 tag. */
@@ -16,7 +16,7 @@ export interface Query {
 }
 
 /** A result as a provider gives it. `toHits` tidies and checks it. */
-export interface Found {
+export interface RawHit {
   url: string;
   title?: string | null | undefined;
   snippet?: string | null | undefined;
@@ -26,8 +26,8 @@ export interface Found {
   content?: string;
 }
 
-export interface Answer {
-  found: Found[];
+export interface ProviderResponse {
+  found: RawHit[];
   /** What the provider says that the search cost. */
   usd?: number | undefined;
 }
@@ -52,7 +52,7 @@ export interface Provider {
   rules: QueryRules;
   pace?: Pace | undefined;
   /** The most that the search can cost, in dollars. */
-  price(query: Query): number;
+  price(query: SearchQuery): number;
   /** One attempt. */
-  search(query: Query, signal?: AbortSignal): Promise<Answer>;
+  search(query: SearchQuery, signal?: AbortSignal): Promise<ProviderResponse>;
 }

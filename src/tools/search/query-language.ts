@@ -1,9 +1,13 @@
 import { guessLanguage } from "../../text/language.js";
 import { coverage, terms } from "../../text/terms.js";
-import type { Query } from "./provider.js";
+import type { SearchQuery } from "./provider.js";
 
 /** The languages of a search. The one given, as a tag or a name, is the run's: a single query may be in another. */
-export function languagesOf(query: string, question: string, given?: string): Pick<Query, "language" | "writtenIn"> {
+export function languagesOf(
+  query: string,
+  question: string,
+  given?: string,
+): Pick<SearchQuery, "language" | "writtenIn"> {
   const wanted = given ? tagOf(given) : undefined;
   const asked = guessLanguage(question);
   // Bare keywords show no language, but those taken from the question share its.

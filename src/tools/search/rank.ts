@@ -1,5 +1,5 @@
+import { createIndex } from "../../retrieval/bm25.js";
 import type { Hit } from "../../state/document.js";
-import { createIndex } from "../../text/bm25.js";
 import { terms } from "../../text/terms.js";
 import { siteOf, urlKey } from "../../text/url.js";
 
@@ -23,7 +23,7 @@ const CROWDING = { each: 0.1, most: 0.4 };
 
 /** Several providers' results for one query as one list, each page once. */
 export function fuse(rankings: Hit[][]): Hit[] {
-  return gather(rankings)
+  return groupByUrl(rankings)
     .map(({ hit, places }) => ({ hit, score: sum(places.map(({ place }) => 1 / (FUSION_OFFSET + place))) }))
     .sort(byScore)
     .map(({ hit }) => hit);
@@ -31,7 +31,7 @@ export function fuse(rankings: Hit[][]): Hit[] {
 
 /** Several queries' results as one reading order. Every query's best page comes before any query's second. */
 export function rankHits(rankings: Ranking[], { quality }: { quality: (hit: Hit) => number }): RankedHit[] {
-  return gather(rankings.map((ranking) => rerank(ranking, quality)))
+  return groupByUrl(rankings.map((ranking) => rerank(ranking, quality)))
     .map(({ hit, places }) => ({
       hit: { ...hit, foundBy: [...new Set(places.map(({ list }) => rankings[list]?.query ?? ""))] },
       score: standing(places.map(({ place }) => place)),
@@ -84,14 +84,14 @@ function standing(places: number[]): number {
   return best * (1 + AGREEMENT_BONUS * Math.min(1, sum(others)));
 }
 
-interface Gathered {
+interface HitGroup {
   hit: Hit;
   places: { list: number; place: number }[];
 }
 
 /** Each page once, with all that the lists know of it and its first place in each. */
-function gather(lists: Hit[][]): Gathered[] {
-  const pages = new Map<string, Gathered>();
+function groupByUrl(lists: Hit[][]): HitGroup[] {
+  const pages = new Map<string, HitGroup>();
   for (const [list, hits] of lists.entries()) {
     for (const [place, hit] of hits.entries()) {
       const key = urlKey(hit.url);

@@ -1,23 +1,23 @@
+import { isAccountError, SourceboundError } from "../../common/errors.js";
+import type { Settings } from "../../config/settings.js";
 import type { Hit } from "../../state/document.js";
-import { hasCode } from "../../state/errors.js";
-import type { Settings } from "../../state/settings.js";
-import type { Pay } from "../../store/door.js";
+import type { BudgetGuard } from "../../store/budget-guard.js";
 import type { Store } from "../../store/store.js";
 import { isPermitted } from "../../text/url.js";
-import { ask } from "./ask.js";
 import { chooseProviders } from "./choose.js";
 import { isOlder } from "./dates.js";
 import { type Health, trackHealth } from "./health.js";
 import type { LangChainSearch } from "./langchain.js";
-import type { Provider, Query } from "./provider.js";
+import type { Provider, SearchQuery } from "./provider.js";
 import { languagesOf } from "./query-language.js";
+import { queryProvider } from "./query-provider.js";
 import { fuse } from "./rank.js";
 
 export type { LangChainSearch };
 
 export interface SearchOptions {
   question: string;
-  pay: Pay;
+  budgetGuard: BudgetGuard;
   limit: number;
   /** The language of the run, as a tag or a name. Guessed when left out. */
   language?: string | undefined;
@@ -51,7 +51,7 @@ export function createSearcher({ settings, store, custom = [] }: SearcherSetup):
     return health;
   }
 
-  async function tryProvider(provider: Provider, query: Query, options: SearchOptions): Promise<Outcome> {
+  async function tryProvider(provider: Provider, query: SearchQuery, options: SearchOptions): Promise<Outcome> {
     const health = healthOf(provider);
     const hasOthers = providersFor(options.question)
       .map(healthOf)
@@ -62,11 +62,12 @@ export function createSearcher({ settings, store, custom = [] }: SearcherSetup):
     };
     try {
       const maxWaitMs = hasOthers ? MAX_WAIT_MS.withOthers : MAX_WAIT_MS.alone;
-      const hits = await ask(provider, query, { ...options, settings, store, maxWaitMs, ensureUsable });
+      const hits = await queryProvider(provider, query, { ...options, settings, store, maxWaitMs, ensureUsable });
       health.succeeded();
       return withinBounds(hits, settings);
     } catch (error) {
       options.signal?.throwIfAborted();
+      if (!(error instanceof SourceboundError)) throw error;
       return { hits: [], warning: health.failed(error) };
     }
   }
@@ -96,7 +97,7 @@ export function createSearcher({ settings, store, custom = [] }: SearcherSetup):
 
       const hits = fuse(outcomes.map((outcome) => outcome.hits)).slice(0, limit);
       const dropped = providers.map((provider) => healthOf(provider).dropped());
-      const fatal = dropped.every(Boolean) && dropped.find((error) => hasCode(error, "key", "credit"));
+      const fatal = dropped.every(Boolean) && dropped.find(isAccountError);
       if (fatal && hits.length === 0) throw fatal;
       return { hits, warnings: outcomes.flatMap(({ warning }) => warning ?? []) };
     },

@@ -1,7 +1,7 @@
 import { decodeHTML } from "entities";
 import type { Hit, Publication } from "../../state/document.js";
 import { isoDate } from "./dates.js";
-import type { Found } from "./provider.js";
+import type { RawHit } from "./provider.js";
 
 const MAX_RESULTS = 1000;
 const TITLE_LENGTH = 300;
@@ -10,7 +10,7 @@ const SNIPPET_LENGTH = 1000;
 const HIGHLIGHT = /<\/?(?:b|i|em|strong|mark|span)(?:\s[^<>]{0,200})?>/gi;
 
 /** A provider's results as short plain text. Only a web address passes, so no service can point us at a local file. */
-export function toHits(found: Found[], provider: string): Hit[] {
+export function toHits(found: RawHit[], provider: string): Hit[] {
   return found.slice(0, MAX_RESULTS).flatMap(({ url, title, snippet, date, publication, content }) => {
     if (content === undefined && !/^https?:\/\//i.test(url)) return [];
     const known = { published: date ? isoDate(date) : undefined, ...publication };

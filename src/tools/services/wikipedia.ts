@@ -1,4 +1,4 @@
-import type { Settings } from "../../state/settings.js";
+import type { Settings } from "../../config/settings.js";
 import type { Pace } from "../../store/pacer.js";
 
 /** What searching Wikipedia and reading from it have in common. */

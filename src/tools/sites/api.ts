@@ -1,15 +1,15 @@
 import type { z } from "zod";
-import { SourceboundError } from "../../state/errors.js";
-import { withRetries } from "../../state/retry.js";
-import { serviceUrl } from "../../state/settings.js";
+import { SourceboundError } from "../../common/errors.js";
+import { withRetries } from "../../common/retry.js";
+import { serviceUrl } from "../../config/settings.js";
 import { isWithin } from "../../text/url.js";
 import { StatusError } from "../fetch/failures.js";
 import { takeTurn } from "../fetch/hosts.js";
 import { isSuccess } from "../fetch/send.js";
 import { callService, type ServiceCall, type ServiceReply } from "../fetch/service.js";
-import type { Access } from "./site-reader.js";
+import type { SiteAccess } from "./site-reader.js";
 
-export interface Api {
+export interface SiteApi {
   /** Names it in `SOURCEBOUND_<NAME>_URL`, and in the pacer, where a search provider of that name books too. */
   name: string;
   address: string;
@@ -32,7 +32,11 @@ const MAX_RETRY_WAIT_MS = 2000;
 const CLIMBS = /\/(\.|%2e){2}(\/|$)/i;
 
 /** A successful reply from a first-party API, at the pace that it asks for. */
-export async function callApi(api: Api, call: Call, { settings, pacer, signal }: Access): Promise<ServiceReply> {
+export async function callApi(
+  api: SiteApi,
+  call: Call,
+  { settings, pacer, signal }: SiteAccess,
+): Promise<ServiceReply> {
   if (CLIMBS.test(call.path)) throw new SourceboundError("not-found", "Nothing can have that name.");
   const base = serviceUrl(settings.env, api.name, api.address);
   const url = base.replace("{language}", api.language ?? "") + call.path;
@@ -52,7 +56,7 @@ export async function callApi(api: Api, call: Call, { settings, pacer, signal }:
   return withRetries(() => takeTurn(turn, attempt), { attempts: 2, maxWaitMs: MAX_RETRY_WAIT_MS, signal });
 }
 
-export async function getJson<T>(api: Api, call: Call & { schema: z.ZodType<T> }, access: Access): Promise<T> {
+export async function getJson<T>(api: SiteApi, call: Call & { schema: z.ZodType<T> }, access: SiteAccess): Promise<T> {
   return parseReply((await callApi(api, call, access)).text, call.schema);
 }
 
@@ -65,11 +69,12 @@ export function parseReply<T>(text: string, schema: z.ZodType<T>): T {
 }
 
 /** For a part that a source can do without. An abort still ends the reading. */
-export async function optional<T>(part: Promise<T>, { signal }: Access): Promise<T | undefined> {
+export async function optional<T>(part: Promise<T>, { signal }: SiteAccess): Promise<T | undefined> {
   try {
     return await part;
-  } catch {
+  } catch (error) {
     signal?.throwIfAborted();
+    if (!(error instanceof SourceboundError)) throw error;
     return undefined;
   }
 }

@@ -1,19 +1,19 @@
-import { SourceboundError } from "../../state/errors.js";
+import { SourceboundError } from "../../common/errors.js";
+import { readInBackground } from "../../documents/read-in-background.js";
 import { arxivIdOf } from "../../text/url-variants.js";
 import { refuseObstacle } from "../fetch/failures.js";
-import { readInBackground } from "../read/background.js";
 import { readArxivFeed } from "../search/providers/arxiv.js";
-import { type Api, callApi, optional } from "./api.js";
+import { callApi, optional, type SiteApi } from "./api.js";
 import { paperAt } from "./paper.js";
-import type { Access, Found, SiteReader } from "./site-reader.js";
+import type { SiteAccess, SiteDocument, SiteReader } from "./site-reader.js";
 
-const API: Api = { name: "arxiv", address: "https://export.arxiv.org", intervalMs: 3000, maxWaitMs: 15_000 };
+const API: SiteApi = { name: "arxiv", address: "https://export.arxiv.org", intervalMs: 3000, maxWaitMs: 15_000 };
 /** The same host, which arXiv sets aside for programs, also serves the papers. */
-const PAPERS: Api = { ...API, paceKey: "arxiv-papers", intervalMs: 1000 };
+const PAPERS: SiteApi = { ...API, paceKey: "arxiv-papers", intervalMs: 1000 };
 
 const WITHDRAWN = /^\s*withdrawn\b|\b(paper|article|manuscript|submission) (has been|is|was) withdrawn/i;
 
-async function fullText(id: string, format: "html" | "pdf", access: Access): Promise<Found> {
+async function fullText(id: string, format: "html" | "pdf", access: SiteAccess): Promise<SiteDocument> {
   const { bytes, headers } = await callApi(PAPERS, { path: `/${format}/${id}` }, access);
   const url = `https://arxiv.org/${format}/${id}`;
   const contentType = headers.get("content-type") ?? undefined;
@@ -25,7 +25,7 @@ async function fullText(id: string, format: "html" | "pdf", access: Access): Pro
 }
 
 /** HTML keeps formulas and tables as they were written, but older papers have only a PDF. */
-async function bestText(id: string, access: Access): Promise<Found | undefined> {
+async function bestText(id: string, access: SiteAccess): Promise<SiteDocument | undefined> {
   return (await optional(fullText(id, "html", access), access)) ?? optional(fullText(id, "pdf", access), access);
 }
 

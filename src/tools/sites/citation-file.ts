@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { SourceboundError } from "../../common/errors.js";
 import type { Publication } from "../../state/document.js";
 import { fullName } from "./registries.js";
 
@@ -18,8 +19,13 @@ const CitationFile = Reference.extend({ "preferred-citation": Reference.optional
 /** How a CITATION.cff asks that its repository be cited. Throws when it is no such file. */
 export async function readCitationFile(yaml: string): Promise<Publication & { title: string }> {
   const { parse } = await import("yaml");
-  // "failsafe" keeps dates and years as the text that was typed.
-  const file = CitationFile.parse(parse(yaml, { schema: "failsafe", logLevel: "error" }));
+  let file: z.infer<typeof CitationFile>;
+  try {
+    // "failsafe" keeps dates and years as the text that was typed.
+    file = CitationFile.parse(parse(yaml, { schema: "failsafe", logLevel: "error" }));
+  } catch (cause) {
+    throw new SourceboundError("unreadable", "CITATION.cff is not of the expected form.", { cause });
+  }
   const cited = file["preferred-citation"] ?? file;
   const names = cited.authors.map(
     (author) => author.name ?? fullName(author["given-names"], author["name-particle"], author["family-names"]),

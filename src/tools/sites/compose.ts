@@ -1,24 +1,26 @@
 // Building a document from what an API says.
+
+import { escapeLine, escapeText } from "../../documents/formats/escape.js";
+import { readInBackground } from "../../documents/read-in-background.js";
 import type { Document, Metadata } from "../../state/document.js";
+import { oneLine } from "../../text/format.js";
 import { removeInvisible } from "../../text/invisible.js";
-import { readInBackground } from "../read/background.js";
-import { escapeLine, escapeText } from "../read/formats/escape.js";
-import type { Access, Found } from "./site-reader.js";
+import type { SiteAccess, SiteDocument } from "./site-reader.js";
 
 /** Markdown, or nothing. */
-export type Part = string | false | null | undefined;
+export type DocumentPart = string | false | null | undefined;
 
 interface Composition {
   url: string;
   /** What relative links are relative to, where that is not `url`. */
   base?: string;
   title: string;
-  parts: Part[];
+  parts: DocumentPart[];
   metadata: Metadata;
   warnings?: string[];
 }
 
-export async function compose(composition: Composition, { signal }: Access): Promise<Found> {
+export async function compose(composition: Composition, { signal }: SiteAccess): Promise<SiteDocument> {
   const { url, base = url, parts, metadata, warnings = [] } = composition;
   const title = oneLine(composition.title);
   const markdown = removeInvisible([`# ${escapeText(title)}`, ...parts.filter(Boolean)].join("\n\n"));
@@ -33,17 +35,13 @@ export function described(document: Document, title: string, metadata: Metadata)
   return { ...document, title: oneLine(title) || document.title, metadata: merged };
 }
 
-function oneLine(text: string): string {
-  return removeInvisible(text).replace(/\s+/g, " ").trim();
-}
-
 /** Plain text as a paragraph. */
-export function paragraph(text: Part): Part {
+export function paragraph(text: DocumentPart): DocumentPart {
   return text && escapeLine(text);
 }
 
 /** A list of the details that have a value. */
-export function details(values: Record<string, Part | number>): string {
+export function details(values: Record<string, DocumentPart | number>): string {
   const given = Object.entries(values).filter(([, value]) => value || value === 0);
   return given.map(([label, value]) => `- ${label}: ${escapeText(String(value))}`).join("\n");
 }

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { readInBackground } from "../read/background.js";
+import { readInBackground } from "../../documents/read-in-background.js";
 import { optional, parseReply } from "./api.js";
 import { compose, post } from "./compose.js";
 import type { SiteReader } from "./site-reader.js";

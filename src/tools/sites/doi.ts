@@ -1,12 +1,12 @@
+import { hasCode } from "../../common/errors.js";
 import type { Document } from "../../state/document.js";
-import { hasCode } from "../../state/errors.js";
 import { isWeb } from "../../text/url.js";
 import { doiOf, encodeDoi } from "../../text/url-variants.js";
 import { isPrivateHost } from "../fetch/addresses.js";
 import { optional } from "./api.js";
 import { paperAt } from "./paper.js";
 import { fromCrossref, fromDataCite } from "./registries.js";
-import type { Access, Found, SiteReader } from "./site-reader.js";
+import type { SiteAccess, SiteDocument, SiteReader } from "./site-reader.js";
 
 export const doi: SiteReader = async (address, access) => {
   const name = doiOf(address);
@@ -23,7 +23,7 @@ export const doi: SiteReader = async (address, access) => {
 };
 
 /** Asks Crossref about a paper that was reached by another way than its DOI, as most are. */
-export async function withRetraction({ url, document }: Found, access: Access): Promise<Document> {
+export async function withRetraction({ url, document }: SiteDocument, access: SiteAccess): Promise<Document> {
   const { doi: name, retracted, kind = "article" } = document.metadata;
   const isPaper = kind !== "software" && kind !== "standard";
   // What someone reads on their own machine or network is not Crossref's business.

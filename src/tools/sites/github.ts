@@ -1,14 +1,14 @@
 import { unescape as percentDecode } from "node:querystring";
 import { z } from "zod";
-import { SourceboundError } from "../../state/errors.js";
+import { SourceboundError } from "../../common/errors.js";
+import { readInBackground } from "../../documents/read-in-background.js";
 import { githubPathOf } from "../../text/url-variants.js";
-import { readInBackground } from "../read/background.js";
 import { keyOf } from "../search/define-provider.js";
 import { GITHUB, githubHeaders } from "../services/github.js";
-import { type Api, callApi, getJson, optional } from "./api.js";
+import { callApi, getJson, optional, type SiteApi } from "./api.js";
 import { readCitationFile } from "./citation-file.js";
 import { codeBlock, compose, described, details, paragraph, post } from "./compose.js";
-import type { Access, Found, SiteReader } from "./site-reader.js";
+import type { SiteAccess, SiteDocument, SiteReader } from "./site-reader.js";
 
 const Repository = z.object({
   full_name: z.string(),
@@ -38,11 +38,11 @@ const NOT_OWNERS =
   /^(orgs|topics|features|marketplace|sponsors|advisories|collections|apps|settings|user-attachments)\//;
 const DOCUMENT_ENDING = /^(mdx?|markdown|te?xt|rst|adoc|pdf|docx|xlsx|pptx|[ct]sv|html?|)$/;
 
-interface Place {
-  api: Api;
+interface RepositoryPath {
+  api: SiteApi;
   /** owner/name */
   repository: string;
-  access: Access;
+  access: SiteAccess;
 }
 
 export const github: SiteReader = async (address, access) => {
@@ -63,13 +63,13 @@ export const github: SiteReader = async (address, access) => {
 };
 
 /** A token given for a higher quota must not show the operator's private code to whoever names its address. */
-async function publicRepository({ api, repository, access }: Place): Promise<z.infer<typeof Repository>> {
+async function publicRepository({ api, repository, access }: RepositoryPath): Promise<z.infer<typeof Repository>> {
   const found = await getJson(api, { path: `/repos/${repository}`, schema: Repository }, access);
   if (found.private && !access.settings.allowPrivate) throw new SourceboundError("refused", "It is not public.");
   return found;
 }
 
-async function readReadme(place: Place): Promise<Found> {
+async function readReadme(place: RepositoryPath): Promise<SiteDocument> {
   const { api, access } = place;
   const repository = await publicRepository(place);
   const raw = async (path: string): Promise<string> =>
@@ -105,7 +105,7 @@ async function readReadme(place: Place): Promise<Found> {
   return { url, document: described(document, title, cited) };
 }
 
-async function readFile(ref: string, path: string, { api, repository, access }: Place): Promise<Found> {
+async function readFile(ref: string, path: string, { api, repository, access }: RepositoryPath): Promise<SiteDocument> {
   const call = { path: `/repos/${repository}/contents/${path}`, query: { ref: percentDecode(ref) }, headers: RAW };
   const { bytes, text, headers } = await callApi(api, call, access);
   if (headers.get("content-type")?.startsWith("application/json") && /^\[\s*\{\s*"name"/.test(text)) {
@@ -122,7 +122,7 @@ async function readFile(ref: string, path: string, { api, repository, access }: 
   return { url, document: described(document, title, metadata) };
 }
 
-async function readIssue(number: string, { api, repository, access }: Place): Promise<Found> {
+async function readIssue(number: string, { api, repository, access }: RepositoryPath): Promise<SiteDocument> {
   const path = `/repos/${repository}/issues/${number}`;
   const issue = await getJson(api, { path, schema: Issue }, access);
   const call = { path: `${path}/comments`, query: { per_page: MAX_COMMENTS }, schema: z.array(Comment) };

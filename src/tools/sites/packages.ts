@@ -1,11 +1,11 @@
 import { unescape as percentDecode } from "node:querystring";
 import { z } from "zod";
-import { SourceboundError } from "../../state/errors.js";
-import { type Api, getJson, optional } from "./api.js";
+import { SourceboundError } from "../../common/errors.js";
+import { getJson, optional, type SiteApi } from "./api.js";
 import { compose, details, paragraph } from "./compose.js";
 import type { SiteReader } from "./site-reader.js";
 
-const API: Api = { name: "deps-dev", address: "https://api.deps.dev", intervalMs: 100 };
+const API: SiteApi = { name: "deps-dev", address: "https://api.deps.dev", intervalMs: 100 };
 
 /** Each registry's page for a package, matched against host and path: the name, then perhaps a version. */
 const REGISTRIES: [system: string, label: string, page: RegExp][] = [

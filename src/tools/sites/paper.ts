@@ -1,6 +1,6 @@
 import type { Publication } from "../../state/document.js";
 import { compose, described, details, paragraph } from "./compose.js";
-import type { Access, Found } from "./site-reader.js";
+import type { SiteAccess, SiteDocument } from "./site-reader.js";
 
 /** A work as a catalogue lists it. */
 export interface Paper {
@@ -18,9 +18,9 @@ export interface Paper {
 export async function paperAt(
   url: string,
   paper: Paper,
-  fullText: Found | undefined,
-  access: Access,
-): Promise<Found | undefined> {
+  fullText: SiteDocument | undefined,
+  access: SiteAccess,
+): Promise<SiteDocument | undefined> {
   const { title, abstract, publication, notices = [] } = paper;
   const hasMore = fullText && fullText.document.markdown.length > (abstract?.length ?? 0);
   if (fullText && (hasMore || fullText.document.scannedPages?.length)) {

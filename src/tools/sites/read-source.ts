@@ -1,9 +1,9 @@
+import { messageOf, SourceboundError } from "../../common/errors.js";
 import type { Page } from "../../state/document.js";
-import { messageOf } from "../../state/errors.js";
 import type { Pacer } from "../../store/pacer.js";
 import { isPermitted } from "../../text/url.js";
 import type { Fetched } from "../fetch/page-cache.js";
-import { type Reading, readPage } from "../fetch/read-page.js";
+import { type PageRequest, readPage } from "../fetch/read-page.js";
 import { arxiv } from "./arxiv.js";
 import { discourse } from "./discourse.js";
 import { doi, withRetraction } from "./doi.js";
@@ -11,7 +11,7 @@ import { github } from "./github.js";
 import { packages } from "./packages.js";
 import { rfc } from "./rfc.js";
 import { semanticScholar } from "./semantic-scholar.js";
-import type { Access, Found, SiteReader } from "./site-reader.js";
+import type { SiteAccess, SiteDocument, SiteReader } from "./site-reader.js";
 import { wikipedia } from "./wikipedia.js";
 
 /** Asked in this order: an arXiv DOI is arXiv's, and any site at all may be a forum. */
@@ -27,7 +27,7 @@ const READERS: Record<string, SiteReader> = {
 };
 
 /** Reads an address through its site's own API where there is a reader for that, and otherwise as a plain page. */
-export async function readSource(url: URL, reading: Reading & { pacer: Pacer }): Promise<Fetched> {
+export async function readSource(url: URL, reading: PageRequest & { pacer: Pacer }): Promise<Fetched> {
   const { settings, pacer, signal, visit } = reading;
   const origins = new Set([url.origin]);
   // A reader may want the plain page too, and it is fetched only once.
@@ -37,7 +37,7 @@ export async function readSource(url: URL, reading: Reading & { pacer: Pacer }):
     for (const origin of fetched.origins) origins.add(origin);
     return fetched;
   }
-  const access: Access = {
+  const access: SiteAccess = {
     settings,
     pacer,
     signal,
@@ -55,17 +55,18 @@ export async function readSource(url: URL, reading: Reading & { pacer: Pacer }):
   return { ...validators, page: { ...page, document: { ...document, warnings } }, origins: [...origins] };
 }
 
-function dated(found: Found): Page {
+function dated(found: SiteDocument): Page {
   return { ...found, accessedAt: new Date().toISOString() };
 }
 
-async function askReaders(url: URL, access: Access): Promise<{ found?: Found; warning?: string }> {
+async function askReaders(url: URL, access: SiteAccess): Promise<{ found?: SiteDocument; warning?: string }> {
   for (const [name, read] of Object.entries(READERS)) {
     try {
       const found = await read(url, access);
       if (found) return isPermitted(found.url, access.settings) ? { found } : {};
     } catch (error) {
       access.signal?.throwIfAborted();
+      if (!(error instanceof SourceboundError)) throw error;
       return { warning: `${name} could not be asked, so the plain page was read. ${messageOf(error)}` };
     }
   }

@@ -5,9 +5,9 @@ import type { Publication } from "../../state/document.js";
 import { encodeDoi } from "../../text/url-variants.js";
 import { getJson } from "./api.js";
 import type { Paper } from "./paper.js";
-import type { Access } from "./site-reader.js";
+import type { SiteAccess } from "./site-reader.js";
 
-export interface Work extends Paper {
+export interface RegistryWork extends Paper {
   /** The publisher's page. */
   landing?: string | null;
 }
@@ -65,7 +65,7 @@ export function fullName(...parts: (string | null | undefined)[]): string {
   return parts.filter(Boolean).join(" ");
 }
 
-export async function fromCrossref(doi: string, access: Access): Promise<Work> {
+export async function fromCrossref(doi: string, access: SiteAccess): Promise<RegistryWork> {
   const api = { name: "crossref", address: "https://api.crossref.org", intervalMs: 200 };
   const call = { path: `/works/${encodeDoi(doi)}`, schema: Crossref, timeoutMs: TIMEOUT_MS };
   const { message: work } = await getJson(api, call, access);
@@ -93,7 +93,7 @@ export async function fromCrossref(doi: string, access: Access): Promise<Work> {
   };
 }
 
-export async function fromDataCite(doi: string, access: Access): Promise<Work> {
+export async function fromDataCite(doi: string, access: SiteAccess): Promise<RegistryWork> {
   const api = { name: "datacite", address: "https://api.datacite.org", intervalMs: 600 };
   const call = { path: `/dois/${encodeDoi(doi)}`, schema: DataCite, timeoutMs: TIMEOUT_MS };
   const work = (await getJson(api, call, access)).data.attributes;

@@ -1,4 +1,4 @@
-import { escapeLine, escapeText } from "../read/formats/escape.js";
+import { escapeLine, escapeText } from "../../documents/formats/escape.js";
 import { codeBlock } from "./compose.js";
 
 const FOOTER = /\[Page \d+\]$/;
@@ -21,7 +21,7 @@ function toMarkdown(block: string): string {
   return (bullet ? "- " : "") + escapeLine(text);
 }
 
-/** An RFC's fixed-width text as Markdown: sections as headings, paragraphs unwrapped, page furniture gone. */
+/** An RFC's fixed-width text as Markdown: sections as headings, paragraphs unwrapped, page boilerplate gone. */
 export function rfcToMarkdown(text: string): string {
   const lines = text
     .split("\n")

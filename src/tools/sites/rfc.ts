@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { type Api, callApi, getJson, optional } from "./api.js";
+import { callApi, getJson, optional, type SiteApi } from "./api.js";
 import { compose, details, paragraph } from "./compose.js";
 import { rfcToMarkdown } from "./rfc-text.js";
 import type { SiteReader } from "./site-reader.js";
 
-const API: Api = { name: "rfc-editor", address: "https://www.rfc-editor.org", intervalMs: 500, burst: 2 };
+const API: SiteApi = { name: "rfc-editor", address: "https://www.rfc-editor.org", intervalMs: 500, burst: 2 };
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
 // Numbers were padded with zeros until 2026.

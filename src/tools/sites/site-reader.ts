@@ -1,10 +1,10 @@
+import type { Settings } from "../../config/settings.js";
 import type { Page } from "../../state/document.js";
-import type { Settings } from "../../state/settings.js";
 import type { Pacer } from "../../store/pacer.js";
 import type { Reply } from "../fetch/send.js";
 
 /** What a reader may use. */
-export interface Access {
+export interface SiteAccess {
   settings: Settings;
   pacer: Pacer;
   signal?: AbortSignal;
@@ -15,7 +15,7 @@ export interface Access {
 }
 
 /** A source, and the address to cite it by. */
-export type Found = Pick<Page, "url" | "document">;
+export type SiteDocument = Pick<Page, "url" | "document">;
 
 /** Reads a site's pages from the site's own API. It gives undefined for any address that is not its own. */
-export type SiteReader = (url: URL, access: Access) => Promise<Found | undefined>;
+export type SiteReader = (url: URL, access: SiteAccess) => Promise<SiteDocument | undefined>;

@@ -1,8 +1,8 @@
 import { unescape as percentDecode } from "node:querystring";
 import { escapeUTF8 } from "entities";
 import { z } from "zod";
+import { readInBackground } from "../../documents/read-in-background.js";
 import { refuseObstacle } from "../fetch/failures.js";
-import { readInBackground } from "../read/background.js";
 import { articlePath, WIKIPEDIA, wikipediaPace } from "../services/wikipedia.js";
 import { getJson } from "./api.js";
 import { described } from "./compose.js";

@@ -1,13 +1,13 @@
 import { randomUUID } from "node:crypto";
 import { mkdir, rename, rm, rmdir, unlink, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { SourceboundError } from "../../state/errors.js";
-import { megabytes } from "../read/limits.js";
+import { SourceboundError } from "../../common/errors.js";
+import { megabytes } from "../../documents/limits.js";
 import { refuseExecutable } from "./names.js";
-import { explained, locate, locateNew, type Place, type Workspace } from "./workspace.js";
+import { explained, locate, locateNew, type Workspace, type WorkspacePath } from "./workspace.js";
 
 /** Where a file could be stored. Throws the reason why not, so that nothing is fetched in vain. */
-export function placeForFile(workspace: Workspace, path: string, { overwrite = false }): Place {
+export function placeForFile(workspace: Workspace, path: string, { overwrite = false }): WorkspacePath {
   const place = locateNew(workspace, path);
   refuseExecutable(basename(place.path));
   if (place.stats?.isDirectory() || /[\\/]$/.test(path)) {
@@ -28,7 +28,7 @@ export async function storeFile(
   path: string,
   bytes: Uint8Array,
   options: { overwrite?: boolean },
-): Promise<Place> {
+): Promise<WorkspacePath> {
   const place = placeForFile(workspace, path, options);
   refuseExecutable(basename(place.path), bytes);
   if (bytes.length > workspace.maxBytes) {
@@ -43,7 +43,7 @@ export async function storeFile(
 }
 
 /** By renaming: a failure keeps the old content, a hard link's other name is untouched, and the result cannot be run. */
-async function replace({ absolute, stats }: Place, bytes: Uint8Array): Promise<void> {
+async function replace({ absolute, stats }: WorkspacePath, bytes: Uint8Array): Promise<void> {
   const temporary = join(dirname(absolute), `.${randomUUID()}.tmp`);
   try {
     await writeFile(temporary, bytes, { flag: "wx", flush: true, mode: stats && stats.mode & 0o666 });
@@ -53,14 +53,14 @@ async function replace({ absolute, stats }: Place, bytes: Uint8Array): Promise<v
   }
 }
 
-export async function makeFolder(workspace: Workspace, path: string): Promise<Place> {
+export async function makeFolder(workspace: Workspace, path: string): Promise<WorkspacePath> {
   const place = locateNew(workspace, path);
   await explained(`make ${place.path}`, () => mkdir(place.absolute, { recursive: true }));
   return place;
 }
 
 /** One file or one empty folder, so that no single call can take a tree, or anything hidden in it. */
-export async function deleteEntry(workspace: Workspace, path: string): Promise<Place> {
+export async function deleteEntry(workspace: Workspace, path: string): Promise<WorkspacePath> {
   const place = locate(workspace, path);
   if (place.path === ".") throw new SourceboundError("usage", "The workspace itself stays. Name something in it.");
   await explained(`delete ${place.path}`, () => (place.stats.isDirectory() ? rmdir : unlink)(place.absolute));

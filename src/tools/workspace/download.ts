@@ -1,8 +1,8 @@
 import { join, posix } from "node:path";
 import { unescape as percentDecode } from "node:querystring";
-import { SourceboundError } from "../../state/errors.js";
+import { SourceboundError } from "../../common/errors.js";
+import { megabytes } from "../../documents/limits.js";
 import type { Fetcher } from "../fetch/fetcher.js";
-import { megabytes } from "../read/limits.js";
 import { placeForFile, storeFile } from "./change.js";
 import { listEntries } from "./list.js";
 import { cleanName, refuseExecutable } from "./names.js";
@@ -10,7 +10,7 @@ import { statsAt, type Workspace } from "./workspace.js";
 
 /** Downloads work with writing off, so they keep to a folder of their own, apart from the user's files. */
 const FOLDER = "downloads";
-const MOST_FOLDER_BYTES = 1e9;
+const MAX_FOLDER_BYTES = 1e9;
 
 const ENDINGS: Record<string, string> = {
   "application/pdf": ".pdf",
@@ -41,7 +41,7 @@ export async function downloadFile(
   refuseExecutable(stem);
   const held = await bytesHeld(workspace);
   const file = await fetcher.download(url, { signal, maxBytes: workspace.maxBytes });
-  if (held + file.bytes.length > MOST_FOLDER_BYTES) throw folderFull();
+  if (held + file.bytes.length > MAX_FOLDER_BYTES) throw folderFull();
 
   const ending = /\.[a-z]\w*$/i.test(stem) ? "" : (ENDINGS[file.contentType.split(";")[0]?.trim() ?? ""] ?? "");
   const wanted = `${FOLDER}/${stem}${ending}`;
@@ -59,6 +59,6 @@ async function bytesHeld(workspace: Workspace): Promise<number> {
 }
 
 function folderFull(): SourceboundError {
-  const limit = megabytes(MOST_FOLDER_BYTES);
+  const limit = megabytes(MAX_FOLDER_BYTES);
   return new SourceboundError("conflict", `The ${FOLDER} folder is full (${limit}). Ask the user to clear it.`);
 }

@@ -1,8 +1,8 @@
-import { SourceboundError } from "../../state/errors.js";
-import { setOf } from "../read/html/tags.js";
+import { SourceboundError } from "../../common/errors.js";
+import { setOf } from "../../documents/html/tags.js";
 
 /** Well under the 255 that file systems allow. */
-const LONGEST_NAME_BYTES = 150;
+const MAX_NAME_BYTES = 150;
 const DEVICE = /^(?:con|prn|aux|nul|com\d|lpt\d) *(?:\.|$)/i;
 
 /** What a system, a shell or an interpreter runs when the file is opened. */
@@ -22,7 +22,7 @@ export function cleanName(name: string): string {
     .replace(/\s+/g, " ");
   const ending = /\.\w{1,10}(?=[. ]*$)/.exec(plain)?.[0] ?? "";
   const stem = ending ? plain.slice(0, plain.lastIndexOf(ending)) : plain;
-  const { read } = new TextEncoder().encodeInto(stem, new Uint8Array(LONGEST_NAME_BYTES - ending.length));
+  const { read } = new TextEncoder().encodeInto(stem, new Uint8Array(MAX_NAME_BYTES - ending.length));
   const trimmed = `${stem.slice(0, read)}${ending}`.replace(/^[-. ]+|[. ]+$/g, "");
   return DEVICE.test(trimmed) ? `_${trimmed}` : trimmed || "file";
 }

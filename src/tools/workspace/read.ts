@@ -1,11 +1,11 @@
 import { constants, readFile } from "node:fs/promises";
 import { basename } from "node:path";
-import { SourceboundError } from "../../state/errors.js";
+import { SourceboundError } from "../../common/errors.js";
+import { detectBinary, detectText, isGzip } from "../../documents/detect-format.js";
+import { megabytes } from "../../documents/limits.js";
+import { readInBackground } from "../../documents/read-in-background.js";
 import { decodeText } from "../../text/decode.js";
-import { readInBackground } from "../read/background.js";
-import { detectBinary, detectText, isGzip } from "../read/detect-format.js";
-import { megabytes } from "../read/limits.js";
-import type { Entry } from "./list.js";
+import type { WorkspaceEntry } from "./list.js";
 import { explained, type Workspace } from "./workspace.js";
 
 export interface FileText {
@@ -15,7 +15,11 @@ export interface FileText {
   warnings: string[];
 }
 
-export async function readText({ maxBytes }: Workspace, entry: Entry, signal?: AbortSignal): Promise<FileText> {
+export async function readText(
+  { maxBytes }: Workspace,
+  entry: WorkspaceEntry,
+  signal?: AbortSignal,
+): Promise<FileText> {
   const { path, absolute, stats } = entry;
   if (stats.isDirectory()) throw new SourceboundError("usage", `${path} is a folder. Call workspace_list for it.`);
   if (stats.size > maxBytes) {

@@ -12,7 +12,7 @@ interface Query {
   signal?: AbortSignal;
 }
 
-export interface Match {
+export interface LineMatch {
   path: string;
   /** Of the matching line in the file's text, as reading counts it. */
   offset: number;
@@ -20,7 +20,7 @@ export interface Match {
 }
 
 interface Findings {
-  matches: Match[];
+  matches: LineMatch[];
   filesSearched: number;
   /** Files that hold no text, or are too large. */
   filesPassedOver: number;
@@ -28,13 +28,13 @@ interface Findings {
   isWhole: boolean;
 }
 
-const MOST_MS = 30_000;
+const MAX_MS = 30_000;
 const LINE_CHARACTERS = 240;
 
 export async function searchFiles(workspace: Workspace, query: Query): Promise<Findings> {
   const { entries, isWhole } = await listEntries(workspace, query.path, { recursive: true });
   const findings: Findings = { matches: [], filesSearched: 0, filesPassedOver: 0, isWhole };
-  const deadline = Date.now() + MOST_MS;
+  const deadline = Date.now() + MAX_MS;
   for (const entry of entries.filter(({ stats }) => stats.isFile())) {
     if (Date.now() > deadline) return { ...findings, isWhole: false };
     const file = await readText(workspace, entry, query.signal).catch(() => undefined);
@@ -49,7 +49,7 @@ export async function searchFiles(workspace: Workspace, query: Query): Promise<F
 }
 
 /** No line is shown twice: the context of a match ends where that of its neighbour begins. */
-function* matchesIn(text: string, { text: words, context }: Query): Generator<Omit<Match, "path">> {
+function* matchesIn(text: string, { text: words, context }: Query): Generator<Omit<LineMatch, "path">> {
   const wanted = folded(words);
   const lines = text.split("\n");
   const placeIn = (line = ""): number => folded(line).indexOf(wanted);

@@ -1,8 +1,8 @@
 // The walls of the workspace. Every path that a caller gives passes through `locate` or `locateNew`.
 import { existsSync, lstatSync, realpathSync, type Stats, statSync } from "node:fs";
 import { join, win32 } from "node:path";
-import { SourceboundError } from "../../state/errors.js";
-import type { Settings } from "../../state/settings.js";
+import { SourceboundError } from "../../common/errors.js";
+import type { Settings } from "../../config/settings.js";
 import { cleanName } from "./names.js";
 
 export interface Workspace {
@@ -13,7 +13,7 @@ export interface Workspace {
   maxBytes: number;
 }
 
-export interface Place {
+export interface WorkspacePath {
   /** From the root, with forward slashes; "." for the root itself. */
   path: string;
   absolute: string;
@@ -21,7 +21,7 @@ export interface Place {
   stats: Stats | undefined;
 }
 
-const MOST_LEVELS = 20;
+const MAX_LEVELS = 20;
 /** Hidden files hold keys and hooks, and our settings file would let the caller become the operator. */
 const PRIVATE_NAME = /^\.|^sourcebound\.toml$/i;
 /** Windows reads these as another name: a stream, a trailing dot or space, a short name. */
@@ -49,18 +49,18 @@ export function isPrivate({ home }: Workspace, folder: string, name: string): bo
 }
 
 /** Something that exists. */
-export function locate(workspace: Workspace, given: string): Place & { stats: Stats } {
+export function locate(workspace: Workspace, given: string): WorkspacePath & { stats: Stats } {
   const { stats, ...place } = descend(workspace, given, (name) => name);
   if (stats) return { ...place, stats };
   throw new SourceboundError("not-found", `"${place.path}" does not exist. Call workspace_list to see what there is.`);
 }
 
 /** Where something may be put. The names that do not exist yet are cleaned. */
-export function locateNew(workspace: Workspace, given: string): Place {
+export function locateNew(workspace: Workspace, given: string): WorkspacePath {
   return descend(workspace, given, cleanName);
 }
 
-function descend(workspace: Workspace, given: string, nameNew: (name: string) => string): Place {
+function descend(workspace: Workspace, given: string, nameNew: (name: string) => string): WorkspacePath {
   const names: string[] = [];
   let absolute = workspace.root;
   let stats = statsAt(absolute);
@@ -87,7 +87,7 @@ function namesIn(given: string): string[] {
   if (isRooted || names.includes("..") || given.includes("\0")) {
     throw refusal('A path must stay inside the workspace: make it relative, without "..", such as notes/tides.md.');
   }
-  if (names.length > MOST_LEVELS) throw refusal(`A path may have ${MOST_LEVELS} levels at most. Use a shorter one.`);
+  if (names.length > MAX_LEVELS) throw refusal(`A path may have ${MAX_LEVELS} levels at most. Use a shorter one.`);
   return names;
 }
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readExcerpts } from "../../../src/analyst/extractive/excerpts.js";
+import { readQuotables } from "../../../src/analyst/extractive/excerpts.js";
 import { findQuote } from "../../../src/evidence/quote.js";
 import { prepareSource } from "../../../src/evidence/source-text.js";
 
@@ -26,7 +26,7 @@ test("whatever may be quoted occurs in its page", () => {
   fc.assert(
     fc.property(pages, (markdown) => {
       const source = prepareSource({ id: 1, url: "file:///kilns.md", title: "Kilns", markdown });
-      for (const { text } of readExcerpts(markdown)) expect(findQuote(text, source), text).toBeDefined();
+      for (const { text } of readQuotables(markdown)) expect(findQuote(text, source), text).toBeDefined();
     }),
     { seed: 7, numRuns: 500 },
   );

@@ -6,7 +6,7 @@ import { against, serveWeb, TIDES } from "../../support/web.js";
 
 const QUOTE = "Tides are caused mainly by the gravity of the Moon pulling on the oceans.";
 
-test("W1: a Vietnamese question over English sources is answered in Vietnamese, and quotes stay as they are", async () => {
+test("a Vietnamese question over English sources is answered in Vietnamese, and quotes stay as they are", async () => {
   await using web = await serveWeb({ "/moon": TIDES["/moon"] });
   const sentence = "Thủy triều chủ yếu là do lực hấp dẫn của Mặt Trăng [1].";
   const plan = { ...planOf("gravity oceans"), language: "vi" };
@@ -21,7 +21,7 @@ test("W1: a Vietnamese question over English sources is answered in Vietnamese, 
   ]);
 });
 
-test("W1: for a language with no wording built in, the model translates the headings", async () => {
+test("for a language with no wording built in, the model translates the headings", async () => {
   await using web = await serveWeb(TIDES);
   await using model = await serveModel();
 
@@ -31,7 +31,7 @@ test("W1: for a language with no wording built in, the model translates the head
   expect(report).toContain("## «References»");
 });
 
-test("W2: a fact that two sections find is said once", async () => {
+test("a fact that two sections find is said once", async () => {
   await using web = await serveWeb(TIDES);
   const section = (_, usual) => `${usual} The Moon is 384,400 km from the Earth on average [1].`;
   await using model = await serveModel({ plan: planOf("gravity oceans lunar", "coasts high"), section });
@@ -42,7 +42,7 @@ test("W2: a fact that two sections find is said once", async () => {
   expect(manuscript.body.match(/384,400/g)).toHaveLength(1);
 });
 
-test("W3: the planner is told today's date", async () => {
+test("the planner is told today's date", async () => {
   await using web = await serveWeb(TIDES);
   await using model = await serveModel();
   const today = () => `Today is ${new Date().toISOString().slice(0, 10)}`;

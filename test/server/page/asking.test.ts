@@ -1,9 +1,11 @@
-import { describe, expect, test, vi } from "vitest";
+import { afterAll, describe, expect, test, vi } from "vitest";
 import { chromiumPath } from "../../support/browser.js";
 import { serveModel } from "../../support/model.js";
 import { serveApi } from "../../support/server.js";
 import { against, serveWeb, TIDES } from "../../support/web.js";
-import { holdAt, openPage } from "./open.js";
+import { closeBrowser, holdAt, openPage } from "./open.js";
+
+afterAll(closeBrowser);
 
 describe.skipIf(!chromiumPath)("asking and watching", () => {
   test("a question is asked under caps, watched across a reload, and read with its evidence", async () => {

@@ -1,10 +1,12 @@
-import { describe, expect, test } from "vitest";
+import { afterAll, describe, expect, test } from "vitest";
 import { chromiumPath } from "../../support/browser.js";
 import { serveModel } from "../../support/model.js";
 import { planOf } from "../../support/scripted-model.js";
 import { serveApi } from "../../support/server.js";
 import { against, article, serveWeb, TIDES } from "../../support/web.js";
-import { holdAt, openPage } from "./open.js";
+import { closeBrowser, holdAt, openPage } from "./open.js";
+
+afterAll(closeBrowser);
 
 const MARKUP = '<img src=x id="planted"><b id="planted">bold</b>';
 const ESCAPED = MARKUP.replaceAll("<", "&lt;");

@@ -1,9 +1,11 @@
-import { describe, expect, test } from "vitest";
+import { afterAll, describe, expect, test } from "vitest";
 import { chromiumPath } from "../../support/browser.js";
 import { refuse, serveModel } from "../../support/model.js";
 import { serveApi } from "../../support/server.js";
 import { against, serveWeb, TIDES } from "../../support/web.js";
-import { openPage } from "./open.js";
+import { closeBrowser, openPage } from "./open.js";
+
+afterAll(closeBrowser);
 
 describe.skipIf(!chromiumPath)("when something fails", () => {
   test("with no usable source the reasons are shown, and the question goes back into the form", async () => {

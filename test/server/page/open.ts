@@ -1,10 +1,14 @@
 import { readFile } from "node:fs/promises";
 import axe from "axe-core";
-import { afterAll, expect } from "vitest";
+import { expect } from "vitest";
 import { launchBrowser } from "../../support/browser.js";
 
 let launching;
-afterAll(async () => (await launching)?.close());
+
+export async function closeBrowser() {
+  await (await launching)?.close();
+  launching = undefined;
+}
 
 /**
  * The web page in a browser profile of its own. Closing it fails the test if a script threw, the page broke its

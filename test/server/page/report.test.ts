@@ -1,10 +1,12 @@
-import { describe, expect, test } from "vitest";
+import { afterAll, describe, expect, test } from "vitest";
 import { chromiumPath } from "../../support/browser.js";
 import { serveModel } from "../../support/model.js";
 import { planOf } from "../../support/scripted-model.js";
 import { serveApi } from "../../support/server.js";
 import { against, serveWeb, TIDES } from "../../support/web.js";
-import { openPage } from "./open.js";
+import { closeBrowser, openPage } from "./open.js";
+
+afterAll(closeBrowser);
 
 describe.skipIf(!chromiumPath)("a finished report", () => {
   test("downloads in every format, under an access key", async () => {

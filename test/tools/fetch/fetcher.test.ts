@@ -7,7 +7,7 @@ import { pathToFileURL } from "node:url";
 import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from "node:zlib";
 import iconv from "iconv-lite";
 import { describe, expect, test, vi } from "vitest";
-import { LIMITS } from "../../../src/tools/read/limits.js";
+import { LIMITS } from "../../../src/documents/limits.js";
 import { makeFolder } from "../../support/folder.js";
 import { needs } from "../../support/optional.js";
 import { article, failure, fetcherWith, inTurn, redirect, reply, serveSite, status } from "./web.js";
@@ -62,7 +62,7 @@ describe("reading", () => {
     expect(page.document.markdown).toContain("Bay of Fundy");
   });
 
-  test("S4: GBK bytes with the charset only in a meta tag are read correctly", async () => {
+  test("GBK bytes with the charset only in a meta tag are read correctly", async () => {
     const text = "潮汐是海水在月球和太阳引力作用下产生的周期性涨落现象。".repeat(6);
     const page = await outcomeOf(reply(iconv.encode(article(text, '<meta charset="gbk">'), "gbk")));
     expect(page.document.markdown).toContain(text);
@@ -99,7 +99,7 @@ describe("a page that is skipped says why", () => {
     ],
     [/"not found" page/, stub("Page not found", "<h1>404</h1><p>Sorry, we could not find that page.</p>")],
     [/--render/, stub("App", '<div id="root"></div><script src="/app.js"></script>')],
-  ])("S3: a 200 that stands in for the page: %s", async (reason, html) => {
+  ])("a 200 that stands in for the page: %s", async (reason, html) => {
     expect((await outcomeOf(html)).message).toMatch(reason);
   });
 
@@ -126,12 +126,12 @@ describe("a page that is skipped says why", () => {
     await expect(download).rejects.toMatchObject(failure("too-large", /4,000 bytes/));
   });
 
-  test("S5: a slow 15 MB PDF is given up on at the time limit", async () => {
+  test("a slow 15 MB PDF is given up on at the time limit", async () => {
     const slow = stalling({ "content-type": "application/pdf", "content-length": "15000000" }, "%PDF-1.7\n");
     expect(await outcomeOf(slow, { fetchTimeout: 0.3 })).toMatchObject(failure("unavailable", /Timed out after 0.3 s/));
   });
 
-  test.skipIf(!needs("openssl"))("S5: a self-signed certificate is named", async () => {
+  test.skipIf(!needs("openssl"))("a self-signed certificate is named", async () => {
     using folder = makeFolder();
     const make =
       "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=localhost -keyout key -out cert";

@@ -96,7 +96,7 @@ describe("a host that bears only so many requests at once", () => {
     return seen;
   }
 
-  test("S2: a paced run never sends more than two", async () => {
+  test("a paced run never sends more than two", async () => {
     expect(await readTwelve({ bears: 2, refuse: status(429), hostDelay: 1 })).toMatchObject({ refused: 0 });
   });
 
@@ -105,7 +105,7 @@ describe("a host that bears only so many requests at once", () => {
     ["503", 1, status(503)],
     ["403", 2, status(403)],
     ["hanging up", 2, (_, response) => response.destroy()],
-  ])("S2: an unpaced run reads every page of one that refuses by %s above %i", async (_, bears, refuse) => {
+  ])("an unpaced run reads every page of one that refuses by %s above %i", async (_, bears, refuse) => {
     await readTwelve({ bears, refuse, hostDelay: 0 });
   });
 });

@@ -13,7 +13,7 @@ vi.mock("node:dns", () => ({
 const PRIVATE = failure("refused", /private address.*--allow-private/);
 
 describe("with private access off", () => {
-  test.each(["read", "download", "inspect"])("S6: %s sends a loopback server nothing", async (method) => {
+  test.each(["read", "download", "inspect"])("%s sends a loopback server nothing", async (method) => {
     await using site = await serveSite({ "/a": article() });
     const fetcher = await fetcherWith({ allowPrivate: false });
     await expect(fetcher[method](site.url("/a"))).rejects.toMatchObject(PRIVATE);
@@ -28,7 +28,7 @@ describe("with private access off", () => {
     expect(site.requests).toEqual([]);
   });
 
-  test.each(["127.0.0.1", "intranet.test"])("S6: a public page's redirect to %s is not followed", async (host) => {
+  test.each(["127.0.0.1", "intranet.test"])("a public page's redirect to %s is not followed", async (host) => {
     await using inner = await serveSite({ "/a": article() });
     const away = redirect(inner.url("/a").replace("127.0.0.1", host));
     await using web = await serveSite({ "/robots.txt": away, "/a": away });
@@ -49,7 +49,7 @@ describe("with private access off", () => {
 test.each([
   [{ blockDomain: ["blocked.test"] }, /a blocked domain/],
   [{ allowDomain: ["public.test"] }, /not among the allowed/],
-])("S7: under %j the domain gets no request, by redirect either", async (lists, reason) => {
+])("under %j the domain gets no request, by redirect either", async (lists, reason) => {
   const away = redirect("http://www.blocked.test./a");
   await using web = await serveSite({ "/a": away, "/robots.txt": away });
   const { read } = await fetcherWith(lists, { HTTP_PROXY: web.origin });

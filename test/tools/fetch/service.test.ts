@@ -28,7 +28,7 @@ test("an error status is a reply, and is not retried", async () => {
   expect(api.requests.map(({ body }) => body)).toEqual(["q=a+b"]);
 });
 
-test("S6: the trust does not pass to a second private server that the endpoint points at", async () => {
+test("the trust does not pass to a second private server that the endpoint points at", async () => {
   await using other = await serveSite({});
   await using api = await serveSite({ "/": redirect(other.url()) });
   await expect(call({ url: api.url() })).rejects.toMatchObject(failure("unavailable", /private address/));

@@ -1,7 +1,7 @@
 import { truncateSync } from "node:fs";
 import { expect, test } from "vitest";
+import { LIMITS } from "../../../src/documents/limits.js";
 import { readFile } from "../../../src/tools/folder/read-file.js";
-import { LIMITS } from "../../../src/tools/read/limits.js";
 import { makeFolder } from "../../support/folder.js";
 
 test("a file's links lead to its neighbours", async () => {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { loadSettings } from "../../../src/state/load-settings.js";
+import { loadSettings } from "../../../src/config/load-settings.js";
 import { chooseProviders } from "../../../src/tools/search/choose.js";
 
 const QUESTION = "What causes tides?";

@@ -88,7 +88,7 @@ describe.each(Object.keys(SERVICES))("%s", (name) => {
     },
   );
 
-  test("S1: a 1,500-character question is cut to fit, and keeps what it asks", async () => {
+  test("a 1,500-character question is cut to fit, and keeps what it asks", async () => {
     await using web = await searchWith({ [name]: service.results });
     expect(LONG_QUESTION.length).toBeGreaterThan(1500);
 

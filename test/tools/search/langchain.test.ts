@@ -13,10 +13,10 @@ import { testServices } from "../../support/services.js";
 const PAGE = "https://tides.example/moon";
 
 async function searchThrough(search, options = {}, more = {}) {
-  const { settings, store, pay } = await testServices(options);
+  const { settings, store, budgetGuard } = await testServices(options);
   return createSearcher({ settings, store, custom: [search] }).search("moon", {
     question: "",
-    pay,
+    budgetGuard,
     limit: 10,
     ...more,
   });

@@ -67,8 +67,8 @@ describe.skipIf(!program)("a real searx", () => {
   });
 
   async function search(query, custom) {
-    const { settings, store, pay } = await testServices({}, { SEARXNG_URL: origin });
-    return createSearcher({ settings, store, custom }).search(query, { question: query, pay, limit: 10 });
+    const { settings, store, budgetGuard } = await testServices({}, { SEARXNG_URL: origin });
+    return createSearcher({ settings, store, custom }).search(query, { question: query, budgetGuard, limit: 10 });
   }
 
   const hits = PAGES.map(({ url, title, text }) => ({ url, title, snippet: text }));

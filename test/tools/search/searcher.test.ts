@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { openDoor } from "../../../src/store/door.js";
+import { createBudgetGuard } from "../../../src/store/budget-guard.js";
 import { probeProviders } from "../../../src/tools/search/probe.js";
 import { createSearcher } from "../../../src/tools/search/searcher.js";
 import { json, KEY, listing, SERVICES, searchWith } from "./services.js";
@@ -9,7 +9,7 @@ const UNNAMED = { search: [] };
 const down = json({ error: "search error" }, 500, { "retry-after": "0" });
 const urlsOf = ({ hits }) => hits.map(({ url }) => url);
 const doorFor = ({ store }, runId, usd = 1) =>
-  openDoor({ journal: store.journal, runId, node: "search", limit: { usd, tokens: 0 } });
+  createBudgetGuard({ journal: store.journal, runId, node: "search", limit: { usd, tokens: 0 } });
 
 function skipAhead(ms) {
   const clock = vi.spyOn(Date, "now").mockReturnValue(Date.now() + ms);
@@ -96,8 +96,8 @@ describe("money", () => {
     await using web = await searchWith({ brave: brave.results }, { cacheTime: "1h" });
     const first = await web.search();
     const settings = { ...web.settings, env: { ...web.settings.env, BRAVE_SEARCH_API_KEY: "another-key" } };
-    const again = (pay) =>
-      createSearcher({ settings, store: web.store }).search("tides", { question: "", pay, limit: 10 });
+    const again = (budgetGuard) =>
+      createSearcher({ settings, store: web.store }).search("tides", { question: "", budgetGuard, limit: 10 });
 
     expect(await again(doorFor(web, "second", 0))).toEqual(first);
     expect(web.sent("brave")).toHaveLength(1);
@@ -110,7 +110,7 @@ describe("money", () => {
   test("a resumed run gets the same hits without a request, though the cache is gone", async () => {
     await using web = await searchWith({ searxng: [listing("https://a.example/"), listing("https://b.example/")] });
     await web.search();
-    const options = { question: "tides", pay: doorFor(web, "resumed"), limit: 10 };
+    const options = { question: "tides", budgetGuard: doorFor(web, "resumed"), limit: 10 };
     const before = await createSearcher(web).search("tides", options);
 
     await web.store.cache.prune(Date.now());
@@ -123,9 +123,9 @@ describe("money", () => {
   test("no key reaches the journal or the cache", async () => {
     await using web = await searchWith({ serpapi: SERVICES.serpapi.results });
     const set = vi.spyOn(web.store.cache, "set");
-    const pay = vi.fn(doorFor(web, "watched"));
-    await web.search("tides", { pay });
-    const stored = JSON.stringify([set.mock.calls[0], pay.mock.calls[0][0].identity]);
+    const budgetGuard = vi.fn(doorFor(web, "watched"));
+    await web.search("tides", { budgetGuard });
+    const stored = JSON.stringify([set.mock.calls[0], budgetGuard.mock.calls[0][0].identity]);
     expect(stored).toContain("tides");
     expect(stored).not.toContain(KEY);
   });
@@ -156,7 +156,7 @@ describe("pacing", () => {
 describe("whatever the provider sends", () => {
   const reply = listing("https://spam.example/a", "https://WWW.spam.example./b", "https://notspam.example/c");
 
-  test("S7: blocked domains are left out, before the limit is counted", async () => {
+  test("blocked domains are left out, before the limit is counted", async () => {
     await using web = await searchWith({ searxng: reply }, { blockDomain: "spam.example" });
     expect(urlsOf(await web.search("tides", { limit: 1 }))).toEqual(["https://notspam.example/c"]);
   });

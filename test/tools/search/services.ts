@@ -228,14 +228,15 @@ export async function searchWith(replies, options = {}, variables = {}) {
     if (service.keyVariable) env[service.keyVariable] = KEY;
     Object.assign(given, service.options?.(servers[name].origin));
   }
-  const { settings, store, pay } = await testServices({ ...given, ...options }, { ...env, ...variables });
+  const { settings, store, budgetGuard } = await testServices({ ...given, ...options }, { ...env, ...variables });
   const searcher = createSearcher({ settings, store });
   return {
     settings,
     store,
     servers,
     searcher,
-    search: (query = "tides", more = {}) => searcher.search(query, { question: query, pay, limit: 10, ...more }),
+    search: (query = "tides", more = {}) =>
+      searcher.search(query, { question: query, budgetGuard, limit: 10, ...more }),
     sent: (name) => servers[name].requests.map(serviceNamed(name).sent),
     usage: () => store.journal.usage("test"),
     [Symbol.asyncDispose]: () => Promise.all(Object.values(servers).map((server) => server[Symbol.asyncDispose]())),

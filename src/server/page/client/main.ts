@@ -3,12 +3,12 @@ import { askView } from "./ask/view.js";
 import { button, buttonRow } from "./controls.js";
 import { closeDialogs } from "./dialog.js";
 import { type Child, fill, h, heading, moveFocusTo } from "./dom.js";
-import { drawFrame, main, updateFrame } from "./frame.js";
 import { keyView } from "./key.js";
+import { drawLayout, main, updateLayout } from "./layout.js";
 import { followLink, notePosition, setTitle, type View } from "./navigation.js";
 import { notebooksView } from "./notebook/list.js";
 import { notebookView } from "./notebook/view.js";
-import { load } from "./patience.js";
+import { load } from "./retry.js";
 import { runView } from "./run/view.js";
 import { runsView } from "./runs.js";
 import type { Config } from "./wire.js";
@@ -40,7 +40,7 @@ async function visit(): Promise<void> {
   main.ariaBusy = "true";
   try {
     config ??= await load<Config>("/config", signal);
-    updateFrame(config);
+    updateLayout(config);
     const [address, view] = VIEWS.find(([pattern]) => pattern.test(current.path)) ?? [];
     if (!view) throw new ApiError("not-found", "");
     const subject = decodeURIComponent(address?.exec(current.path)?.[1] ?? "");
@@ -76,7 +76,7 @@ function failureView(error: unknown): Child {
 function askForKey(): void {
   leave();
   config = undefined;
-  updateFrame(config);
+  updateLayout(config);
   present(keyView(visit));
 }
 
@@ -98,5 +98,5 @@ addEventListener("click", followLink);
 addEventListener("navigated", visit);
 addEventListener("popstate", onHistory);
 session.addEventListener("unauthorized", askForKey);
-drawFrame();
+drawLayout();
 void visit();

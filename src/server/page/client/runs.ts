@@ -1,11 +1,12 @@
 import { tokensOf } from "../../../state/budget.js";
+import { shorten } from "../../../text/format.js";
 import { callForJson } from "./api.js";
 import { action, buttonRow, problemLine } from "./controls.js";
 import { type Child, fill, h, heading } from "./dom.js";
+import { count, money, when } from "./format.js";
 import { setTitle, type Visit } from "./navigation.js";
-import { load, pause } from "./patience.js";
+import { load, pause } from "./retry.js";
 import { type ListedRun, type RunList, runPath, type Totals } from "./wire.js";
-import { count, money, shorten, when } from "./words.js";
 
 const PAGE = 30;
 const REFRESH_MS = 4000;

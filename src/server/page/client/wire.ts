@@ -1,7 +1,8 @@
 // What the API sends, as far as the page reads it.
+
+import type { Ceilings, RunOptions } from "../../../config/settings.js";
 import type { AccessKey, Scope } from "../../../state/access-key.js";
 import type { Result, StopReason, Usage } from "../../../state/result.js";
-import type { Ceilings, RunOptions } from "../../../state/settings.js";
 import type { Standing } from "../../../store/events.js";
 
 export interface Config {

@@ -1,12 +1,14 @@
+import { SourceboundError } from "../../../common/errors.js";
 import { today } from "../dates.js";
 import { defineProvider } from "../define-provider.js";
-import type { Found } from "../provider.js";
+import type { RawHit } from "../provider.js";
 
 /** The papers in an Atom feed from arXiv's API. */
-export async function readArxivFeed(xml: string): Promise<Found[]> {
+export async function readArxivFeed(xml: string): Promise<RawHit[]> {
   const { load } = await import("cheerio/slim");
   const $ = load(xml, { xml: true });
-  if ($("feed").length === 0) throw new Error("The reply is not an Atom feed.");
+  if ($("feed").length === 0)
+    throw new SourceboundError("unavailable", "arXiv sent a reply that is not a list of results.");
   return $("feed > entry")
     .toArray()
     .flatMap((entry) => {

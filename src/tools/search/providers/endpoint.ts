@@ -1,7 +1,7 @@
 import { z } from "zod";
-import type { SearchEndpoint } from "../../../state/search-endpoint.js";
+import type { SearchEndpoint } from "../../../config/search-endpoint.js";
 import { defineProvider, type OpenProvider, resultsOf } from "../define-provider.js";
-import type { Found } from "../provider.js";
+import type { RawHit } from "../provider.js";
 
 type Values = Record<string, string | number | undefined>;
 
@@ -23,7 +23,7 @@ export function defineEndpoint(name: string, endpoint: SearchEndpoint): OpenProv
   );
   if (env && !mentions("{key}")) headers.authorization = "Bearer {key}";
 
-  function toFound(result: unknown): Found | undefined {
+  function toFound(result: unknown): RawHit | undefined {
     const link = textAt(result, fields.url);
     if (!link) return undefined;
     const [title, snippet, date] = [fields.title, fields.snippet, fields.date].map((path) => textAt(result, path));

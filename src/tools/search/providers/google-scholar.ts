@@ -1,6 +1,6 @@
-import { messageOf, SourceboundError } from "../../../state/errors.js";
-import { loadPeer } from "../../../state/optional-peer.js";
-import type { Settings } from "../../../state/settings.js";
+import { messageOf, SourceboundError } from "../../../common/errors.js";
+import { loadPeer } from "../../../common/load-peer.js";
+import type { Settings } from "../../../config/settings.js";
 import { keyOf } from "../define-provider.js";
 import { failureOf, hide } from "../failure.js";
 import { invokeSearch } from "../langchain.js";

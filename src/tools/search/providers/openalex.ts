@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { parseRetryAfter } from "../../../state/retry.js";
+import { parseRetryAfter } from "../../../common/retry.js";
 import { defineProvider, optionalText, resultsOf } from "../define-provider.js";
-import type { Found } from "../provider.js";
+import type { RawHit } from "../provider.js";
 
 const Location = z
   .object({
@@ -27,7 +27,7 @@ const Budget = z.object({ dailyRemainingUsd: z.number() });
 
 const PASSING_LIMIT_MS = 120_000;
 
-function toFound(work: z.infer<typeof Work>): Found {
+function toFound(work: z.infer<typeof Work>): RawHit {
   const words = Object.entries(work.abstract_inverted_index ?? {})
     .flatMap(([word, positions]) => positions.map((position) => ({ word, position })))
     .sort((a, b) => a.position - b.position);

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { SourceboundError } from "../../../state/errors.js";
-import { serviceUrl } from "../../../state/settings.js";
+import { SourceboundError } from "../../../common/errors.js";
+import { serviceUrl } from "../../../config/settings.js";
 import { periodSince } from "../dates.js";
 import { defineProvider, optionalText, resultsOf } from "../define-provider.js";
 

@@ -6,7 +6,7 @@ import {
   SEMANTIC_SCHOLAR_PACE,
 } from "../../services/semantic-scholar.js";
 import { defineProvider, resultsOf } from "../define-provider.js";
-import type { Found } from "../provider.js";
+import type { RawHit } from "../provider.js";
 
 const Paper = PaperRecord.extend({ url: z.string() });
 // An empty reply may have no list.
@@ -15,7 +15,7 @@ const Reply = z.union([
   z.object({ data: z.undefined().optional(), total: z.number() }),
 ]);
 
-function toFound(paper: z.infer<typeof Paper>): Found {
+function toFound(paper: z.infer<typeof Paper>): RawHit {
   const { published, ...publication } = publicationOf(paper);
   const { arxivId } = publication;
   const url = arxivId ? `https://arxiv.org/abs/${arxivId}` : (paper.openAccessPdf.url ?? paper.url);

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { periodSince } from "../dates.js";
 import { defineProvider, optionalText, resultsOf } from "../define-provider.js";
-import type { Diagnosis, Reply as HttpReply } from "../failure.js";
+import type { Diagnosis, ErrorReply as HttpReply } from "../failure.js";
 
 export const SERPAPI_KEYS = ["SERPAPI_API_KEY", "SERPAPI_KEY"];
 export const SERPAPI_USD = 0.025;

@@ -1,9 +1,9 @@
-import type { Ceilings } from "../../../../state/settings.js";
+import type { Ceilings } from "../../../../config/settings.js";
 import { hasCode } from "../api.js";
 import { checkbox, field } from "../controls.js";
 import { h } from "../dom.js";
+import { count } from "../format.js";
 import type { Config } from "../wire.js";
-import { count } from "../words.js";
 import { asTyped, type Draft, OPTION_NAMES, OPTIONS, type Option, type OptionName, type Typed } from "./options.js";
 
 type Input = HTMLInputElement | HTMLTextAreaElement;

@@ -1,5 +1,5 @@
 // The run options that the form offers, and how what is typed becomes what is sent.
-import type { RunOptions } from "../../../../state/settings.js";
+import type { RunOptions } from "../../../../config/settings.js";
 import { memory } from "../memory.js";
 import type { Config, Run } from "../wire.js";
 

@@ -1,12 +1,12 @@
-import { LONGEST_QUESTION } from "../../../../state/question.js";
+import { MAX_QUESTION_LENGTH } from "../../../../state/question.js";
 import { callForJson } from "../api.js";
 import { attempt, folded, form, problemLine, submitButton } from "../controls.js";
 import { type Child, h, heading } from "../dom.js";
+import { count } from "../format.js";
 import { mayResearch, navigate, setTitle, type Visit } from "../navigation.js";
-import { load } from "../patience.js";
+import { load } from "../retry.js";
 import { createRunRows, keepCurrent } from "../runs.js";
 import { type Config, type Run, type RunList, runPath } from "../wire.js";
-import { count } from "../words.js";
 import { changesIn, type OptionField, optionFields, pointAtField } from "./fields.js";
 import { asSent, draftMemory, type Option } from "./options.js";
 
@@ -84,10 +84,10 @@ function askForm({ config, signal }: Visit): HTMLFormElement {
 
 function assertAskable(question: HTMLTextAreaElement): void {
   const { length } = question.value;
-  if (question.value.trim() && length <= LONGEST_QUESTION) return;
+  if (question.value.trim() && length <= MAX_QUESTION_LENGTH) return;
   question.focus();
-  if (length <= LONGEST_QUESTION) throw new Error("Type a question first, such as “What causes tides?”");
-  throw new Error(`The question has ${count(length)} characters. Shorten it to ${count(LONGEST_QUESTION)}.`);
+  if (length <= MAX_QUESTION_LENGTH) throw new Error("Type a question first, such as “What causes tides?”");
+  throw new Error(`The question has ${count(length)} characters. Shorten it to ${count(MAX_QUESTION_LENGTH)}.`);
 }
 
 function describeServices({ model, search, folders }: Config): string {

@@ -1,11 +1,12 @@
 import type { NotebookSummary } from "../../../../state/notebook.js";
+import { counted } from "../../../../text/format.js";
 import { call } from "../api.js";
 import { button, buttonRow, field } from "../controls.js";
 import { type Child, h, heading } from "../dom.js";
+import { when } from "../format.js";
 import { mayResearch, setTitle, type Visit } from "../navigation.js";
-import { load } from "../patience.js";
+import { load } from "../retry.js";
 import { notebookPath } from "../wire.js";
-import { counted, when } from "../words.js";
 import { askForName } from "./name-dialog.js";
 
 export function describeContents({ runCount, sourceCount, claimCount }: NotebookSummary): string {

@@ -1,11 +1,12 @@
-import type { RecalledQuote, Recollection } from "../../../../state/notebook.js";
+import type { NotebookMatches, RecalledQuote } from "../../../../state/notebook.js";
+import { counted, shorten } from "../../../../text/format.js";
 import { callForJson } from "../api.js";
 import { attempt, form, problemLine, submitButton } from "../controls.js";
 import { type Child, fill, h } from "../dom.js";
-import { announce } from "../frame.js";
+import { sourceLink, when } from "../format.js";
+import { announce } from "../layout.js";
 import { memory } from "../memory.js";
 import { notebookPath } from "../wire.js";
-import { counted, shorten, sourceLink, when } from "../words.js";
 
 /** Searches what a notebook holds, which costs nothing. */
 export function recallForm(name: string): Child {
@@ -19,7 +20,7 @@ export function recallForm(name: string): Child {
 
   async function lookUp(): Promise<void> {
     const query = new URLSearchParams({ question: input.value });
-    const { claims, quotes } = await callForJson<Recollection>(`${notebookPath(name)}/recall?${query}`);
+    const { claims, quotes } = await callForJson<NotebookMatches>(`${notebookPath(name)}/recall?${query}`);
     const found = [
       ...claims.map(({ text, evidence }) => {
         const passages = evidence.map((quote) => (quote.quote === text ? origin(quote) : passage(quote)));

@@ -1,15 +1,16 @@
-import type { KeptClaim, Notebook } from "../../../../state/notebook.js";
+import type { Notebook, SavedClaim } from "../../../../state/notebook.js";
+import { counted, shorten } from "../../../../text/format.js";
 import { call } from "../api.js";
 import { draftInNotebook } from "../ask/options.js";
 import { button, folded, toolbar } from "../controls.js";
 import { confirmFirst } from "../dialog.js";
 import { type Child, h, heading } from "../dom.js";
 import { BIBLIOGRAPHIES, downloadButton } from "../download.js";
+import { when } from "../format.js";
 import { mayResearch, navigate, setTitle, type Visit } from "../navigation.js";
-import { load } from "../patience.js";
-import { sourceEntry } from "../run/trail.js";
+import { load } from "../retry.js";
+import { sourceEntry } from "../run/activity-log.js";
 import { notebookPath, runPath } from "../wire.js";
-import { counted, shorten, when } from "../words.js";
 import { describeContents } from "./list.js";
 import { askForName } from "./name-dialog.js";
 import { provenance, recallForm } from "./recall.js";
@@ -51,7 +52,7 @@ function drawRun({ runId, question, writtenAt, claims, imported }: Notebook["run
   );
 }
 
-function drawClaim({ text, verdict, wrong }: KeptClaim): HTMLElement {
+function drawClaim({ text, verdict, wrong }: SavedClaim): HTMLElement {
   const badge = h("span", { className: `badge ${wrong ? "contradicted" : verdict}` }, wrong ? "marked wrong" : verdict);
   return h("li", { dir: "auto" }, text, " ", badge);
 }

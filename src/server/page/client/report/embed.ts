@@ -1,7 +1,7 @@
 // The one place where the page takes markup: the server's own HTML report, in which all outside text is escaped.
 import { call, overNetwork } from "../api.js";
 import { h } from "../dom.js";
-import { patiently } from "../patience.js";
+import { withRetry } from "../retry.js";
 import { runPath } from "../wire.js";
 
 interface Policy {
@@ -19,7 +19,7 @@ export async function loadReport(runId: string, signal: AbortSignal): Promise<HT
   const read = async (): Promise<string> =>
     overNetwork((await call(`${runPath(runId)}/report?format=html`, { signal })).text());
   // The head holds the style sheet, which the page has already.
-  const markup = (await patiently(read, signal)).replace(/<head>.*?<\/head>/s, "");
+  const markup = (await withRetry(read, signal)).replace(/<head>.*?<\/head>/s, "");
   const parsed = new DOMParser().parseFromString(policy.createHTML(markup), "text/html");
   const { lang, dir } = parsed.documentElement;
   return h("article", { className: "report", lang, dir, onkeydown: closeCardOnEscape }, [

@@ -3,7 +3,7 @@ import { button, toolbar } from "../controls.js";
 import { type Child, fill } from "../dom.js";
 import { BIBLIOGRAPHIES, downloadButton, type Formats } from "../download.js";
 import { mayResearch } from "../navigation.js";
-import { load } from "../patience.js";
+import { load } from "../retry.js";
 import { askAgainButton, deleteButton, type OpenRun } from "../run/actions.js";
 import { runPath } from "../wire.js";
 import { loadReport } from "./embed.js";

@@ -2,10 +2,10 @@ import type { ReviewRequest } from "../../../../state/review.js";
 import { call } from "../api.js";
 import { attempt, buttonRow, field, form, problemLine, submitButton } from "../controls.js";
 import { fill, h } from "../dom.js";
+import { count, money } from "../format.js";
 import { memory } from "../memory.js";
 import type { OpenRun } from "../run/actions.js";
 import { runPath } from "../wire.js";
-import { count, money } from "../words.js";
 import { type Part, planEditor } from "./plan.js";
 import { sourcesEditor } from "./sources.js";
 

@@ -4,8 +4,8 @@ import { button, field } from "../controls.js";
 import { fill, h, unseen } from "../dom.js";
 import type { Editor } from "./editor.js";
 
-const MOST_PARTS = 20;
-const MOST_QUERIES = 10;
+const MAX_PARTS = 20;
+const MAX_QUERIES = 10;
 
 /** A sub-question as it is typed. */
 export interface Part {
@@ -24,7 +24,7 @@ export function planEditor(planned: SubQuestion[], drafted: Part[] | undefined, 
 
   function draw(): void {
     fill(list, parts.map(drawPart));
-    add.hidden = parts.length >= MOST_PARTS;
+    add.hidden = parts.length >= MAX_PARTS;
   }
 
   function change(focusOn: number): void {
@@ -64,8 +64,8 @@ function answerFrom(parts: Part[], planned: SubQuestion[]): ReviewAnswer {
   const subQuestions = parts.flatMap(({ id, text, queries: lines }, i) => {
     const before = planned.find((part) => part.id === id);
     const queries = lines.split("\n").filter((line) => line.trim());
-    if (queries.length > MOST_QUERIES)
-      throw new Error(`Sub-question ${i + 1} may have ${MOST_QUERIES} searches at most.`);
+    if (queries.length > MAX_QUERIES)
+      throw new Error(`Sub-question ${i + 1} may have ${MAX_QUERIES} searches at most.`);
     // A heading written for other words would mislead.
     const heading = before?.text === text ? before.heading : undefined;
     return text.trim() ? { text, heading, intent: before?.intent, queries } : [];

@@ -1,8 +1,8 @@
 import type { ReviewRequest } from "../../../../state/review.js";
 import { folded } from "../controls.js";
 import { h } from "../dom.js";
-import { sourceEntry } from "../run/trail.js";
-import { count } from "../words.js";
+import { count } from "../format.js";
+import { sourceEntry } from "../run/activity-log.js";
 import type { Editor } from "./editor.js";
 
 /** Its draft is the addresses that were dropped. */

@@ -1,7 +1,7 @@
 // EventSource cannot send an access key, so the stream is read with fetch.
 import type { Progress } from "../../../../state/progress.js";
 import { call } from "../api.js";
-import { patiently, pause } from "../patience.js";
+import { pause, withRetry } from "../retry.js";
 import { runPath } from "../wire.js";
 
 const RECONNECT_MS = 500;
@@ -22,7 +22,7 @@ export function createFollower(runId: string, listener: Listener, signal: AbortS
   /** Whether the run has ended. */
   async function listen(): Promise<boolean> {
     const headers = { "Last-Event-ID": lastId };
-    const { status, body } = await patiently(() => call(`${runPath(runId)}/events`, { headers, signal }), signal);
+    const { status, body } = await withRetry(() => call(`${runPath(runId)}/events`, { headers, signal }), signal);
     if (status === 204 || !body) return true;
 
     for await (const event of eventsIn(body)) {
@@ -52,7 +52,8 @@ async function* eventsIn(body: ReadableStream<BufferSource>): AsyncGenerator<Rec
   // A browser gives one server six connections for all its tabs, so a hidden tab only looks in now and then.
   const watch = setInterval(() => document.hidden && hangUp(), HIDDEN_LISTEN_MS);
   try {
-    for (let rest = ""; ; ) {
+    let rest = "";
+    while (true) {
       const chunk = await reader.read().catch(() => undefined);
       if (!chunk || chunk.done) return;
       const blocks = (rest + chunk.value).split("\n\n");

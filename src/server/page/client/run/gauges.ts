@@ -1,10 +1,11 @@
 // Where a run stands among its steps, and against its caps.
+
+import type { RunOptions } from "../../../../config/settings.js";
 import { tokensOf } from "../../../../state/budget.js";
 import type { NodeName } from "../../../../state/progress.js";
 import type { Usage } from "../../../../state/result.js";
-import type { RunOptions } from "../../../../state/settings.js";
 import { type Child, h } from "../dom.js";
-import { count, money } from "../words.js";
+import { count, money } from "../format.js";
 
 const PHASES: Record<string, NodeName[]> = {
   Plan: ["plan"],

@@ -1,16 +1,16 @@
+import { describeStep } from "../../../../state/describe-step.js";
 import type { NodeName, Progress } from "../../../../state/progress.js";
 import type { Usage } from "../../../../state/result.js";
-import { describeStep } from "../../../../state/step-names.js";
 import { fill, h } from "../dom.js";
 import type { Config, Run } from "../wire.js";
+import { createActivityLog } from "./activity-log.js";
 import { drawGauges, drawPhases } from "./gauges.js";
-import { createTrail } from "./trail.js";
 
 export interface Live {
   /** One line on what is happening, which a screen reader follows. */
   doing: HTMLElement;
   board: HTMLElement;
-  trail: HTMLElement;
+  activityLog: HTMLElement;
   onProgress(progress: Progress): void;
   onRun(run: Run): void;
 }
@@ -23,7 +23,7 @@ const WAITING: Partial<Record<Run["status"], string>> = {
 
 export function createLive(first: Run, config: Config): Live {
   const caps = { ...config.defaults, ...first.options };
-  const trail = createTrail();
+  const activityLog = createActivityLog();
   const doing = h("p", { role: "status" });
   const phases = h("ol", { className: "phases", ariaLabel: "Steps" });
   const gauges = h("dl", { className: "gauges" });
@@ -44,11 +44,11 @@ export function createLive(first: Run, config: Config): Live {
     doing.className = `doing ${status}`;
     board.className = `board ${status}`;
     fill(phases, drawPhases(review?.stage === "plan" ? "plan" : step?.node));
-    fill(gauges, drawGauges({ usage, sources: trail.sourceCount(), round: step?.round ?? 0 }, caps, hasModel));
+    fill(gauges, drawGauges({ usage, sources: activityLog.sourceCount(), round: step?.round ?? 0 }, caps, hasModel));
   }
 
   function onProgress(progress: Progress): void {
-    trail.add(progress);
+    activityLog.add(progress);
     if (progress.type === "start") hasModel = progress.model !== null;
     if (progress.type === "step") step = progress;
     if (progress.type === "usage") toldUsage = progress.usage;
@@ -62,5 +62,5 @@ export function createLive(first: Run, config: Config): Live {
     draw();
   }
 
-  return { doing, board, trail: trail.element, onProgress, onRun };
+  return { doing, board, activityLog: activityLog.element, onProgress, onRun };
 }

@@ -3,9 +3,9 @@ import type { Result } from "../../../../state/result.js";
 import { call } from "../api.js";
 import { action, buttonRow, problemLine } from "../controls.js";
 import { type Child, h } from "../dom.js";
+import { money } from "../format.js";
 import { mayResearch } from "../navigation.js";
 import { runPath } from "../wire.js";
-import { money } from "../words.js";
 import { askAgainButton, deleteButton, type OpenRun } from "./actions.js";
 
 function outcome(tone: string, title: string, ...content: Child[]): HTMLElement {

@@ -1,13 +1,13 @@
+import { shorten } from "../../../../text/format.js";
 import { folded } from "../controls.js";
 import { closeDialogs } from "../dialog.js";
 import { type Child, fill, h, heading, moveFocusTo } from "../dom.js";
-import { announce } from "../frame.js";
+import { announce } from "../layout.js";
 import { mayResearch, setTitle, type Visit } from "../navigation.js";
-import { load } from "../patience.js";
 import { reportView } from "../report/view.js";
+import { load } from "../retry.js";
 import { reviewPanel } from "../review/panel.js";
 import { type Run, runPath } from "../wire.js";
-import { shorten } from "../words.js";
 import { cancelButton, type OpenRun } from "./actions.js";
 import { createFollower } from "./follow.js";
 import { createLive, type Live } from "./live.js";
@@ -93,16 +93,16 @@ function withoutReport(open: OpenRun, live: Live): Child {
   const { question, result, review, status } = open.run;
   const title = heading(question, question.length > LONG_QUESTION ? "long" : "");
   if (result) return [title, noReportPanel(open, result)];
-  if (status === "stopped") return [title, stoppedPanel(open), live.board, live.trail];
+  if (status === "stopped") return [title, stoppedPanel(open), live.board, live.activityLog];
 
   const state = h("div", { className: "state" }, live.doing, cancelButton(open));
-  if (!review || !mayResearch(open)) return [title, state, live.board, live.trail];
-  return [title, state, live.board, reviewPanel(open, review), review.stage === "sources" && live.trail];
+  if (!review || !mayResearch(open)) return [title, state, live.board, live.activityLog];
+  return [title, state, live.board, reviewPanel(open, review), review.stage === "sources" && live.activityLog];
 }
 
 /** Fetched only when it is opened. */
-function history({ trail }: Live, onOpen: () => void): HTMLElement {
-  const details = folded("How the run went", trail);
+function history({ activityLog }: Live, onOpen: () => void): HTMLElement {
+  const details = folded("How the run went", activityLog);
   details.classList.add("history");
   details.addEventListener("toggle", onOpen, { once: true });
   return details;

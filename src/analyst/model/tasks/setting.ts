@@ -1,9 +1,0 @@
-/** The run's circumstances, as far as they shape a prompt. */
-export interface Setting {
-  /** YYYY-MM-DD. */
-  today: string;
-  /** Where queries will be sent, in words. */
-  searched: string;
-  maxSources: number;
-  maxTokens: number;
-}

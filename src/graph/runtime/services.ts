@@ -1,0 +1,73 @@
+import PQueue from "p-queue";
+import { SourceboundError } from "../../common/errors.js";
+import type { Settings } from "../../config/settings.js";
+import { chooseModels, type GivenModels, type Roles, unpricedModel } from "../../llm/choose-models.js";
+import { type Connection, connect } from "../../llm/connection.js";
+import { LOCAL_OWNER } from "../../store/runs.js";
+import { openStore, type Store } from "../../store/store.js";
+import type { LangChainSearch } from "../../tools/search/searcher.js";
+import { createSourceGateway, type SourceGateway } from "../../tools/source-gateway.js";
+
+/** The settings, and the objects that a program passed in place of names. */
+export interface Setup {
+  settings: Settings;
+  models?: GivenModels;
+  searches?: LangChainSearch[];
+  /** Whose runs and notebooks these are, where callers have access keys. */
+  owner?: string;
+  /** Stops work that outlives a step, such as indexing a folder. */
+  signal?: AbortSignal;
+}
+
+/** What the steps of one run share while it runs in this process. */
+export interface Services {
+  runId: string;
+  owner: string;
+  settings: Settings;
+  store: Store;
+  gateway: SourceGateway;
+  connections?: Roles<Connection>;
+  isPriced: boolean;
+  branches: PQueue;
+}
+
+/** Opens all that a run needs. A wrong setting is refused here, before anything is spent. */
+export async function openServices(
+  { settings, models: given, searches, owner = LOCAL_OWNER, signal }: Setup,
+  runId: string,
+): Promise<Services> {
+  const models = await chooseModels(settings, given);
+  const needsModel = (["compare", "images", "rerank"] as const).find((option) => settings[option]);
+  if (!models && needsModel) {
+    throw new SourceboundError(
+      "usage",
+      `--${needsModel} needs a model. Set OPENAI_API_KEY, or --base-url with --model.`,
+    );
+  }
+
+  const store = await openStore(settings);
+  const gateway = createSourceGateway({ settings, store, custom: searches, signal });
+  // Twice the model's concurrency, so that the next prompts are ready while calls are under way.
+  const branches = new PQueue({ concurrency: 2 * (models?.fast.concurrency ?? 8) });
+  const services = { runId, owner, settings, store, gateway, branches, isPriced: !models || !unpricedModel(models) };
+  if (!models) return services;
+
+  const run = { runId, settings, cache: store.cache };
+  const strong = await connect(models.strong, run);
+  const fast = models.fast === models.strong ? strong : await connect(models.fast, run);
+  const vision = models.vision === models.fast ? fast : models.vision && (await connect(models.vision, run));
+  return { ...services, connections: { strong, fast, vision } };
+}
+
+/** The models that will be sent text, and where, in words. */
+export function describeModels({ connections }: Services): string | null {
+  if (!connections) return null;
+  const models = [connections.strong, connections.fast, connections.vision].flatMap(
+    (connection) => connection?.model ?? [],
+  );
+  const places = [...new Set(models.map(({ place }) => place))];
+  const namesAt = (place: string): string[] => [
+    ...new Set(models.filter((model) => model.place === place).map(({ name }) => name)),
+  ];
+  return places.map((place) => `${namesAt(place).join(" and ")} at ${place}`).join(", ");
+}

@@ -1,0 +1,43 @@
+import { jsonrepair } from "jsonrepair";
+
+const MAX_STARTS = 8;
+
+/** A reply without the reasoning that some servers leave in it. */
+export function withoutThinking(text: string): string {
+  // Where the chat template opens the block, only its end is in the reply. JSON may quote the tag, though.
+  const end = /^\s*(```json\s*)?\{\s*"/.test(text) ? null : /<\/think(?:ing)?>/.exec(text);
+  if (end) return text.slice(end.index + end[0].length).trim();
+  return /^\s*<think(?:ing)?>/.test(text) ? "" : text.trim();
+}
+
+/** Each object that a reply may mean, mended where need be: amid prose, in a fence, in Python's spelling, or cut short. */
+export function* objectsIn(text: string): Generator<unknown> {
+  let start = text.indexOf("{");
+  for (let tried = 0; start >= 0 && tried < MAX_STARTS; tried++) {
+    const end = endOfObject(text, start);
+    const candidate = end ? text.slice(start, end) : text.slice(start).replace(/\s*```\s*$/, "");
+    try {
+      yield JSON.parse(jsonrepair(candidate));
+    } catch {
+      // Braces in the prose around it; the next may be the object.
+    }
+    // What stands inside an object is never the reply, but an unclosed brace may have been prose.
+    if (!end && /^\{\s*["']/.test(candidate)) return;
+    start = text.indexOf("{", end ?? start + 1);
+  }
+}
+
+function endOfObject(text: string, start: number): number | undefined {
+  let depth = 0;
+  let quote: string | undefined;
+  for (let i = start; i < text.length; i++) {
+    const character = text[i];
+    if (quote) {
+      if (character === "\\") i++;
+      else if (character === quote) quote = undefined;
+    } else if (character === '"' || character === "'") quote = character;
+    else if (character === "{") depth++;
+    else if (character === "}" && --depth === 0) return i + 1;
+  }
+  return undefined;
+}

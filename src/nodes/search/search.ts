@@ -1,0 +1,24 @@
+import { RECALL_ROUND, type ResearchState, type ResearchUpdate } from "../../state/research-state.js";
+import { findCandidates, withoutRepeats } from "../shared/find-candidates.js";
+import type { NodeContext } from "../shared/node-context.js";
+import { queriesOf } from "../shared/queries-of.js";
+import { reviewPlan } from "../shared/review.js";
+import { recallCandidates, withSavedCopies } from "./recall.js";
+
+/** Queries → ranked candidates. What earlier rounds left unread stays in reserve behind them. */
+export async function search(state: ResearchState, context: NodeContext): Promise<ResearchUpdate> {
+  // The pause is here rather than in plan: a paused node runs again, and the plan must not change meanwhile.
+  const map = await reviewPlan(state, context);
+  if (!map) return { stopReason: "cancelled" };
+  const queries = map === state.map ? state.queries : queriesOf(map);
+
+  const recalled = state.round === 1 && !state.settled ? await recallCandidates(map, context) : [];
+  if (recalled.length > 0) {
+    return { map, round: RECALL_ROUND, settled: [], candidates: withoutRepeats([...state.links, ...recalled]) };
+  }
+
+  const found = await findCandidates({ ...state, map, queries }, context);
+  if (state.round === 1) for (const { url, reason } of await context.gateway.unreadable()) context.skip(url, reason);
+  const candidates = withoutRepeats([...state.links, ...found, ...state.candidates]);
+  return { map, queries, candidates: await withSavedCopies(candidates, map, context), triedQueries: queries };
+}

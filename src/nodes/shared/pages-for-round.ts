@@ -1,0 +1,17 @@
+import type { Settings } from "../../config/settings.js";
+import { RECALL_ROUND, type ResearchState } from "../../state/research-state.js";
+
+/** How many pages this round may read: a share of what is left of the source cap, so that the first cannot use it all. */
+export function pagesForRound(state: ResearchState, { depth, maxSources }: Settings): number {
+  const { round, sources, links, map, settled } = state;
+  const left = Math.max(0, maxSources - sources.length);
+  // What a notebook offers is bounded already.
+  if (round === RECALL_ROUND) return left;
+  const roundsLeft = depth - round + 1;
+  const ofRound = roundsLeft <= 1 ? 1 : Math.min(0.5, 1.5 / roundsLeft);
+  // Sub-questions that a notebook settled need no pages.
+  const open = 1 - (settled?.length ?? 0) / map.subQuestions.length;
+  const share = Math.ceil(left * ofRound * open);
+  const given = links.filter((link) => link.given).length;
+  return Math.min(left, Math.max(share, given));
+}

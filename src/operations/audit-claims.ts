@@ -1,0 +1,93 @@
+import { fileURLToPath } from "node:url";
+import PQueue from "p-queue";
+import { messageOf, SourceboundError } from "../common/errors.js";
+import { checkClaims } from "../evidence/check-claims.js";
+import { prepareSource, type SourceText } from "../evidence/source-text.js";
+import { toSource } from "../nodes/fetch/read-candidate.js";
+import type { NodeContext } from "../nodes/shared/node-context.js";
+import { createSourceRater } from "../nodes/shared/source-rater.js";
+import type { CitedClaim } from "../report/parse-report.js";
+import type { Page } from "../state/document.js";
+import type { Claim, Skipped, Source, Usage } from "../state/result.js";
+import { urlKey } from "../text/url.js";
+import { readFile } from "../tools/folder/read-file.js";
+import { isFile } from "../tools/source-gateway.js";
+
+export interface Audit {
+  claims: Claim[];
+  sources: Source[];
+  /** The cited pages that could not be read. */
+  skipped: Skipped[];
+  warnings: string[];
+  usage: Usage;
+}
+
+const LIMITS = { claims: 5000, pages: 500 };
+const PAGE_CONCURRENCY = 16;
+
+/**
+ * Reads the pages that someone else's claims cite, and checks each claim against them.
+ * Files outside the operator's folders are read only with `anyFile`.
+ */
+export async function auditClaims(cited: CitedClaim[], context: NodeContext, { anyFile = false } = {}): Promise<Audit> {
+  const keyOf = (url: string): string => urlKey(url) ?? url;
+  const addresses = new Map(cited.flatMap(({ urls }) => urls.map((url) => [keyOf(url), url] as const)));
+  if (cited.length > LIMITS.claims || addresses.size > LIMITS.pages) {
+    throw new SourceboundError(
+      "too-large",
+      `One check takes at most ${LIMITS.claims} claims and ${LIMITS.pages} pages. Split the report.`,
+    );
+  }
+
+  const read = (url: string): Promise<Page> =>
+    anyFile && isFile(url) ? readFile(fileURLToPath(url)) : context.gateway.read(url, { signal: context.signal });
+  const queue = new PQueue({ concurrency: PAGE_CONCURRENCY });
+  const rate = await createSourceRater(context, false);
+  const sources = new Map<string, { source: Source; text: SourceText }>();
+  const dead = new Map<string, Skipped>();
+  const outcomes = await Promise.allSettled([...addresses.values()].map((url) => queue.add(async () => read(url))));
+  context.signal.throwIfAborted();
+  for (const [i, [key, url]] of [...addresses].entries()) {
+    const outcome = outcomes[i];
+    if (outcome?.status === "rejected" && !(outcome.reason instanceof SourceboundError)) throw outcome.reason;
+    if (outcome?.status === "fulfilled" && outcome.value.document.markdown.trim()) {
+      const source = toSource(sources.size + 1, outcome.value, { title: url }, rate);
+      sources.set(key, { source, text: prepareSource({ ...source, markdown: outcome.value.document.markdown }) });
+    } else
+      dead.set(key, { url, reason: outcome?.status === "rejected" ? messageOf(outcome.reason) : "It holds no text." });
+  }
+
+  const claims = cited.map(({ text, urls, context, citesUnlinked }) => {
+    const keys = [...new Set(urls.map(keyOf))];
+    const sourceIds = keys.flatMap((key) => sources.get(key)?.source.id ?? []);
+    const lost = keys
+      .flatMap((key) => dead.get(key) ?? [])
+      .map(({ url, reason }) => `${url} could not be read: ${reason}`);
+    return { text, context, sourceIds, lost: citesUnlinked ? [...lost, "It cites a work that has no address."] : lost };
+  });
+  const checkable = claims.filter(
+    ({ sourceIds, lost }) => sources.size > 0 && (sourceIds.length > 0 || lost.length === 0),
+  );
+  const checks = await checkClaims(
+    checkable,
+    [...sources.values()].map(({ text }) => text),
+    { judge: context.model?.judge },
+  );
+  const checkOf = new Map(checkable.map((claim, i) => [claim, checks[i]]));
+
+  return {
+    claims: claims.map((claim): Claim => {
+      const { text, sourceIds, lost } = claim;
+      const check = checkOf.get(claim);
+      // The support that is missing may be on the page that could not be read.
+      if (check && (lost.length === 0 || ["supported", "contradicted"].includes(check.verdict)))
+        return { text, ...check };
+      const reason = lost.join(" ") || "It cites nothing, and no source could be read.";
+      return { text, sourceIds, verdict: "unchecked", checkedBy: null, evidence: [], consensus: 0, reason };
+    }),
+    sources: [...sources.values()].map(({ source }) => source),
+    skipped: [...dead.values()],
+    warnings: [...new Set(context.warnings)],
+    usage: await context.store.journal.usage(context.runId),
+  };
+}
