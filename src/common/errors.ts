@@ -41,6 +41,13 @@ export class SourceboundError extends Error {
   }
 }
 
+/** A model or search service has stayed down, or is shut for the day. The run stops, and can resume. */
+export class OutageError extends SourceboundError {
+  constructor(message: string, details?: ErrorDetails) {
+    super("unavailable", message, details);
+  }
+}
+
 export function hasCode(error: unknown, ...codes: ErrorCode[]): error is SourceboundError {
   return error instanceof SourceboundError && codes.includes(error.code);
 }
@@ -52,7 +59,7 @@ export function isAccountError(error: unknown): error is SourceboundError & { co
 
 /** A failure that costs one page or call. Anything else, such as a bug or a failing store, must stop the run. */
 export function isRecoverable(error: unknown): error is SourceboundError {
-  return error instanceof SourceboundError && !isAccountError(error);
+  return error instanceof SourceboundError && !isAccountError(error) && !(error instanceof OutageError);
 }
 
 export function isAbort(error: unknown): boolean {

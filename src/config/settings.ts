@@ -25,6 +25,9 @@ function flag<T extends z.ZodType>(group: Group, value: string | undefined, sche
   return described;
 }
 
+export const Effort = z.enum(["quick", "standard", "deep"], { error: "quick, standard or deep" });
+export type Effort = z.infer<typeof Effort>;
+
 const domains = listOf(domain).default([]);
 const off = toggle.default(false);
 const rounds = count(1, 100);
@@ -42,12 +45,14 @@ export const RunOptions = z.strictObject({
   notebook: flag("Sources", "NAME", identifier.optional(), "Recall from this notebook and add to it"),
   rerank: flag("Model", undefined, off, "Let the model reorder search results"),
   images: flag("Model", undefined, off, "Let a vision model describe charts and figures"),
+  effort: flag("Caps", "LEVEL", Effort.default("standard"), "How deep to go: quick, standard or deep"),
   budget: flag("Caps", "USD", dollars.default(1), "The most a run may cost, in dollars"),
   maxTokens: flag("Caps", "N", tokens.default(500_000), "The most tokens a run may use"),
   maxTime: flag("Caps", "TIME", duration.optional(), "The longest a run may take: seconds, or 5m, 2h"),
   depth: flag("Caps", "N", rounds.default(3), "The most rounds of searching"),
   maxSources: flag("Caps", "N", sources.default(30), "The most sources to use"),
   language: flag("Report", "LANGUAGE", name.max(40).optional(), "Write in this language, not the question's"),
+  words: flag("Report", "N", count(20, 20_000).optional(), "The length of the report"),
   strict: flag("Report", undefined, off, "Remove doubtful claims instead of marking them"),
   compare: flag("Report", undefined, off, "Also check the model's answer from memory"),
   review: flag("Report", undefined, off, "Pause for approval of the plan"),
@@ -69,6 +74,7 @@ const OperatorSettings = z.strictObject({
   model: flag("Model", "NAME", name.optional(), 'The model that plans and writes, or "none"'),
   fastModel: flag("Model", "NAME", name.optional(), "The model that takes notes and checks claims"),
   visionModel: flag("Model", "NAME", name.optional(), "The model that reads scanned pages and images"),
+  embeddings: flag("Model", "NAME", name.optional(), 'Rank by meaning: "local", "none", a model or a folder'),
   baseUrl: flag("Model", "URL", webAddress.optional(), "An OpenAI-compatible endpoint"),
   apiKey: name.optional().describe("The endpoint's key"),
   price: flag("Model", "IN,OUT", price.optional(), "Dollars per million tokens"),

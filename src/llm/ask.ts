@@ -11,6 +11,8 @@ export interface PromptSpec {
   /** `room` is how many tokens of material fit beside the instructions. It shrinks if the server proves smaller. */
   user(room: number): string;
   image?: Prompt["image"];
+  /** The task gains from thinking, as planning and analysis do. For the others it is turned off or down. */
+  needsThought?: boolean;
   /** The longest useful reply. */
   outputTokens: number;
 }

@@ -7,6 +7,7 @@ import {
   isAccountError,
   isRecoverable,
   messageOf,
+  OutageError,
   SourceboundError,
 } from "../common/errors.js";
 import { StoreAwayError } from "../store/sql.js";
@@ -55,7 +56,7 @@ export function describeFailure(error: unknown, where?: string): { code: Code; m
   if (error instanceof HTTPException && error.status < 500) {
     return { code: "usage", message: "The body must be valid JSON, sent with Content-Type: application/json." };
   }
-  const isCallers = error instanceof AccessError || isRecoverable(error);
+  const isCallers = error instanceof AccessError || isRecoverable(error) || error instanceof OutageError;
   if (isCallers) return { code: error.code, message: error.message };
 
   logFailure(error, where);

@@ -3,6 +3,7 @@ import { fileURLToPath } from "node:url";
 import { SourceboundError } from "../common/errors.js";
 import type { Settings } from "../config/settings.js";
 import { megabytes } from "../documents/limits.js";
+import type { Ranker } from "../retrieval/ranker.js";
 import type { Hit, Page } from "../state/document.js";
 import type { Skipped } from "../state/result.js";
 import type { BudgetGuard } from "../store/budget-guard.js";
@@ -15,6 +16,7 @@ import { createSearcher, type LangChainSearch, type Searcher } from "./search/se
 interface GatewaySearchOptions {
   question: string;
   budgetGuard: BudgetGuard;
+  ranker: Ranker;
   limit: number;
   language?: string;
   signal?: AbortSignal;

@@ -1,3 +1,4 @@
+import type { Ranker } from "../../retrieval/ranker.js";
 import type { Analyst } from "../analyst.js";
 import { findGaps } from "./gaps.js";
 import { takeNotes } from "./notes.js";
@@ -5,10 +6,12 @@ import { plan } from "./plan.js";
 import { writeIntroAndConclusion, writeSections } from "./write.js";
 
 /** Researches with no model, and writes only what sources say, word for word. */
-export const extractiveAnalyst: Analyst = {
-  plan: async (task) => plan(task),
-  takeNotes: async (task) => takeNotes(task),
-  findGaps: async (task) => findGaps(task),
-  writeSections: async (task) => writeSections(task),
-  writeIntroAndConclusion: async (task) => writeIntroAndConclusion(task),
-};
+export function createExtractiveAnalyst(_ranker: Ranker): Analyst {
+  return {
+    plan: async (task) => plan(task),
+    takeNotes: async (task) => takeNotes(task),
+    findGaps: async (task) => findGaps(task),
+    writeSections: async (task) => writeSections(task),
+    writeIntroAndConclusion: async (task) => writeIntroAndConclusion(task),
+  };
+}

@@ -2,7 +2,6 @@ import { splitArray } from "../../common/arrays.js";
 import { splitOnOverflow } from "../../llm/ask.js";
 import type { Section } from "../../state/findings.js";
 import type { Analyst, SectionTask } from "../analyst.js";
-import { extractiveAnalyst as rules } from "../extractive/extractive-analyst.js";
 import { type ModelSet, tryModel } from "./model-set.js";
 import { cachedNotes, type NotesScope } from "./notes-cache.js";
 import { findGaps } from "./prompts/gaps.js";
@@ -16,7 +15,12 @@ import { type CitedFact, draftSection } from "./prompts/sections.js";
 const FACTS_PER_DRAFT = 36;
 
 /** Asks a model, and the extractive analyst for any one step at which the model fails. */
-export function createModelAnalyst(models: ModelSet, promptContext: PromptContext, scope: NotesScope): Analyst {
+export function createModelAnalyst(
+  models: ModelSet,
+  promptContext: PromptContext,
+  scope: NotesScope,
+  rules: Analyst,
+): Analyst {
   const { strong, fast } = models;
   return {
     async plan(task) {
@@ -40,7 +44,7 @@ export function createModelAnalyst(models: ModelSet, promptContext: PromptContex
     async writeSections(task) {
       const facts = task.sources.flatMap((from) => from.notes.facts.map((fact) => ({ from, fact })));
       const batches = splitArray(facts, FACTS_PER_DRAFT);
-      return (await Promise.all(batches.map((batch) => writePart(models, task, batch, facts[0])))).flat();
+      return (await Promise.all(batches.map((batch) => writePart(models, rules, task, batch, facts[0])))).flat();
     },
     async writeIntroAndConclusion(task) {
       const frame = await tryModel(models, "The report opens with a quote instead.", () =>
@@ -53,6 +57,7 @@ export function createModelAnalyst(models: ModelSet, promptContext: PromptContex
 
 async function writePart(
   models: ModelSet,
+  rules: Analyst,
   task: SectionTask,
   facts: CitedFact[],
   first?: CitedFact,

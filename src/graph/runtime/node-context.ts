@@ -1,11 +1,12 @@
 import { setMaxListeners } from "node:events";
-import { extractiveAnalyst } from "../../analyst/extractive/extractive-analyst.js";
+import { createExtractiveAnalyst } from "../../analyst/extractive/extractive-analyst.js";
 import { createModelAnalyst } from "../../analyst/model/model-analyst.js";
 import { createModelTasks } from "../../analyst/model/model-tasks.js";
 import { hasCode } from "../../common/errors.js";
 import type { BoundModel } from "../../llm/call-model.js";
 import type { Connection } from "../../llm/connection.js";
 import type { NodeContext } from "../../nodes/shared/node-context.js";
+import { createRanker } from "../../retrieval/ranker.js";
 import { allowanceOf, SHARES } from "../../state/budget.js";
 import type { NodeName, Progress } from "../../state/progress.js";
 import type { ResearchState } from "../../state/research-state.js";
@@ -59,6 +60,15 @@ export function createNodeContext(services: Services, runInfo: NodeRunInfo): { c
       throw error;
     });
 
+  const ranker = createRanker({
+    settings,
+    store,
+    embeddings: services.embeddings,
+    budgetGuard,
+    signal: deadline,
+    warn,
+  });
+  const extractive = createExtractiveAnalyst(ranker);
   const context: NodeContext = {
     runId,
     owner,
@@ -72,7 +82,8 @@ export function createNodeContext(services: Services, runInfo: NodeRunInfo): { c
     warn,
     hitCap,
     today: runInfo.startedAt.slice(0, 10),
-    analyst: extractiveAnalyst,
+    analyst: extractive,
+    ranker,
     warnings: log.warnings,
     enqueue: (work) => branches.add(work),
     skip(url, reason) {
@@ -98,7 +109,7 @@ export function createNodeContext(services: Services, runInfo: NodeRunInfo): { c
     maxSources,
     maxTokens,
   };
-  const analyst = createModelAnalyst(models, promptContext, { cache: store.cache, owner });
+  const analyst = createModelAnalyst(models, promptContext, { cache: store.cache, owner }, extractive);
   const model = { ...createModelTasks(models), name: connections.strong.model.name, isPriced: services.isPriced };
   return { context: { ...context, analyst, model }, log };
 }

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { setMaxListeners } from "node:events";
 import { type LangGraphRunnableConfig, Overwrite } from "@langchain/langgraph";
-import { isAccountError } from "../../common/errors.js";
+import { isAccountError, OutageError } from "../../common/errors.js";
 import { hashOf } from "../../common/hash.js";
 import { pickRunOptions, withRunOptions } from "../../config/run-options.js";
 import { questionAsked } from "../../nodes/shared/conversation.js";
@@ -87,7 +87,7 @@ export function createNodeFactory(setup: () => Setup, runId?: string): NodeFacto
       return await runNode(name, work, input, config);
     } catch (error) {
       // Failing aborts the other branches, whose calls would then be paid for twice.
-      if (isAccountError(error)) await callsSettled(input.run.id);
+      if (isAccountError(error) || error instanceof OutageError) await callsSettled(input.run.id);
       running.delete(input.run.id);
       throw error;
     }

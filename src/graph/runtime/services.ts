@@ -1,3 +1,4 @@
+import type { EmbeddingsInterface } from "@langchain/core/embeddings";
 import PQueue from "p-queue";
 import { SourceboundError } from "../../common/errors.js";
 import type { Settings } from "../../config/settings.js";
@@ -12,6 +13,7 @@ import { createSourceGateway, type SourceGateway } from "../../tools/source-gate
 export interface Setup {
   settings: Settings;
   models?: GivenModels;
+  embeddings?: EmbeddingsInterface;
   searches?: LangChainSearch[];
   /** Whose runs and notebooks these are, where callers have access keys. */
   owner?: string;
@@ -26,6 +28,7 @@ export interface Services {
   settings: Settings;
   store: Store;
   gateway: SourceGateway;
+  embeddings?: EmbeddingsInterface;
   connections?: Roles<Connection>;
   isPriced: boolean;
   branches: PQueue;
@@ -33,7 +36,7 @@ export interface Services {
 
 /** Opens all that a run needs. A wrong setting is refused here, before anything is spent. */
 export async function openServices(
-  { settings, models: given, searches, owner = LOCAL_OWNER, signal }: Setup,
+  { settings, models: given, embeddings, searches, owner = LOCAL_OWNER, signal }: Setup,
   runId: string,
 ): Promise<Services> {
   const models = await chooseModels(settings, given);
@@ -49,7 +52,16 @@ export async function openServices(
   const gateway = createSourceGateway({ settings, store, custom: searches, signal });
   // Twice the model's concurrency, so that the next prompts are ready while calls are under way.
   const branches = new PQueue({ concurrency: 2 * (models?.fast.concurrency ?? 8) });
-  const services = { runId, owner, settings, store, gateway, branches, isPriced: !models || !unpricedModel(models) };
+  const services = {
+    runId,
+    owner,
+    settings,
+    store,
+    gateway,
+    embeddings,
+    branches,
+    isPriced: !models || !unpricedModel(models),
+  };
   if (!models) return services;
 
   const run = { runId, settings, cache: store.cache };

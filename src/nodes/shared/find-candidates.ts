@@ -52,6 +52,7 @@ async function runQuery(
     question,
     language: context.settings.language,
     limit,
+    ranker: context.ranker,
     budgetGuard: context.budgetGuard,
     signal: context.deadline,
   };

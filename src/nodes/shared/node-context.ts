@@ -1,6 +1,7 @@
 import type { Analyst } from "../../analyst/analyst.js";
 import type { ModelTasks } from "../../analyst/model/model-tasks.js";
 import type { Settings } from "../../config/settings.js";
+import type { Ranker } from "../../retrieval/ranker.js";
 import type { Progress } from "../../state/progress.js";
 import type { BudgetGuard } from "../../store/budget-guard.js";
 import type { Store } from "../../store/store.js";
@@ -15,6 +16,7 @@ export interface NodeContext {
   settings: Settings;
   store: Store;
   gateway: SourceGateway;
+  ranker: Ranker;
   analyst: Analyst;
   /** Absent in a run without a model. */
   model?: ModelTasks & { name: string; isPriced: boolean };

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { extractiveAnalyst } from "../../../src/analyst/extractive/extractive-analyst.js";
+import { createExtractiveAnalyst } from "../../../src/analyst/extractive/extractive-analyst.js";
 
-const plan = (question, more = {}) => extractiveAnalyst.plan({ question, history: [], ...more });
+const plan = (question, more = {}) => createExtractiveAnalyst().plan({ question, history: [], ...more });
 const partsOf = async (question, more = {}) => (await plan(question, more)).subQuestions.map(({ text }) => text);
 
 test.each([
