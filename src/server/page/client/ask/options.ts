@@ -29,6 +29,8 @@ export const OPTIONS: Record<OptionName, Option> = {
   lowerDomain: { label: "Sites to rate lower", place: "more", kind: "list" },
   since: { label: "Published since", place: "more", kind: "date" },
   language: { label: "Language", place: "more", kind: "text", hint: "If not the question’s", needsModel: true },
+  effort: { label: "Effort", place: "more", kind: "text", hint: "quick, standard or deep" },
+  words: { label: "Length in words", place: "more", kind: "count", needsModel: true },
   maxTokens: { label: "Tokens", place: "more", kind: "count", needsModel: true },
   strict: { label: "Remove doubtful claims", place: "more", kind: "toggle" },
   compare: { label: "Check the model’s answer from memory", place: "more", kind: "toggle", needsModel: true },
