@@ -39,7 +39,7 @@ test("the graph's nodes", () => {
 test("the result's fields", () => {
   expect(keysOf(Result.shape)).toEqual(
     names(`runId question report sources claims conflicts confidence confidenceReasons openQuestions warnings skipped
-      stopReason usage manuscript removedClaims comparison`),
+      stopReason usage manuscript removedClaims comparison revisions`),
   );
 });
 

@@ -1,9 +1,23 @@
+import type { Passage } from "../retrieval/passages.js";
 import type { Document } from "../state/document.js";
-import type { Gap, Notes, ResearchPlan, Section, SubQuestion } from "../state/findings.js";
+import type { Gap, Notes, Outline, OutlineSection, ResearchPlan, Section, SubQuestion } from "../state/findings.js";
 import type { Source } from "../state/result.js";
+
+/** A passage as writers and judges are shown it. */
+export interface Excerpt {
+  /** The number by which a draft cites it. */
+  id: number;
+  source: Source;
+  status?: string;
+  passage: Passage;
+  /** What the notes make of it. */
+  point?: string;
+}
 
 export interface NotedSource {
   source: Source;
+  /** Of its document. A task stored in format 1 lacks it. */
+  hash?: string;
   notes: Notes;
   /** The queries that found it; none for a page that was given or linked. */
   foundBy: string[];
@@ -26,6 +40,8 @@ export interface NotesTask {
   source: Source;
   document: Document;
   foundBy: string[];
+  /** For a model: all the passages, and the positions of those to read now, best first, and of those read before. */
+  reading?: { passages: Passage[]; assigned: number[]; read: number[] };
 }
 
 export interface GapsTask {
@@ -39,8 +55,10 @@ export interface GapsTask {
 export interface SectionTask {
   map: ResearchPlan;
   subQuestion: SubQuestion;
-  /** Each holds only its facts on this sub-question. */
+  /** Each holds only its facts for this section. */
   sources: NotedSource[];
+  /** For a model: the outline, this section of it, and its passages, most needed first. */
+  writing?: { outline: Outline; section: OutlineSection; excerpts: Excerpt[] };
 }
 
 export interface IntroAndConclusionTask {
@@ -48,12 +66,16 @@ export interface IntroAndConclusionTask {
   sections: Section[];
   sources: NotedSource[];
   openQuestions: string[];
+  /** For a model: the outline, and all the evidence. */
+  writing?: { outline: Outline; excerpts: Excerpt[] };
 }
 
 /** What stands around the sections, as Markdown that cites. Either part may be empty. */
 export interface IntroAndConclusion {
   answer: string;
   conclusion: string;
+  /** The outline's sections that draw on the others, in its order. */
+  synthesis?: Section[];
 }
 
 /** The seam for judgement: whatever a node cannot decide by bookkeeping, it asks an analyst. */

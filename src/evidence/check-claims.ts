@@ -1,18 +1,10 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { Check } from "../state/result.js";
-import {
-  checkAlone,
-  checkCited,
-  checkQuoted,
-  isClose,
-  isForeignTo,
-  type Subject,
-  supports,
-  unchecked,
-} from "./check-findings.js";
+import type { Check, Claim } from "../state/result.js";
+import { checkArithmetic } from "./arithmetic.js";
+import { checkAlone, checkCited, isClose, isForeignTo, type Subject, supports, unchecked } from "./check-findings.js";
 import { type CollectedFindings, collectFindings } from "./collect-findings.js";
 import { countIndependent } from "./consensus.js";
-import { askJudge, type Judge, REMARK } from "./judge.js";
+import { askJudge, type CitedPassage, type Judge, type JudgedCheck, REMARK } from "./judge.js";
 import { type Finding, wantedFor } from "./page-index.js";
 import type { SentenceReader } from "./rules/comparison.js";
 import type { SourceText } from "./source-text.js";
@@ -26,9 +18,15 @@ export interface ClaimToCheck {
   sourceIds: number[];
   /** What the claim needs to be understood, such as a table row's header. */
   context?: string;
+  /** The sentence before it, where that is not the claim before it. */
+  after?: string;
+  /** Its writer marked it as their own inference or advice. */
+  isReasoning?: boolean;
+  /** The passages that its writer cited; if it cites none, those of its neighbours. */
+  passages?: CitedPassage[];
 }
 
-export type CheckedClaim = Check & { sourceIds: number[]; consensus: number };
+export type CheckedClaim = Check & Pick<Claim, "kind" | "sourceIds" | "consensus">;
 
 /** Whether a judge found the sentence to be a transition or a comment rather than a claim. */
 export function wasRemark({ reason }: Check): boolean {
@@ -52,7 +50,7 @@ const FEW_WORDS = 0.35;
 const MAX_FOUND_CITATIONS = 3;
 const POINTS_BACK = /^(?:\w+ ){0,2}(?:it|its|this|these|those|they|their|such|he|his|she|her)\b/i;
 
-/** A verdict for each claim, in order: by quote, else by the judge if there is one, else by rules. */
+/** A verdict for each claim, in order: by the judge if there is one, else by quote or by rules. */
 export async function checkClaims(
   claims: ClaimToCheck[],
   sources: SourceText[],
@@ -74,12 +72,28 @@ export async function checkClaims(
     return { claim, subject, cited, others, isForeign };
   });
 
-  // The rules do their work while the judge's replies are awaited.
-  const [judged, ruled] = await Promise.all([
-    judge && applyJudge(judge, all, sources),
-    applyRules(all, Boolean(judge)),
-  ]);
-  return [...ruled].map(([one, { check, supporters }]) => withConsensus(one, judged?.get(one) ?? check, supporters));
+  const ruled = await applyRules(all, Boolean(judge));
+  const judged = judge && (await applyJudge(judge, ruled, sources));
+  return [...ruled].map(([one, byRules]) => settle(one, byRules, judged?.get(one)));
+}
+
+/** Code has the last word on arithmetic, the judge on the rest. Rules can check a fact, but no reasoning. */
+function settle(one: Examined, { check, supporters }: Ruled, judged: JudgedCheck | undefined): CheckedClaim {
+  const { claim } = one;
+  const { isInference, ...verdict }: JudgedCheck = judged ?? check;
+  const working = checkArithmetic(claim.text);
+  // A sum that a source itself gives is that source's statement.
+  const isQuoted = check.checkedBy === "quote";
+  if (isQuoted || !(working || claim.isReasoning || isInference))
+    return { kind: "fact", ...withConsensus(one, verdict, supporters) };
+
+  const own = { kind: working ? "calculation" : "analysis", sourceIds: claim.sourceIds, consensus: 0 } as const;
+  // Reasoning never gets a citation that its writer did not give it.
+  const evidence = verdict.evidence.filter(({ sourceId }) => claim.sourceIds.includes(sourceId));
+  if (working?.mistake)
+    return { ...own, verdict: "contradicted", checkedBy: "rules", evidence: [], reason: working.mistake };
+  if (judged && !wasRemark(judged)) return { ...own, ...verdict, evidence };
+  return { ...own, ...unchecked("It is reasoning, and no model has judged it."), evidence };
 }
 
 async function applyRules(all: Examined[], mayBeOverruled: boolean): Promise<Map<Examined, Ruled>> {
@@ -114,32 +128,46 @@ function checkUncited({ subject, others, isForeign }: Examined): Check {
 
 async function applyJudge(
   judge: Judge,
-  all: Examined[],
+  ruled: Map<Examined, Ruled>,
   sources: SourceText[],
-): Promise<Map<Examined, Check | undefined>> {
-  const open = all.filter(
-    ({ claim, subject, cited, others }) => !checkQuoted(subject, claim.sourceIds.length > 0 ? cited : others),
-  );
-  const before = new Map(all.map(({ claim }, i) => [claim, all[i - 1]?.claim]));
-  const cases = open.map(({ claim, cited, others, isForeign }) => ({
-    claim: standingAlone(claim, before.get(claim)),
+): Promise<Map<Examined, JudgedCheck | undefined>> {
+  const all = [...ruled.keys()];
+  const standing = new Set(sources.filter(({ retracted }) => !retracted).map(({ id }) => id));
+  const cases = [...ruled].map(([{ claim, cited, others, isForeign }, { check }], i) => ({
+    claim: standingAlone(claim, claim.after ?? all[i - 1]?.claim.text),
     sourceIds: claim.sourceIds,
+    passages: (claim.passages ?? []).filter(({ sourceId }) => standing.has(sourceId)),
+    caution: cautionOn(claim, check),
     findings: claim.sourceIds.length > 0 ? cited.filter(({ source }) => !source.retracted) : others.slice(0, 4),
     isReworded: isForeign || (cited.length > 0 && cited.every(({ closeness }) => closeness < FEW_WORDS)),
   }));
   const checks = await askJudge(judge, cases, sources);
-  return new Map(open.map((one, i) => [one, checks[i]]));
+  return new Map(all.map((one, i) => [one, checks[i]]));
+}
+
+/** Models read past a changed figure, which code does not. */
+function cautionOn({ text, isReasoning }: ClaimToCheck, byRules: Check): string | undefined {
+  if (checkArithmetic(text))
+    return "code checks its arithmetic; check that its inputs are given or are common constants";
+  if (isReasoning) return "the writer gives it as an inference";
+  return byRules.verdict === "contradicted" && /\d/.test(byRules.reason ?? "")
+    ? `code suspects: ${byRules.reason}`
+    : undefined;
 }
 
 /** A row with each cell under its column's name; a sentence that points back, with the one before it. */
-function standingAlone({ text, context }: ClaimToCheck, previous?: ClaimToCheck): string {
-  if (!context) return previous && POINTS_BACK.test(text) ? `${text} (It follows: "${previous.text}")` : text;
+function standingAlone({ text, context }: ClaimToCheck, previous?: string): string {
+  if (!context) return previous && POINTS_BACK.test(text) ? `${text} (It follows: "${previous}")` : text;
   const [cells, columns] = [text.split(" | "), context.split(" | ")];
   if (cells.length > columns.length) return `${text} (${context})`;
   return cells.map((cell, i) => (columns[i]?.trim() ? `${columns[i]}: ${cell}` : cell)).join("; ");
 }
 
-function withConsensus({ claim, subject, cited, others }: Examined, check: Check, supporters: Finding[]): CheckedClaim {
+function withConsensus(
+  { claim, subject, cited, others }: Examined,
+  check: Check,
+  supporters: Finding[],
+): Omit<CheckedClaim, "kind"> {
   if (check.verdict !== "supported") return { ...check, sourceIds: claim.sourceIds, consensus: 0 };
   const shownIds = check.evidence.map(({ sourceId }) => sourceId);
   // A model's word for one source counts, although the rules cannot see why.

@@ -1,8 +1,10 @@
-import { interleave } from "../common/arrays.js";
+import { interleave, uniqueBy } from "../common/arrays.js";
 import { createIndex } from "../retrieval/bm25.js";
-import type { Check, Verdict } from "../state/result.js";
+import type { Check, Evidence, Verdict } from "../state/result.js";
+import { splitSentences } from "../text/sentences.js";
+import { keySentences } from "./key-sentences.js";
 import type { Finding, PageExcerpt } from "./page-index.js";
-import { createQuoteFinder, inFull } from "./quote.js";
+import { createQuoteFinder, inFull, type QuoteFinder } from "./quote.js";
 import { readUnits, type SourceText } from "./source-text.js";
 
 interface JudgedPassage {
@@ -10,18 +12,35 @@ interface JudgedPassage {
   text: string;
 }
 
-interface Judgement {
-  /** A remark states no fact that a source could support. */
-  verdict: Verdict | "remark";
+/** A passage that a writer cited, with its source and the headings above it. */
+export interface CitedPassage extends JudgedPassage {
+  context: string;
+}
+
+export interface JudgeItem {
+  claim: string;
+  passages: JudgedPassage[];
+  /** What code has noticed about it. */
+  caution?: string;
+}
+
+export interface Judgement {
+  /** An inference follows from the passages. A remark states nothing that a source could support. */
+  verdict: Verdict | "inference" | "remark";
   sourceId: number;
   quote: string;
   reason: string;
 }
 
 /** Gives a judgement for each item, in order; undefined for one that was not judged. */
-export type Judge = (items: { claim: string; passages: JudgedPassage[] }[]) => Promise<(Judgement | undefined)[]>;
+export type Judge = (items: JudgeItem[]) => Promise<(Judgement | undefined)[]>;
+
+export type JudgedCheck = Check & { isInference?: boolean };
 
 export interface Case {
+  /** The writer's own passages. Where there are any, the judge is shown those. */
+  passages: CitedPassage[];
+  caution?: string;
   claim: string;
   /** The sources that the claim cites; with none, any source may serve. */
   sourceIds: number[];
@@ -43,61 +62,101 @@ export const REMARK: Check = {
 };
 
 /** The judge's check for each case; undefined where it gave none. */
-export async function askJudge(judge: Judge, cases: Case[], sources: SourceText[]): Promise<(Check | undefined)[]> {
+export async function askJudge(
+  judge: Judge,
+  cases: Case[],
+  sources: SourceText[],
+): Promise<(JudgedCheck | undefined)[]> {
   const hintsFor = createHintFinder(cases.some(({ isReworded }) => isReworded) ? sources : []);
   const items = cases
-    .map((one, position) => {
-      const passages = fitted(
-        [...(one.isReworded ? hintsFor(one) : []), ...interleave(one.findings.map(candidatesIn))],
-        one.isReworded ? 2 * ROOM : ROOM,
-      );
-      return { position, claim: one.claim, passages };
-    })
-    .filter(({ passages }) => passages.length > 0);
-  const judgements =
-    items.length > 0
-      ? await judge(
-          items.map(({ claim, passages }) => ({
-            claim,
-            passages: passages.map(({ sourceId, text }) => ({ sourceId, text })),
-          })),
-        )
-      : [];
+    .map((one) => ({ one, shown: passagesFor(one, hintsFor) }))
+    .filter(({ shown }) => shown.length > 0);
+  const asked = items.map(({ one: { claim, caution }, shown }) => ({
+    claim,
+    caution,
+    passages: shown.map(({ sourceId, text }) => ({ sourceId, text })),
+  }));
+  const judgements = asked.length > 0 ? await judge(asked) : [];
 
-  const rulings = items.flatMap(({ position, passages }, i) => {
+  const rulings = items.flatMap(({ one, shown }, i) => {
     const judgement = judgements[i];
     if (!judgement || judgement.verdict === "unchecked") return [];
-    const shown = passages.find(({ sourceId }) => sourceId === judgement.sourceId) ?? passages[0];
-    return shown ? { position, judgement, shown } : [];
+    return { one, judgement, wanted: quotesToShow(one, judgement, shown), evidence: new Map<number, Evidence>() };
   });
-
   // Source by source, so that only one is held parsed at a time.
-  const checks: (Check | undefined)[] = cases.map(() => undefined);
   for (const source of sources) {
-    const own = rulings.filter(({ shown }) => shown.sourceId === source.id);
-    if (own.length === 0) continue;
-    const find = createQuoteFinder(source.id, readUnits(source.markdown));
-    for (const { position, judgement, shown } of own) {
-      const { verdict, quote, reason } = judgement;
-      if (verdict === "remark") {
-        // A writer who cites a source claims something, whatever the judge makes of it.
-        if (cases[position]?.sourceIds.length === 0) checks[position] = REMARK;
-        continue;
+    let find: QuoteFinder | undefined;
+    for (const { wanted, evidence } of rulings) {
+      for (const [rank, { sourceId, spellings }] of wanted.entries()) {
+        if (sourceId !== source.id) continue;
+        find ??= createQuoteFinder(source.id, readUnits(source.markdown));
+        const found = spellings.map(find).find(Boolean);
+        if (found) evidence.set(rank, inFull(found));
       }
-      const found = find(quote) ?? find(shown.core);
-      // The judge names one passage, but a reader may open any of the claim's citations.
-      const alsoCited = (cases[position]?.findings ?? []).flatMap(({ source: { id }, hinted }) =>
-        id === source.id ? [] : (hinted[0]?.evidence ?? []),
-      );
-      checks[position] = {
-        verdict,
-        checkedBy: "model",
-        evidence: [...(found ? [inFull(found)] : []), ...(verdict === "supported" ? alsoCited : [])],
-        ...(verdict === "supported" ? {} : { reason }),
-      };
     }
   }
-  return checks;
+
+  const checks = new Map<Case, JudgedCheck>();
+  for (const { one, judgement, wanted, evidence: byRank } of rulings) {
+    const { verdict, reason } = judgement;
+    const evidence = uniqueBy(
+      wanted.flatMap((_, rank) => byRank.get(rank) ?? []),
+      ({ sourceId, quote }) => `${sourceId} ${quote}`,
+    );
+    if (verdict === "inference")
+      checks.set(one, { verdict: "supported", checkedBy: "model", evidence, isInference: true });
+    else if (verdict === "supported") checks.set(one, { verdict, checkedBy: "model", evidence });
+    else if (verdict !== "remark") checks.set(one, { verdict, checkedBy: "model", evidence, reason });
+    // A writer who cites a source claims something, whatever the judge makes of it.
+    else if (one.sourceIds.length === 0) checks.set(one, REMARK);
+  }
+  return cases.map((one) => checks.get(one));
+}
+
+function passagesFor(one: Case, hintsFor: (one: Case) => Candidate[]): Candidate[] {
+  const own = one.passages.map(({ sourceId, text, context }) => ({
+    sourceId,
+    text: `(${context})\n${text}`,
+    core: keySentences(text, one.claim)[0] ?? text,
+  }));
+  if (own.length > 0 && one.sourceIds.length > 0) {
+    const others = one.findings.filter(({ source }) => !own.some(({ sourceId }) => sourceId === source.id));
+    return [...own, ...fitted(interleave(others.map(candidatesIn)), ROOM)];
+  }
+  const found = [...(one.isReworded ? hintsFor(one) : []), ...interleave(one.findings.map(candidatesIn))];
+  if (own.length > 0) return [...own, ...fitted(found, ROOM / 3).slice(0, 1)];
+  return fitted(found, one.isReworded ? 2 * ROOM : ROOM);
+}
+
+/** The judge names one passage, but a reader may open any of the claim's citations. The deciding words come first. */
+function quotesToShow(
+  one: Case,
+  judgement: Judgement,
+  shown: Candidate[],
+): { sourceId: number; spellings: string[] }[] {
+  const holdsQuote = ({ text }: Candidate): boolean => judgement.quote !== "" && text.includes(judgement.quote);
+  const ofSource = shown.filter(({ sourceId }) => sourceId === judgement.sourceId);
+  const deciding = ofSource.find(holdsQuote) ?? ofSource[0] ?? shown[0];
+  if (!deciding) return [];
+  // A few words may occur all over a manual; their sentence does not.
+  const sentence = splitSentences(deciding.text.replaceAll("\n", "\n\n")).find(({ text }) =>
+    holdsQuote({ ...deciding, text }),
+  );
+  const first = {
+    sourceId: deciding.sourceId,
+    spellings: [sentence?.text ?? judgement.quote, judgement.quote, deciding.core],
+  };
+  if (one.sourceIds.length === 0 || !["supported", "inference"].includes(judgement.verdict)) return [first];
+
+  const own = one.passages.flatMap(({ sourceId, text }) =>
+    keySentences(text, one.claim, 3).map((quote) => ({ sourceId, spellings: [quote] })),
+  );
+  const others = one.findings.flatMap(({ source: { id }, hinted: [best] }) =>
+    best && ![first, ...own].some(({ sourceId }) => sourceId === id)
+      ? { sourceId: id, spellings: [best.evidence.quote] }
+      : [],
+  );
+  return [first, ...own, ...others];
 }
 
 interface Candidate extends JudgedPassage {

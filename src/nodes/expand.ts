@@ -1,6 +1,13 @@
 import { uniqueBy } from "../common/arrays.js";
+import { maxQueries } from "../config/effort.js";
 import type { Link } from "../state/document.js";
-import { type Candidate, RECALL_ROUND, type ResearchState, type ResearchUpdate } from "../state/research-state.js";
+import {
+  type Candidate,
+  RECALL_ROUND,
+  type ResearchState,
+  type ResearchUpdate,
+  type SourceRecord,
+} from "../state/research-state.js";
 import { terms } from "../text/terms.js";
 import { urlKey } from "../text/url.js";
 import { mayRead } from "./shared/may-read.js";
@@ -8,7 +15,8 @@ import type { NodeContext } from "./shared/node-context.js";
 import { pagesForRound } from "./shared/pages-for-round.js";
 import { queriesOf } from "./shared/queries-of.js";
 
-const QUERIES_PER_ROUND = 8;
+/** Of the number that the first round may have. */
+const QUERY_SHARE = 0.6;
 const LINKS_PER_SOURCE = 2;
 const LINKS_PER_ROUND = 6;
 
@@ -18,12 +26,14 @@ export async function expand(state: ResearchState, context: NodeContext): Promis
   // Links are read first, and must leave room for what the gaps' queries find.
   const room = Math.min(
     LINKS_PER_ROUND,
-    Math.ceil(pagesForRound({ ...state, round, links: [] }, context.settings) / 2),
+    Math.ceil(pagesForRound({ ...state, round, links: [], queriesAtHand: [] }, context.settings) / 2),
   );
-  return { round, queries: newQueries(state), links: (await linksToFollow(state, context)).slice(0, room) };
+  const searchesWeb = context.gateway.searcher.services(state.map.question).length > 0;
+  const queries = newQueries(state, Math.round(maxQueries(context.settings, searchesWeb) * QUERY_SHARE));
+  return { round, queries, queriesAtHand: [], links: (await linksToFollow(state, context)).slice(0, room) };
 }
 
-function newQueries({ round, map, settled, gaps, triedQueries }: ResearchState): string[] {
+function newQueries({ round, map, settled, gaps, triedQueries }: ResearchState, max: number): string[] {
   if (round === RECALL_ROUND) {
     return queriesOf({ ...map, subQuestions: map.subQuestions.filter(({ id }) => !settled?.includes(id)) });
   }
@@ -34,16 +44,18 @@ function newQueries({ round, map, settled, gaps, triedQueries }: ResearchState):
     .flatMap(({ queries }) => queries.map((query, rank) => ({ query, rank })))
     .sort((a, b) => a.rank - b.rank);
   const fresh = uniqueBy(ranked, ({ query }) => gist(query)).filter(({ query }) => !tried.has(gist(query)));
-  return fresh.slice(0, QUERIES_PER_ROUND).map(({ query }) => query);
+  return fresh.slice(0, max).map(({ query }) => query);
 }
 
 async function linksToFollow(
-  { readings, notes, round, visitedUrls, map }: ResearchState,
+  { readings, notes, round, visitedUrls, map, assignments }: ResearchState,
   context: NodeContext,
 ): Promise<Candidate[]> {
   const met = new Set(visitedUrls);
   const found: Candidate[] = [];
-  for (const { source, hash } of readings.filter((reading) => reading.round === round)) {
+  const wasJustRead = (record: SourceRecord): boolean =>
+    record.round === round || (assignments ?? []).some(({ sourceId }) => sourceId === record.source.id);
+  for (const { source, hash } of readings.filter(wasJustRead)) {
     const leads = notes[source.id]?.leads ?? [];
     if (leads.length === 0 || found.length >= LINKS_PER_ROUND) continue;
     const { links } = await context.store.documents.get(hash);

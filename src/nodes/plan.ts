@@ -1,6 +1,10 @@
 import { NO_USAGE } from "../state/budget.js";
-import type { ResearchState, ResearchUpdate } from "../state/research-state.js";
+import type { ResearchPlan } from "../state/findings.js";
+import type { Candidate, ResearchState, ResearchUpdate } from "../state/research-state.js";
+import { addressesIn } from "../text/addresses-in.js";
+import { urlKey } from "../text/url.js";
 import { turnsBefore } from "./shared/conversation.js";
+import { mayRead } from "./shared/may-read.js";
 import type { NodeContext } from "./shared/node-context.js";
 import { queriesOf } from "./shared/queries-of.js";
 
@@ -20,19 +24,46 @@ const BLANK = {
   manuscript: null,
   removedClaims: [],
   comparison: null,
+  revisions: [],
+  outline: null,
+  assignments: null,
+  queriesAtHand: [],
+  hasUnread: false,
   candidates: [],
   readings: [],
   gaps: [],
   newFacts: 0,
 } satisfies ResearchUpdate;
 
-/** Question → research plan. */
+/** The brief → what is wanted, and the first sub-questions. */
 export async function plan(state: ResearchState, context: NodeContext): Promise<ResearchUpdate> {
   const { question } = state.run;
   const history = turnsBefore(state.messages);
   const map = await context.analyst.plan({ question, history, language: context.settings.language });
   context.emit({ type: "plan", subQuestions: map.subQuestions.map(({ text }) => text) });
 
-  const links = context.settings.url.map((url) => ({ url, title: url, foundBy: [], given: true }));
-  return { ...BLANK, runId: context.runId, question, map, queries: queriesOf(map), links };
+  const { links, avoided } = await pagesNamed(question, map, context);
+  return { ...BLANK, runId: context.runId, question, map, queries: queriesOf(map), links, visitedUrls: avoided };
+}
+
+/** The pages given as options or in the brief, and those that the brief forbids. */
+async function pagesNamed(
+  brief: string,
+  { requirements }: ResearchPlan,
+  context: NodeContext,
+): Promise<{ links: Candidate[]; avoided: string[] }> {
+  const forbidden = (requirements?.avoid ?? []).flatMap(addressesIn).map(urlKey);
+  const urls = [...context.settings.url];
+  const avoided: string[] = [];
+  for (const url of addressesIn(brief)) {
+    const key = urlKey(url) ?? url;
+    if (forbidden.includes(key)) avoided.push(key);
+    else if (await mayRead(url, brief, context)) urls.push(url);
+    else
+      context.skip(
+        url,
+        "The question names it, but this run may not go there. Give it with --url, or allow its domain.",
+      );
+  }
+  return { links: [...new Set(urls)].map((url) => ({ url, title: url, foundBy: [], given: true })), avoided };
 }

@@ -83,11 +83,20 @@ export async function auditClaims(cited: CitedClaim[], context: NodeContext, { a
       if (check && (lost.length === 0 || ["supported", "contradicted"].includes(check.verdict)))
         return { text, ...check };
       const reason = lost.join(" ") || "It cites nothing, and no source could be read.";
-      return { text, sourceIds, verdict: "unchecked", checkedBy: null, evidence: [], consensus: 0, reason };
+      return {
+        kind: "fact",
+        text,
+        sourceIds,
+        verdict: "unchecked",
+        checkedBy: null,
+        evidence: [],
+        consensus: 0,
+        reason,
+      };
     }),
     sources: [...sources.values()].map(({ source }) => source),
     skipped: [...dead.values()],
-    warnings: [...new Set(context.warnings)],
+    warnings: [...new Set(context.log.warnings)],
     usage: await context.store.journal.usage(context.runId),
   };
 }

@@ -16,13 +16,34 @@ export interface Drafts {
   conclusion: string;
 }
 
+/** Joins the drafts of an outline as they are. A summary or a checklist is meant to repeat what stands elsewhere. */
+export function joinSections(answer: string, sections: Section[]): string {
+  const written = sections
+    .filter(({ markdown }) => markdown)
+    .map((section) => (section.heading ? withHeading(section) : section.markdown));
+  return [answer, ...written].filter(Boolean).join("\n\n");
+}
+
+function withHeading({ heading, markdown }: Section): string {
+  return `${writeNodes([{ kind: "heading", level: 2, text: plain(heading) }])}\n\n${markdown}`;
+}
+
+/** The parts of a body: what stands above the first heading, then each section. */
+export function splitBody(body: string): Section[] {
+  const headings = readBlocks(body).filter(({ level }) => level === 2);
+  const sections = headings.map(({ text, end }, i) => ({
+    heading: text,
+    markdown: body.slice(end, headings[i + 1]?.start).trim(),
+  }));
+  return [{ heading: "", markdown: body.slice(0, headings[0]?.start).trim() }, ...sections].filter(
+    ({ markdown }) => markdown,
+  );
+}
+
 /** Joins cleaned drafts into one body. A repeated fact is said once, with all of its citations. */
 export function assembleBody({ answer, sections, conclusion }: Drafts, labels: Pick<Labels, "conclusion">): string {
   const parts = joinEqualHeadings([...sections, { heading: labels.conclusion, markdown: conclusion }]);
-  const written = parts.map(({ heading, markdown }) => {
-    return `${writeNodes([{ kind: "heading", level: 2, text: plain(heading) }])}\n\n${markdown}`;
-  });
-  const body = [answer, ...written].join("\n\n");
+  const body = [answer, ...parts.map(withHeading)].join("\n\n");
 
   const statements = splitClaims(body);
   const repeats = repeatsIn(statements, answer.length);

@@ -1,5 +1,6 @@
 import { splitSentences } from "../text/sentences.js";
 import { lineCleaner, type Removed } from "./draft/clean-line.js";
+import { withMarksInsideSentences } from "./draft/reasoning-mark.js";
 import { withoutReferenceList } from "./draft/reference-list.js";
 import { mapText, type Node } from "./tree/nodes.js";
 import { isLeadIn, prune } from "./tree/prune.js";
@@ -15,6 +16,7 @@ interface DraftRules {
   cutShort?: boolean;
 }
 
+const CHECKBOX = /^([ \t]*(?:[-*+]|\d+[.)]) )\[ \] /gm;
 const FINISHED = /(?<!\d)[.!?。！？]["'”’»)」』）*_]*$|[.!?。！？]["'”’»)」』）*_]* ?(?:\[[\d, ]{1,40}\] ?){1,20}$/;
 
 /** Makes a writer's Markdown fit to publish: citations as `[3]` and all real; no links, images, HTML or references. */
@@ -22,7 +24,7 @@ export function cleanDraft(
   markdown: string,
   { sourceIds, quotes = [], cutShort = false }: DraftRules,
 ): { markdown: string; warnings: string[] } {
-  const draft = unwrap(markdown);
+  const draft = withMarksInsideSentences(unwrap(markdown)).replace(CHECKBOX, "$1☐ ");
   const { nodes, definitions } = readNodes(cutShort ? withoutUnfinishedEnd(draft) : draft);
   const removed: Removed = { citations: new Set(), links: 0 };
   const clean = lineCleaner({ sourceIds, quotes, definitions }, removed);

@@ -16,7 +16,7 @@ import {
   WidthType,
 } from "docx";
 import { pageUrl, safeUrl } from "./links.js";
-import { heading, partsOf, type Report } from "./parts/compose.js";
+import { heading, legendOf, partsOf, type Report } from "./parts/compose.js";
 import { bold, paragraph, qualifiersOf } from "./parts/phrases.js";
 import { isDoubtful } from "./settle-claims.js";
 import type { Inline, Node } from "./tree/nodes.js";
@@ -60,6 +60,7 @@ export async function renderDocx(report: Report): Promise<Uint8Array> {
     heading(1, report.title),
     ...report.notices.map((notice) => paragraph(bold(`${MARK_SIGNS.doubtful} ${notice}`))),
     ...report.answer,
+    ...legendOf(report),
     ...partsOf(report, ({ url }) => safeUrl(url)).flatMap((part) => [heading(2, part.title), ...part.nodes]),
     paragraph(report.colophon),
   ];
@@ -125,6 +126,7 @@ function tableOf(header: Inline[][], rows: Inline[][][], report: Report): Table 
 
 function lineOf(runs: Inline[], { sources, claims, labels }: Report): ParagraphChild[] {
   return tidy(runs).flatMap((run) => {
+    if (run.kind === "mark" && run.tone === "reasoning") return new TextRun(` ${MARK_SIGNS.reasoning}`);
     if (run.kind === "mark") return new TextRun({ text: ` (${MARK_SIGNS[run.tone]} ${run.text})`, italics: true });
     if (run.kind === "citation") {
       const source = sources.get(run.id);

@@ -1,7 +1,7 @@
 import GithubSlugger from "github-slugger";
 import type { Result } from "../state/result.js";
 import { createLinkingWriter } from "./citation-links.js";
-import { composeReport, heading, partsOf, type Report, type ReportPart } from "./parts/compose.js";
+import { composeReport, heading, legendOf, partsOf, type Report, type ReportPart } from "./parts/compose.js";
 import { bold, list, paragraph } from "./parts/phrases.js";
 import type { Node } from "./tree/nodes.js";
 import { plain, wordsOf } from "./tree/runs.js";
@@ -15,7 +15,7 @@ export function renderMarkdown(result: Result): string {
   const { write, definitions } = createLinkingWriter(report.sources, report.labels);
 
   const blocks = [
-    write([heading(1, report.title), ...report.notices.map(notice), ...report.answer]),
+    write([heading(1, report.title), ...report.notices.map(notice), ...report.answer, ...legendOf(report)]),
     report.hasContents ? write(contents(report, parts)) : "",
     ...parts.flatMap((part, i) => [
       // A rule sets what was found apart from what we say about it.
@@ -25,7 +25,8 @@ export function renderMarkdown(result: Result): string {
     ]),
     write([paragraph(plain(report.colophon, { italic: true }))]),
   ];
-  return `${blocks.filter(Boolean).join("\n\n")}\n`;
+  const markdown = blocks.filter(Boolean).join("\n\n");
+  return `${markdown.replace(/^( *(?:-|\d+\.) )☐ /gm, "$1[ ] ")}\n`;
 }
 
 function notice(text: string): Node {

@@ -1,7 +1,8 @@
 import type { Check, Claim } from "../state/result.js";
 import { addCitations } from "./add-citations.js";
+import { REASONING_MARK, withoutReasoningMarks } from "./draft/reasoning-mark.js";
 import { readClaimedBody, writeClaimedBody } from "./tree/claimed-body.js";
-import { linesOf, type Node } from "./tree/nodes.js";
+import { type Inline, linesOf, mapText, type Node } from "./tree/nodes.js";
 import { prune } from "./tree/prune.js";
 
 interface Settled {
@@ -15,11 +16,18 @@ export function isDoubtful({ verdict }: Pick<Check, "verdict">): boolean {
   return verdict !== "supported" && verdict !== "unchecked";
 }
 
-/** Writes in the citations that checking found and, if strict, takes out doubtful claims. No claim is reworded. */
-export function settleClaims(body: string, claims: Claim[], { strict }: { strict: boolean }): Settled {
+interface SettleOptions {
+  strict: boolean;
+  /** The source behind a number that the draft cites. */
+  sourceOf?(id: number): number;
+}
+
+/** Makes the draft cite sources, adds those that checking found and, if strict, takes out doubtful claims. */
+export function settleClaims(body: string, claims: Claim[], { strict, sourceOf = (id) => id }: SettleOptions): Settled {
   const isRemoved = (claim: Claim | undefined): boolean => strict && claim !== undefined && isDoubtful(claim);
   const spans = claims.map((claim) => claim.span);
-  const nodes = prune(readClaimedBody(body, spans), (run) => isRemoved(claims[run.claim ?? -1]));
+  const drafted = mapText(readClaimedBody(body, spans), (line) => citingSources(line, sourceOf));
+  const nodes = prune(drafted, (run) => isRemoved(claims[run.claim ?? -1]));
 
   const citations = new Map(claims.map((claim, position) => [position, claim.sourceIds]));
   leaveQuotationsWhole(nodes, citations);
@@ -29,6 +37,23 @@ export function settleClaims(body: string, claims: Claim[], { strict }: { strict
     claims: claims.flatMap((claim, i) => (isRemoved(claim) ? [] : { ...claim, span: settled.spans.get(i) })),
     removedClaims: claims.filter(isRemoved).map(({ span: _, ...claim }) => claim),
   };
+}
+
+/** Several passages of one source become one citation, and the marks of reasoning go: its claims know their kind. */
+function citingSources(line: Inline[], sourceOf: (id: number) => number): Inline[] {
+  const together = new Set<number>();
+  return line.flatMap((run, i): Inline | [] => {
+    if (run.kind === "citation") {
+      const id = sourceOf(run.id);
+      if (together.has(id)) return [];
+      together.add(id);
+      return { ...run, id };
+    }
+    together.clear();
+    if (run.kind !== "text" || !run.text.includes(REASONING_MARK)) return run;
+    const space = line[i + 1]?.kind === "citation" && /\s∴\s?$/.test(run.text) ? " " : "";
+    return { ...run, text: withoutReasoningMarks(run.text) + space };
+  });
 }
 
 /** The citation that closes a quotation already stands for each sentence in it. */

@@ -88,6 +88,7 @@ async function cancelledResult({ journal }: Store, { id, question }: Run): Promi
     sources: [],
     claims: [],
     removedClaims: [],
+    revisions: [],
     conflicts: [],
     openQuestions: [],
     warnings: [],

@@ -38,14 +38,14 @@ export function addSpend(a: Spend, b: Spend): Spend {
  * What the search leaves is held back for writing and checking the report.
  */
 export const SHARES: Record<NodeName, { spend: number; time: number }> = {
-  plan: { spend: 0.65, time: 0.25 },
-  search: { spend: 0.65, time: 0.5 },
-  fetch: { spend: 0.65, time: 0.6 },
-  extract: { spend: 0.65, time: 0.7 },
-  "gap-check": { spend: 0.65, time: 0.7 },
-  expand: { spend: 0.65, time: 0.7 },
-  "chunk-report": { spend: 0.85, time: 0.83 },
-  merge: { spend: 0.93, time: 0.9 },
+  plan: { spend: 0.58, time: 0.25 },
+  search: { spend: 0.58, time: 0.5 },
+  fetch: { spend: 0.58, time: 0.6 },
+  extract: { spend: 0.58, time: 0.7 },
+  "gap-check": { spend: 0.65, time: 0.75 },
+  expand: { spend: 0.58, time: 0.7 },
+  "chunk-report": { spend: 0.8, time: 0.84 },
+  merge: { spend: 0.88, time: 0.9 },
   verify: { spend: 1, time: 0.97 },
 };
 

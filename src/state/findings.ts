@@ -8,12 +8,29 @@ export const SubQuestion = z.object({
   /** From 1. */
   id: z.number(),
   text: z.string(),
-  /** The heading of its section in the report. */
+  /** The heading of its section, in a report that has no outline. */
   heading: z.string(),
   intent: Intent,
   queries: z.array(z.string()),
 });
 export type SubQuestion = z.infer<typeof SubQuestion>;
+
+/** What the brief asks of the report. */
+export const Requirements = z.object({
+  /** The brief in a few sentences, for a model whose window cannot hold all of it. */
+  summary: z.string(),
+  reader: z.string(),
+  /** Its demands of form, tone and scope, one each. */
+  demands: z.array(z.string()),
+  /** The headings that it prescribes, in order. */
+  headings: z.array(z.string()),
+  words: z.number().optional(),
+  /** A few sentences answer it. */
+  isSimple: z.boolean(),
+  /** The addresses that it names and forbids. */
+  avoid: z.array(z.string()),
+});
+export type Requirements = z.infer<typeof Requirements>;
 
 export const ResearchPlan = z.object({
   /** Worded to stand alone, without the conversation before it. */
@@ -24,6 +41,8 @@ export const ResearchPlan = z.object({
   /** The answer changes with time, so older sources count for less. */
   timeSensitive: z.boolean(),
   subQuestions: z.array(SubQuestion).min(1),
+  /** Only a model works them out. */
+  requirements: Requirements.optional(),
 });
 export type ResearchPlan = z.infer<typeof ResearchPlan>;
 
@@ -58,6 +77,10 @@ export const Fact = z.object({
   page: z.number().optional(),
   fromImage: z.boolean().optional(),
   place: QuoteLocation.optional(),
+  /** The position of the passage that it points at. */
+  passage: z.number().optional(),
+  /** The round in which it was noted, where that is later than its source's. */
+  round: z.number().optional(),
 });
 export type Fact = z.infer<typeof Fact>;
 
@@ -72,6 +95,12 @@ export const Notes = z.object({
   leads: z.array(z.string()),
   /** How far the source can be relied on for this question, from 0 to 1. */
   confidence: z.number(),
+  /** That the source is a draft, superseded or the like, as it says itself. */
+  status: z.string().optional(),
+  /** The positions of the passages that a model has been shown. */
+  read: z.array(z.number()).optional(),
+  /** And of those that it asked to see next. */
+  readNext: z.array(z.number()).optional(),
 });
 export type Notes = z.infer<typeof Notes>;
 
@@ -90,6 +119,10 @@ export const Gap = z.object({
   /** What is still unknown, as the report would say it. Empty for a lead that is merely worth following. */
   missing: z.string(),
   queries: z.array(z.string()),
+  /** A new sub-question, on something that the research has turned up. */
+  question: z.string().optional(),
+  /** Searching again will not fill it. */
+  isDeadEnd: z.boolean().optional(),
 });
 export type Gap = z.infer<typeof Gap>;
 
@@ -99,3 +132,29 @@ export const Section = z.object({
   markdown: z.string(),
 });
 export type Section = z.infer<typeof Section>;
+
+export const OutlineSection = z.object({
+  /** Empty for text that stands under no heading. */
+  heading: z.string(),
+  /** What it must say, and in which form. */
+  instructions: z.string(),
+  words: z.number(),
+  /** It draws on the other sections, and so is written after them. */
+  isSynthesis: z.boolean(),
+  /** The numbers of the facts that it rests on, most needed first. */
+  facts: z.array(z.number()),
+});
+export type OutlineSection = z.infer<typeof OutlineSection>;
+
+/** The shape of the report, decided after reading. */
+export const Outline = z.object({
+  title: z.string(),
+  /** The answer that the evidence points to, so that sections written apart agree. */
+  thesis: z.string(),
+  /** The length of the answer above the first heading; 0 for none. */
+  openingWords: z.number(),
+  sections: z.array(OutlineSection),
+  /** What the brief asks and no source told. Absent where no model made the outline. */
+  openQuestions: z.array(z.string()).optional(),
+});
+export type Outline = z.infer<typeof Outline>;

@@ -5,7 +5,7 @@ import { type Messages, MessagesZodMeta } from "@langchain/langgraph";
 import { withLangGraph } from "@langchain/langgraph/zod";
 import { z } from "zod";
 import { Hit } from "./document.js";
-import { Gap, Notes, ResearchPlan, Section } from "./findings.js";
+import { Gap, Notes, Outline, ResearchPlan, Section } from "./findings.js";
 import { Result, Skipped, Source, StopReason } from "./result.js";
 
 /** It comes before the first search, and does not count against the depth. */
@@ -31,6 +31,10 @@ export const SourceRecord = z.object({
   round: z.number(),
 });
 export type SourceRecord = z.infer<typeof SourceRecord>;
+
+/** The passages of one source that a model is to read this round, best first. */
+export const Assignment = z.object({ sourceId: z.number(), passages: z.array(z.number()) });
+export type Assignment = z.infer<typeof Assignment>;
 
 /** What never changes during a run. */
 const RunInfo = z.object({
@@ -79,9 +83,12 @@ const accumulated = {
     ...current,
     ...update,
   })),
+  /** By the number of the sub-question or, with an outline, of its section. */
   drafts: concatenated(z.object({ subQuestion: z.number(), sections: z.array(Section) })),
   /** The nodes in which a model gave a usable reply. */
   modelNodes: distinctStrings(),
+  /** For each task given to a model: whether it was done, or rules stood in. */
+  modelTasks: concatenated(z.boolean()),
   /** "budget" or "time", once a call was given up for lack of it. */
   capsHit: distinctStrings(),
   /** Time spent running; parallel branches overlap, so the longest counts. */
@@ -96,6 +103,7 @@ export const ACCUMULATED_AT_START = {
   notes: {},
   drafts: [],
   modelNodes: [],
+  modelTasks: [],
   capsHit: [],
   elapsedMs: 0,
 } satisfies Record<keyof typeof accumulated, unknown>;
@@ -123,12 +131,20 @@ export const ResearchState = ResearchOutput.extend({
   settled: z.array(z.number()).nullable(),
   /** What this round searches for. */
   queries: z.array(z.string()),
+  /** Those of them that the sources already read can answer, so that they were sent nowhere. */
+  queriesAtHand: z.array(z.string()).optional(),
   /** Given and linked pages, which this round reads before its search results. */
   links: z.array(Candidate),
   /** Ranked and still unread. */
   candidates: z.array(Candidate),
   readings: z.array(SourceRecord),
+  /** Null without a model: the rules read each page whole, once. */
+  assignments: z.array(Assignment).nullish(),
+  /** Whether any source has passages that the model has not seen. */
+  hasUnread: z.boolean().optional(),
   gaps: z.array(Gap),
+  /** Null until the search ends, and without a model. */
+  outline: Outline.nullish(),
   /** How many facts this round added that no earlier one had. */
   newFacts: z.number(),
   caps: Caps,

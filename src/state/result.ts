@@ -39,7 +39,13 @@ export const Check = z.object({
 });
 export type Check = z.infer<typeof Check>;
 
+/** What a source states; the writer's own reasoning; or arithmetic, which code has checked. */
+export const ClaimKind = z.enum(["fact", "analysis", "calculation"]);
+export type ClaimKind = z.infer<typeof ClaimKind>;
+
 export const Claim = Check.extend({
+  /** For any but a fact, the evidence is its premises, and "supported" means that it follows from them. */
+  kind: ClaimKind.default("fact"),
   /** Plain text, without its citations. */
   text: z.string(),
   sourceIds: z.array(z.number()),
@@ -49,6 +55,16 @@ export const Claim = Check.extend({
   span: z.object({ start: z.number(), end: z.number() }).optional(),
 });
 export type Claim = z.infer<typeof Claim>;
+
+/** A change that checking made to the draft. */
+export const Revision = z.object({
+  change: z.enum(["cited", "rewritten", "removed"]),
+  before: z.string(),
+  /** Empty for a removal. */
+  after: z.string(),
+  reason: z.string(),
+});
+export type Revision = z.infer<typeof Revision>;
 
 export const Conflict = z.object({
   kind: z.enum(["figure", "date", "fact"]),
@@ -86,6 +102,17 @@ export type StopReason = z.infer<typeof StopReason>;
 export const Skipped = z.object({ url: z.string(), reason: z.string() });
 export type Skipped = z.infer<typeof Skipped>;
 
+/** How the report falls short of what was asked. It says so at its top. */
+export const Shortfalls = z.object({
+  /** The steps that were done by rules although the run has a model, and all its steps. */
+  withoutModel: z.object({ steps: z.number(), total: z.number() }).optional(),
+  /** The brief's demands that were not met, in the report's language. */
+  unmet: z.array(z.string()).optional(),
+  length: z.object({ asked: z.number(), written: z.number() }).optional(),
+  onlyEncyclopedia: z.boolean().optional(),
+});
+export type Shortfalls = z.infer<typeof Shortfalls>;
+
 /** The written part of a report, from which every format is drawn. */
 export const Manuscript = z.object({
   title: z.string(),
@@ -99,6 +126,7 @@ export const Manuscript = z.object({
   writtenBy: z.string().nullable(),
   /** A model was set up, yet not one of its replies was usable. */
   modelFailed: z.boolean().optional(),
+  shortfalls: Shortfalls.optional(),
   writtenAt: z.string(),
 });
 export type Manuscript = z.infer<typeof Manuscript>;
@@ -124,6 +152,8 @@ export const Result = z.object({
   manuscript: Manuscript.nullable(),
   /** Doubtful claims that `strict` took out of the report. */
   removedClaims: z.array(Claim),
+  /** What checking cited anew, reworded or took out, so that it need not be marked. */
+  revisions: z.array(Revision).default([]),
   /** With `compare`: the model's answer from memory, checked against what the run read. */
   comparison: z.object({ answer: z.string(), claims: z.array(Claim) }).nullable(),
 });

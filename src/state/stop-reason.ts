@@ -4,7 +4,7 @@ import type { StopReason } from "./result.js";
 
 export type RoundEnd = Pick<
   ResearchState,
-  "round" | "gaps" | "sources" | "newFacts" | "usage" | "elapsedMs" | "caps" | "capsHit" | "stopReason"
+  "round" | "gaps" | "sources" | "newFacts" | "usage" | "elapsedMs" | "caps" | "capsHit" | "stopReason" | "hasUnread"
 >;
 
 /** Why the search should end now, or undefined to go another round. */
@@ -19,7 +19,8 @@ function whyStop(state: RoundEnd): StopReason | undefined {
   if (capsHit.includes("budget")) return "budget";
   if (capsHit.includes("time")) return "time";
   if (gaps.length === 0) return "answered";
-  if (sources.length >= caps.maxSources) return "sources";
+  if (gaps.every(({ isDeadEnd }) => isDeadEnd)) return "no-progress";
+  if (sources.length >= caps.maxSources && !state.hasUnread) return "sources";
   if (round > 1 && newFacts === 0) return "no-progress";
   if (round >= caps.depth) return "depth";
   if (!canAffordRound(state)) return "budget";

@@ -52,6 +52,7 @@ export function resultOf(body, { changes, manuscript, ...fields } = {}) {
       ...manuscript,
     },
     removedClaims: [],
+ revisions: [],
     comparison: null,
     ...fields,
   };

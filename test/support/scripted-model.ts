@@ -6,6 +6,9 @@ const TASKS = {
   plan: "You plan research",
   notes: "You take notes",
   gaps: "You review research",
+  outline: "You outline",
+  form: "You edit a research report",
+  mend: "You mend statements",
   section: "You write one section",
   frame: "You write the opening",
   judge: "You check claims",
@@ -22,7 +25,22 @@ export const taskOf = (system) => Object.keys(TASKS).find((task) => system.start
 /** The lines that the prompt fenced as untrusted. */
 export const fenced = (user) => user.split("\n").flatMap((line) => (line.startsWith("│") ? line.slice(2) : []));
 
-const questionIn = (user) => /^Question: (.*)$/m.exec(user)?.[1] ?? "";
+export const briefIn = (user) => /<brief>\n(.*?)\n<\/brief>/s.exec(user)?.[1] ?? "";
+
+/** The passages or notes that a prompt numbers. */
+export function numbered(user) {
+  const entries = [];
+  for (const line of fenced(user)) {
+    const [, id, text] = /^\[(\d+)\] (.*)/.exec(line) ?? [];
+    const isLabel = /^(Source: |## |Links: |Unread parts: |\(\d+ more|Statement |$)/.test(line);
+    if (id) entries.push({ id: Number(id), text });
+    else if (entries.length > 0 && !isLabel) entries.at(-1).text += `\n${line}`;
+  }
+  return entries;
+}
+
+const sentencesOf = (text) => text.split("\n").flatMap((line) => splitSentences(line).map(({ text }) => text));
+const shared = (text, wanted) => new Set(terms(text).filter((term) => wanted.has(term))).size;
 
 /** A plan with one sub-question for each query. */
 export const planOf = (...queries) => ({
@@ -38,45 +56,57 @@ function takeNotes({ user }) {
     id: Number(id),
     wanted: new Set(terms(text)),
   }));
-  const lines = fenced(user).filter((line) => !/^(Source: |## |Links: |\[…\])/.test(line));
-  const facts = lines.flatMap(splitSentences).flatMap(({ text }) => {
-    const shared = ({ wanted }) => new Set(terms(text).filter((term) => wanted.has(term))).size;
-    const [best] = parts.toSorted((a, b) => shared(b) - shared(a));
-    return best && shared(best) > 0 && text.length < 400
-      ? { subQuestion: best.id, quote: text, shared: shared(best) }
-      : [];
+  const notes = numbered(user).flatMap(({ id, text }) => {
+    const [best] = parts.toSorted((a, b) => shared(text, b.wanted) - shared(text, a.wanted));
+    const [point] = sentencesOf(text).toSorted((a, b) => shared(b, best.wanted) - shared(a, best.wanted));
+    const score = shared(point, best.wanted);
+    return score > 0 ? { passage: id, subQuestion: best.id, point, score } : [];
   });
-  const kept = facts.sort((a, b) => b.shared - a.shared).slice(0, 3);
   return {
-    facts: kept.map(({ subQuestion, quote }) => ({ subQuestion, quote, statement: "", figure: null })),
-    summary: "A page.",
-    confidence: 0.7,
+    notes: notes
+      .sort((a, b) => b.score - a.score)
+      .slice(0, 3)
+      .map(({ score: _, ...note }) => note),
   };
 }
 
-function writeSection({ user }) {
-  let id;
-  const sentences = fenced(user).flatMap((line) => {
-    id = /^\[(\d+)\]/.exec(line)?.[1] ?? id;
-    const quote = /^[- ] "(.*)"/.exec(line)?.[1];
-    return quote ? `${quote.replace(/\.$/, "")} [${id}].` : [];
+/** An outline whose sections have the notes that match a pattern. */
+export const outlineOf =
+  (sections, more = {}) =>
+  ({ user }) => ({
+    openingWords: 50,
+    sections: Object.entries(sections).map(([heading, pattern]) => ({
+      heading,
+      words: 2000,
+      synthesis: pattern === "synthesis",
+      notes: numbered(user).flatMap(({ id, text }) => (pattern.test?.(text) ? id : [])),
+    })),
+    ...more,
   });
-  return sentences.join(" ");
+
+function writeSection({ user }) {
+  const paragraphs = numbered(user).map(({ id, text }) =>
+    sentencesOf(text)
+      .slice(-4)
+      .map((sentence) => `${sentence.replace(/\.$/, "")} [${id}].`)
+      .join(" "),
+  );
+  return paragraphs.join("\n\n");
 }
 
 function writeFrame({ user }) {
   const first = fenced(user).find((line) => /\[\d+\]/.test(line)) ?? "";
-  return { answer: splitSentences(first)[0]?.text ?? "", conclusion: "" };
+  return { answer: splitSentences(first)[0]?.text ?? "", sections: [] };
 }
 
 function judge({ user }) {
-  const claims = [...user.matchAll(/^│ Claim (\d+) \(passages (\d+)/gm)];
+  const claims = [...user.matchAll(/^│ Claim (\d+) \(passages (\d+)(.*)/gm)];
   return {
-    rulings: claims.map(([, claim, passage]) => ({
+    rulings: claims.map(([, claim, passage, text]) => ({
       claim: Number(claim),
       passage: Number(passage),
       quote: "",
-      verdict: "supported",
+      verdict: text.includes("Quillmoor") ? "unsupported" : "supported",
       reason: "",
     })),
   };
@@ -88,9 +118,12 @@ function translate({ user }) {
 }
 
 export const USUAL_REPLIES = {
-  plan: ({ user }) => ({ ...planOf(questionIn(user).replace(/\?$/, "")), question: questionIn(user) }),
+  plan: ({ user }) => ({ ...planOf(briefIn(user).replace(/\?$/, "")), summary: briefIn(user) }),
   notes: takeNotes,
   gaps: { gaps: [] },
+  outline: outlineOf({ Details: /./ }),
+  form: { rewrites: [], unmet: [] },
+  mend: { statements: [] },
   section: writeSection,
   frame: writeFrame,
   judge,

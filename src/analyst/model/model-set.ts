@@ -6,7 +6,8 @@ import type { Roles } from "../../llm/choose-models.js";
 export interface ModelSet extends Roles<BoundModel> {
   /** Throws once the run has been aborted. */
   assertRunning(): void;
-  onUsableReply(): void;
+  /** Whether the model did a task, or rules must stand in. */
+  onOutcome(isDone: boolean): void;
   onCap(cap: "budget" | "time"): void;
 }
 
@@ -20,12 +21,13 @@ export async function tryModel<T>(
 ): Promise<T | undefined> {
   try {
     const outcome = await work();
-    models.onUsableReply();
+    models.onOutcome(true);
     return outcome;
   } catch (error) {
     models.assertRunning();
     const isOutOfTime = models.strong.signal.aborted && isAbort(error);
     if (!isOutOfTime && !isRecoverable(error)) throw error;
+    models.onOutcome(false);
     const cap = hasCode(error, "budget") ? "budget" : models.strong.signal.aborted && "time";
     if (cap) models.onCap(cap);
     models.strong.warn(`${cap ? CAP_REACHED[cap] : messageOf(error).replace(/\.?$/, ".")} ${consequence}`);
@@ -37,3 +39,12 @@ const CAP_REACHED = {
   budget: "The budget or token cap left no room for a model call.",
   time: "The time cap left no room for a model call.",
 };
+
+/** What the reply, the instructions and the brief take of a small window. */
+const RESERVED = { share: 0.3, tokens: 1000 };
+const MIN_ROOM = 400;
+
+/** About how many tokens of material fit in one prompt, for splitting work ahead of the calls. */
+export function materialRoom({ connection }: BoundModel): number {
+  return Math.max(MIN_ROOM, connection.capabilities.window * (1 - RESERVED.share) - RESERVED.tokens);
+}

@@ -3,18 +3,28 @@ import type { ImageReader } from "../../documents/pictures.js";
 import type { Judge } from "../../evidence/check-claims.js";
 import { splitOnOverflow } from "../../llm/ask.js";
 import type { Hit } from "../../state/document.js";
-import type { ResearchPlan } from "../../state/findings.js";
+import type { Outline, ResearchPlan } from "../../state/findings.js";
+import { makeOutline } from "./make-outline.js";
 import { type ModelSet, tryModel } from "./model-set.js";
 import { answerFromMemory } from "./prompts/from-memory.js";
 import { judgeCases } from "./prompts/judge.js";
+import { type Doubt, mendStatements } from "./prompts/mend.js";
+import type { OutlineTask } from "./prompts/outline.js";
+import type { PromptContext } from "./prompts/prompt-context.js";
 import { readImage } from "./prompts/read-image.js";
 import { rerank } from "./prompts/rerank.js";
+import { type FormReview, type FormTask, reviewForm } from "./prompts/review-form.js";
 import { type SummaryTask, writeSummary } from "./prompts/summary.js";
 import { translateLabels } from "./prompts/translate.js";
 
 /** What only a model can do. Where it fails, the run goes on without. */
 export interface ModelTasks {
+  outline(task: OutlineTask): Promise<Outline>;
   judge: Judge;
+  /** A judge that knows the brief and the date. */
+  judgeFor(map: ResearchPlan): Judge;
+  mend(map: ResearchPlan, doubts: Doubt[]): Promise<(string | undefined)[]>;
+  reviewForm(task: FormTask): Promise<FormReview | undefined>;
   rerank<T extends Hit>(map: ResearchPlan, hits: T[]): Promise<T[]>;
   answerFromMemory(map: ResearchPlan): Promise<string | undefined>;
   summarise(task: SummaryTask): Promise<string | undefined>;
@@ -23,24 +33,37 @@ export interface ModelTasks {
   readImage?: ImageReader;
 }
 
-const CLAIMS_PER_CALL = 8;
+const CLAIMS_PER_CALL = 24;
+const DOUBTS_PER_CALL = 8;
 const LABELS_PER_CALL = 25;
 
-export function createModelTasks(models: ModelSet): ModelTasks {
+export function createModelTasks(models: ModelSet, context: PromptContext): ModelTasks {
   const { strong, fast, vision } = models;
+  const { today } = context;
+
+  /** One answer for each item, in order; undefined for those of a batch that failed. */
+  async function forEach<Item, Answer>(
+    items: Item[],
+    { batchSize, consequence }: { batchSize: number; consequence: string },
+    ask: (batch: Item[]) => Promise<(Answer | undefined)[]>,
+  ): Promise<(Answer | undefined)[]> {
+    const answers = splitArray(items, batchSize).map(async (batch) => {
+      const parts = await tryModel(models, consequence, () => splitOnOverflow(batch, ask));
+      return parts?.flat(1) ?? batch.map(() => undefined);
+    });
+    return (await Promise.all(answers)).flat(1);
+  }
+
+  const judging = { batchSize: CLAIMS_PER_CALL, consequence: "Some claims were checked by rules alone." };
+  const mending = { batchSize: DOUBTS_PER_CALL, consequence: "Some doubtful claims were marked without being mended." };
   return {
-    async judge(cases) {
-      const rulings = splitArray(cases, CLAIMS_PER_CALL).map(async (batch) => {
-        const judge = () => splitOnOverflow(batch, (part) => judgeCases(fast, part));
-        return (
-          (await tryModel(models, "Some claims were checked by rules alone.", judge))?.flat() ??
-          batch.map(() => undefined)
-        );
-      });
-      return (await Promise.all(rulings)).flat();
-    },
+    outline: (task) => makeOutline(models, task, context),
+    judge: (items) => forEach(items, judging, (batch) => judgeCases(fast, batch)),
+    judgeFor: (map) => (items) => forEach(items, judging, (batch) => judgeCases(fast, batch, { map, today })),
+    mend: (map, doubts) => forEach(doubts, mending, (batch) => mendStatements(strong, { map, doubts: batch }, today)),
+    reviewForm: (task) => tryModel(models, "The report's form was not checked.", () => reviewForm(strong, task, today)),
     async rerank(map, hits) {
-      return (await tryModel(models, "Search results kept their order.", () => rerank(fast, map, hits))) ?? hits;
+      return (await tryModel(models, "Search results kept their order.", () => rerank(fast, map, hits, today))) ?? hits;
     },
     answerFromMemory: (map) =>
       tryModel(models, "There is no answer to compare with.", () => answerFromMemory(strong, map)),

@@ -2,14 +2,15 @@ import { setMaxListeners } from "node:events";
 import { createExtractiveAnalyst } from "../../analyst/extractive/extractive-analyst.js";
 import { createModelAnalyst } from "../../analyst/model/model-analyst.js";
 import { createModelTasks } from "../../analyst/model/model-tasks.js";
+import type { PromptContext } from "../../analyst/model/prompts/prompt-context.js";
 import { hasCode } from "../../common/errors.js";
+import { EFFORT_PRESETS, maxQueries } from "../../config/effort.js";
 import type { BoundModel } from "../../llm/call-model.js";
 import type { Connection } from "../../llm/connection.js";
-import type { NodeContext } from "../../nodes/shared/node-context.js";
+import type { NodeContext, NodeLog } from "../../nodes/shared/node-context.js";
 import { createRanker } from "../../retrieval/ranker.js";
 import { allowanceOf, SHARES } from "../../state/budget.js";
 import type { NodeName, Progress } from "../../state/progress.js";
-import type { ResearchState } from "../../state/research-state.js";
 import { type BudgetGuard, createBudgetGuard } from "../../store/budget-guard.js";
 import type { Services } from "./services.js";
 
@@ -26,16 +27,14 @@ interface NodeRunInfo {
   share?: { spend: number; time: number };
 }
 
-/** What a step notes on the side, to be added to the state when it ends. */
-export type NodeLog = Pick<ResearchState, "warnings" | "skipped" | "modelNodes" | "capsHit">;
-
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /** Binds the run's services to one node: its share of the caps, its deadline and its log. */
 export function createNodeContext(services: Services, runInfo: NodeRunInfo): { context: NodeContext; log: NodeLog } {
   const { runId, owner, settings, store, gateway, connections, branches } = services;
   const { node, signal, emit, share = SHARES[node] } = runInfo;
-  const log: NodeLog = { warnings: [], skipped: [], modelNodes: [], capsHit: [] };
+  const log: NodeLog = { warnings: [], skipped: [], modelNodes: [], modelTasks: [], capsHit: [] };
+  const began = performance.now();
   const hitCap = (cap: string): void => void log.capsHit.push(cap);
   const warn = (message: string): void => {
     if (!log.warnings.includes(message)) emit({ type: "warning", message });
@@ -83,8 +82,10 @@ export function createNodeContext(services: Services, runInfo: NodeRunInfo): { c
     hitCap,
     today: runInfo.startedAt.slice(0, 10),
     analyst: extractive,
+    extractive,
     ranker,
-    warnings: log.warnings,
+    log,
+    elapsedMs: () => Math.round(runInfo.elapsedMs + performance.now() - began),
     enqueue: (work) => branches.add(work),
     skip(url, reason) {
       log.skipped.push({ url, reason });
@@ -99,18 +100,22 @@ export function createNodeContext(services: Services, runInfo: NodeRunInfo): { c
     fast: bind(connections.fast),
     vision: connections.vision && bind(connections.vision),
     assertRunning: () => signal.throwIfAborted(),
-    onUsableReply: () => void log.modelNodes.push(node),
+    onOutcome(isDone: boolean) {
+      log.modelTasks.push(isDone);
+      if (isDone) log.modelNodes.push(node);
+    },
     onCap: hitCap,
   };
-  const { maxSources, maxTokens } = settings;
-  const promptContext = {
-    today: context.today,
-    searched: describeSearch(services, runInfo.question),
-    maxSources,
-    maxTokens,
+  const promptContext = promptContextOf(services, runInfo.question, context.today);
+  const notesScope = { cache: store.cache, owner, today: context.today };
+  const analyst = createModelAnalyst(models, promptContext, notesScope, extractive);
+  const { strong, fast } = connections;
+  const model = {
+    ...createModelTasks(models, promptContext),
+    name: strong.model.name,
+    isPriced: services.isPriced,
+    usdPerToken: { strong: usdPerToken(strong), fast: usdPerToken(fast) },
   };
-  const analyst = createModelAnalyst(models, promptContext, { cache: store.cache, owner }, extractive);
-  const model = { ...createModelTasks(models), name: connections.strong.model.name, isPriced: services.isPriced };
   return { context: { ...context, analyst, model }, log };
 }
 
@@ -122,9 +127,21 @@ function timeoutAfter(ms: number): AbortSignal {
   return controller.signal;
 }
 
-function describeSearch({ settings, gateway }: Services, question: string): string {
-  const folders = settings.docs.length > 0 ? ["a keyword index of the user's own files"] : [];
-  return (
-    [...folders, ...gateway.searcher.services(question)].join(" and ") || "no search engine; the user gave the pages"
-  );
+/** Of a prompt's token, with the tenth of a token of reply that it tends to bring. */
+function usdPerToken({ model }: Connection): number {
+  return (model.charge({ inputTokens: 1000, outputTokens: 100 }).usd ?? 0) / 1000;
+}
+
+function promptContextOf({ settings, gateway }: Services, question: string, today: string): PromptContext {
+  const { maxSubQuestions, maxWords } = EFFORT_PRESETS[settings.effort];
+  const services = gateway.searcher.services(question);
+  const places = [...(settings.docs.length > 0 ? ["a keyword index of the user's own files"] : []), ...services];
+  return {
+    today,
+    searched: places.join(" and ") || "no search engine; the user gave the pages",
+    maxSubQuestions,
+    maxQueries: maxQueries(settings, services.length > 0),
+    maxWords,
+    words: settings.words,
+  };
 }

@@ -3,6 +3,7 @@ import { setMaxListeners } from "node:events";
 import { type LangGraphRunnableConfig, Overwrite } from "@langchain/langgraph";
 import { isAccountError, OutageError } from "../../common/errors.js";
 import { hashOf } from "../../common/hash.js";
+import { withEffort } from "../../config/effort.js";
 import { pickRunOptions, withRunOptions } from "../../config/run-options.js";
 import { questionAsked } from "../../nodes/shared/conversation.js";
 import type { NodeContext } from "../../nodes/shared/node-context.js";
@@ -44,7 +45,7 @@ export function createNodeFactory(setup: () => Setup, runId?: string): NodeFacto
     const known = running.get(run.id);
     if (known?.optionsHash === optionsHash) return known;
     const { settings, owner = authenticatedUser(config), ...given } = setup();
-    const services = openServices({ ...given, owner, settings: withRunOptions(settings, options) }, run.id);
+    const services = openServices({ ...given, owner, settings: withEffort(withRunOptions(settings, options)) }, run.id);
     const entry = { services, optionsHash, emitted: new Set<string>() };
     running.set(run.id, entry);
     if (running.size > MAX_ACTIVE_RUNS) running.delete(running.keys().next().value ?? "");
@@ -61,7 +62,7 @@ export function createNodeFactory(setup: () => Setup, runId?: string): NodeFacto
     const signal = config.signal ?? new AbortController().signal;
     setMaxListeners(0, signal);
     const began = performance.now();
-    const { run, round, elapsedMs } = input;
+    const { run, round } = input;
     const { services: opening, emitted } = join(input, config);
     const emit = (progress: Progress): void => {
       const text = JSON.stringify(progress);
@@ -70,6 +71,7 @@ export function createNodeFactory(setup: () => Setup, runId?: string): NodeFacto
     };
 
     const services = await opening;
+    const elapsedMs = input.elapsedMs + performance.now() - began;
     const search = services.gateway.searcher.services(run.question);
     emit({ type: "start", runId: run.id, model: describeModels(services), search, folders: services.settings.docs });
     emit({ type: "step", node, round });
@@ -79,7 +81,7 @@ export function createNodeFactory(setup: () => Setup, runId?: string): NodeFacto
 
     if (update.messages) running.delete(run.id);
     const warnings = [...log.warnings, ...(update.warnings ?? [])];
-    return { ...update, ...log, warnings, elapsedMs: Math.round(elapsedMs + performance.now() - began) };
+    return { ...update, ...log, warnings, elapsedMs: context.elapsedMs() };
   }
 
   const node: NodeFactory["node"] = (name, work) => async (input, config) => {

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
-import type { NodeContext } from "../../nodes/shared/node-context.js";
+import type { NodeContext, NodeLog } from "../../nodes/shared/node-context.js";
 import type { NodeName } from "../../state/progress.js";
-import { createNodeContext, type NodeLog } from "./node-context.js";
+import { createNodeContext } from "./node-context.js";
 import { openServices, type Services, type Setup } from "./services.js";
 
 interface StandaloneOptions {

@@ -1,14 +1,20 @@
 import type { NotedSource } from "../../analyst/analyst.js";
 import { strengthOf, WEAK } from "../../evidence/confidence.js";
+import type { Gap, ResearchPlan } from "../../state/findings.js";
 import { RECALL_ROUND, type ResearchState, type ResearchUpdate } from "../../state/research-state.js";
 import { stopReason } from "../../state/stop-reason.js";
 import { terms } from "../../text/terms.js";
 import { replyWith } from "../shared/conversation.js";
 import type { NodeContext } from "../shared/node-context.js";
-import { notedSources } from "../shared/noted-sources.js";
+import { NOTHING_RELEVANT, notedSources } from "../shared/noted-sources.js";
 import { judgeRecall } from "./judge-recall.js";
+import { outlineFor } from "./outline-for.js";
 
-/** Notes against the plan → what is still open, and whether this round added anything. */
+/** The router reads the caps a little later, and must not find the time up where this node did not. */
+const ROUTING_MS = 100;
+const MAX_SUB_QUESTIONS = 30;
+
+/** Notes against the brief → what is still open, and whether to stop. When the search ends, the report's outline. */
 export async function gapCheck(state: ResearchState, context: NodeContext): Promise<ResearchUpdate> {
   const { round } = state;
   const noted = notedSources(state);
@@ -17,16 +23,26 @@ export async function gapCheck(state: ResearchState, context: NodeContext): Prom
 
   // With nothing new to look at, an analyst could only say the same again.
   const isUnchanged = state.stopReason === "cancelled" || (round > 1 && newFacts === 0);
-  const { gaps, settled } = isUnchanged ? state : await judge(state, noted, context);
+  const judged = isUnchanged ? state : await judge(state, noted, context);
+  const { map, gaps } = withNewSubQuestions(state.map, judged.gaps, context);
 
   const { depth, maxSources, budget, maxTokens, maxTime } = context.settings;
   const caps = { depth, maxSources, budget, maxTokens, maxTime };
-  const update = { sources, gaps, settled, newFacts, caps, usage: await context.store.journal.usage(context.runId) };
-  const reason = stopReason({ ...state, ...update }) ?? null;
+  const usage = await context.store.journal.usage(context.runId);
+  const update = { map, sources, gaps, settled: judged.settled, newFacts, caps, usage };
+  const capsHit = [...state.capsHit, ...context.log.capsHit];
+  const reason = stopReason({ ...state, ...update, capsHit, elapsedMs: context.elapsedMs() + ROUTING_MS });
 
+  if (!reason) return update;
   if (reason === "cancelled") return { ...update, messages: replyWith(state, "The research was cancelled.") };
-  if (reason !== "no-evidence") return { ...update, stopReason: reason };
-  const reasons = whyNothing(state);
+  // A model may come back to a page until the search ends, so only now is it known to be of no use.
+  for (const { source } of state.readings) {
+    const notes = state.notes[source.id];
+    if (notes?.read && notes.facts.length === 0) context.skip(source.url, NOTHING_RELEVANT);
+  }
+  if (reason !== "no-evidence")
+    return { ...update, stopReason: reason, outline: await outlineFor(map, noted, context) };
+  const reasons = whyNothing({ ...state, skipped: [...state.skipped, ...context.log.skipped] });
   const reply = ["No usable source was found.", ...[...state.warnings, ...reasons].map((line) => `- ${line}`)].join(
     "\n",
   );
@@ -46,11 +62,32 @@ async function judge(
   return { gaps: gaps.filter(({ subQuestion, missing }) => missing || !settled?.includes(subQuestion)), settled };
 }
 
+/** The plan grows by a sub-question for each thing found that needs looking into. */
+function withNewSubQuestions(
+  map: ResearchPlan,
+  found: Gap[],
+  context: NodeContext,
+): Pick<ResearchState, "map" | "gaps"> {
+  const subQuestions = [...map.subQuestions];
+  const gaps = found.map(({ question: text, ...gap }) => {
+    if (!text || gap.isDeadEnd || subQuestions.length >= MAX_SUB_QUESTIONS) return gap;
+    const id = subQuestions.find((known) => known.text === text)?.id ?? subQuestions.length + 1;
+    if (id > subQuestions.length)
+      subQuestions.push({ id, text, heading: text, intent: "evidence", queries: gap.queries });
+    return { ...gap, subQuestion: id };
+  });
+  if (subQuestions.length > map.subQuestions.length) {
+    context.emit({ type: "plan", subQuestions: subQuestions.map(({ text }) => text) });
+  }
+  return { map: { ...map, subQuestions }, gaps };
+}
+
 function countNewFacts(noted: NotedSource[], round: number): number {
-  const gist = ({ notes }: NotedSource): string[] => notes.facts.map(({ quote }) => terms(quote).join(" "));
-  const known = new Set(noted.filter((source) => source.round < round).flatMap(gist));
-  const found = new Set(noted.filter((source) => source.round === round).flatMap(gist));
-  return [...found].filter((fact) => !known.has(fact)).length;
+  const facts = noted.flatMap((source) =>
+    source.notes.facts.map((fact) => ({ gist: terms(fact.quote).join(" "), round: fact.round ?? source.round })),
+  );
+  const known = new Set(facts.filter((fact) => fact.round < round).map(({ gist }) => gist));
+  return new Set(facts.filter((fact) => fact.round === round && !known.has(fact.gist)).map(({ gist }) => gist)).size;
 }
 
 const MAX_REASONS = 10;

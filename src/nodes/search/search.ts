@@ -3,6 +3,7 @@ import { findCandidates, withoutRepeats } from "../shared/find-candidates.js";
 import type { NodeContext } from "../shared/node-context.js";
 import { queriesOf } from "../shared/queries-of.js";
 import { reviewPlan } from "../shared/review.js";
+import { queriesAtHand } from "./queries-at-hand.js";
 import { recallCandidates, withSavedCopies } from "./recall.js";
 
 /** Queries → ranked candidates. What earlier rounds left unread stays in reserve behind them. */
@@ -17,8 +18,16 @@ export async function search(state: ResearchState, context: NodeContext): Promis
     return { map, round: RECALL_ROUND, settled: [], candidates: withoutRepeats([...state.links, ...recalled]) };
   }
 
-  const found = await findCandidates({ ...state, map, queries }, context);
+  const atHand = await queriesAtHand(state, context);
+  const outward = queries.filter((query) => !atHand.includes(query));
+  const found = await findCandidates({ ...state, map, queries: outward }, context);
   if (state.round === 1) for (const { url, reason } of await context.gateway.unreadable()) context.skip(url, reason);
   const candidates = withoutRepeats([...state.links, ...found, ...state.candidates]);
-  return { map, queries, candidates: await withSavedCopies(candidates, map, context), triedQueries: queries };
+  return {
+    map,
+    queries,
+    queriesAtHand: atHand,
+    candidates: await withSavedCopies(candidates, map, context),
+    triedQueries: queries,
+  };
 }

@@ -3,9 +3,13 @@ import type { ModelTasks } from "../../analyst/model/model-tasks.js";
 import type { Settings } from "../../config/settings.js";
 import type { Ranker } from "../../retrieval/ranker.js";
 import type { Progress } from "../../state/progress.js";
+import type { ResearchState } from "../../state/research-state.js";
 import type { BudgetGuard } from "../../store/budget-guard.js";
 import type { Store } from "../../store/store.js";
 import type { SourceGateway } from "../../tools/source-gateway.js";
+
+/** What a node notes on the side, to be added to the state when it ends. */
+export type NodeLog = Pick<ResearchState, "warnings" | "skipped" | "modelNodes" | "modelTasks" | "capsHit">;
 
 /** All that a node may use besides the state. */
 export interface NodeContext {
@@ -18,8 +22,10 @@ export interface NodeContext {
   gateway: SourceGateway;
   ranker: Ranker;
   analyst: Analyst;
+  /** The analyst that needs no model. */
+  extractive: Analyst;
   /** Absent in a run without a model. */
-  model?: ModelTasks & { name: string; isPriced: boolean };
+  model?: ModelTasks & { name: string; isPriced: boolean; usdPerToken: { strong: number; fast: number } };
   /** Makes paid calls, within this node's share of the caps. */
   budgetGuard: BudgetGuard;
   /** Aborts when the run does. */
@@ -30,8 +36,9 @@ export interface NodeContext {
   enqueue<T>(work: () => Promise<T>): Promise<T>;
   emit(progress: Progress): void;
   warn(message: string): void;
-  /** What this step has warned of so far. */
-  warnings: readonly string[];
+  log: Readonly<NodeLog>;
+  /** How long the run has been running. */
+  elapsedMs(): number;
   skip(url: string, reason: string): void;
   hitCap(cap: "budget" | "time"): void;
 }

@@ -1,61 +1,107 @@
 import type { NotedSource } from "../../analyst/analyst.js";
-import { checkClaims, wasRemark } from "../../evidence/check-claims.js";
 import { confidenceOf } from "../../evidence/confidence.js";
 import { findConflicts } from "../../evidence/conflicts.js";
-import { prepareSource, type SourceText } from "../../evidence/source-text.js";
 import { renderMarkdown } from "../../report/markdown.js";
-import { settleClaims } from "../../report/settle-claims.js";
-import { splitClaims } from "../../report/split-claims.js";
+import { isDoubtful, settleClaims } from "../../report/settle-claims.js";
 import type { ResearchState, ResearchUpdate } from "../../state/research-state.js";
-import { type Claim, type Conflict, Manuscript, type Result } from "../../state/result.js";
+import { type Conflict, Manuscript, type Result, type Revision } from "../../state/result.js";
+import { stopReason } from "../../state/stop-reason.js";
 import { replyWith } from "../shared/conversation.js";
 import type { NodeContext } from "../shared/node-context.js";
 import { notedSources } from "../shared/noted-sources.js";
+import { type CheckedDraft, checkDraft, type DraftEvidence, loadEvidence } from "./check-draft.js";
+import { editForm } from "./edit-form.js";
+import { mendDraft } from "./mend-draft.js";
+import { quoteReport } from "./quote-report.js";
 import { saveFindings } from "./save-findings.js";
+import { creditOf, shortfallsOf } from "./shortfalls.js";
 
-/** The text → a verdict and passage for each claim, conflicts, confidence, and the finished report. */
-export async function verify(state: ResearchState, context: NodeContext): Promise<ResearchUpdate> {
-  const { map, sources, openQuestions } = state;
-  const draft = Manuscript.parse(state.manuscript);
-  const texts = await sourceTexts(state, context);
+/** A draft with at least this many doubtful claims, and more than it has sound ones, is not worth mending. */
+const MIN_DOUBTS_TO_DISCARD = 4;
 
-  const checked = await check(draft.body, texts, context);
-  const { body, claims, removedClaims } = settleClaims(draft.body, checked, { strict: context.settings.strict });
+interface Verified extends CheckedDraft {
+  /** With the notes and sources that the text rests on. */
+  state: ResearchState;
+  evidence: DraftEvidence;
+  revisions: Revision[];
+  unmet: string[];
+  isDiscarded: boolean;
+}
+
+/** The draft → its form and claims checked and mended once, conflicts, confidence, and the finished report. */
+export async function verify(drafted: ResearchState, context: NodeContext): Promise<ResearchUpdate> {
+  const draft = Manuscript.parse(drafted.manuscript);
+  const verified = await checkAndMend(draft.body, drafted, context);
+  const { state, evidence, revisions } = verified;
+  const { map, sources, notes, openQuestions } = state;
+
+  const sourceOf = (id: number): number => evidence.excerpts.get(id)?.source.id ?? id;
+  const settled = settleClaims(verified.body, verified.claims, { strict: context.settings.strict, sourceOf });
+  const { body, claims, removedClaims } = settled;
   const conflicts = conflictsAmong(notedSources(state));
   const confidence = confidenceOf({
-    claims: checked,
+    claims: verified.claims,
     sources,
     conflicts,
     openQuestions,
     subQuestions: map.subQuestions,
   });
-  const comparison = context.settings.compare ? await compare(state, texts, context) : null;
+  const comparison = context.settings.compare ? await compare(state, evidence, context) : null;
 
-  const manuscript = { ...draft, body, ...credit(state, context) };
+  const shortfalls = shortfallsOf(state, { body, unmet: verified.unmet }, context);
+  const manuscript = { ...draft, body, ...creditOf(state, verified.isDiscarded, context), shortfalls };
   const usage = await context.store.journal.usage(context.runId);
-  const found = { claims, removedClaims, conflicts, ...confidence, comparison, manuscript, usage };
-  const warnings = [...new Set([...state.warnings, ...context.warnings])];
-  const report = renderMarkdown({ ...state, ...found, warnings, stopReason: state.stopReason ?? "answered" });
+  const reason = state.stopReason ?? stopReason(state) ?? "answered";
+  const found = {
+    claims,
+    removedClaims,
+    revisions,
+    conflicts,
+    ...confidence,
+    comparison,
+    manuscript,
+    usage,
+    stopReason: reason,
+  };
+  const warnings = [...new Set([...state.warnings, ...context.log.warnings])];
+  const report = renderMarkdown({ ...state, ...found, warnings });
   await saveFindings(state, found, context);
-  return { ...found, report, messages: replyWith(state, report) };
+  const changed = verified.isDiscarded ? { sources, notes, openQuestions } : {};
+  return { ...found, ...changed, report, messages: replyWith(state, report) };
 }
 
-/** Claims are checked against the pages themselves, never against the notes. */
-async function sourceTexts({ readings, notes }: ResearchState, { store }: NodeContext): Promise<SourceText[]> {
-  const texts: SourceText[] = [];
-  for (const { source, hash } of readings) {
-    const hints = notes[source.id]?.facts ?? [];
-    if (hints.length > 0)
-      texts.push(prepareSource({ ...source, hints, markdown: (await store.documents.get(hash)).markdown }));
+async function checkAndMend(body: string, state: ResearchState, context: NodeContext): Promise<Verified> {
+  const evidence = await loadEvidence(state, context);
+  const judge = context.model?.judgeFor(state.map);
+  const asItIs = { state, evidence, revisions: [], unmet: [], isDiscarded: false };
+  if (!context.model) return { ...asItIs, ...(await checkDraft(body, evidence)) };
+
+  if (!state.modelNodes.includes("chunk-report")) {
+    // Notes from a model that cannot write are not to be trusted either, unless only a cap kept it from writing.
+    const isWeak = state.modelNodes.includes("extract") && state.capsHit.length === 0;
+    return (
+      (isWeak && (await inQuotes(state, context))) || { ...asItIs, ...(await checkDraft(body, evidence, { judge })) }
+    );
   }
-  return texts;
+
+  const edited = await editForm(body, state, evidence, context);
+  const checked = await checkDraft(edited.body, evidence, { judge });
+  const doubts = checked.claims.filter(isDoubtful).length;
+  const isUnsound = doubts >= MIN_DOUBTS_TO_DISCARD && doubts > checked.claims.length / 2;
+  const quoted = isUnsound && (await inQuotes(state, context));
+  if (quoted) return quoted;
+
+  const mended = await mendDraft(checked, state, evidence, context);
+  return { ...asItIs, ...mended, revisions: [...edited.revisions, ...mended.revisions], unmet: edited.unmet };
 }
 
-async function check(body: string, texts: SourceText[], { model }: NodeContext): Promise<Claim[]> {
-  const claims = splitClaims(body);
-  const checks = await checkClaims(claims, texts, { judge: model?.judge });
-  const checked = claims.flatMap(({ text, span }, i) => (checks[i] ? { text, span, ...checks[i] } : []));
-  return checked.filter((claim) => !wasRemark(claim));
+/** A weak model must never make the report worse than none. */
+async function inQuotes(drafted: ResearchState, context: NodeContext): Promise<Verified | undefined> {
+  const quoted = await quoteReport(drafted, context);
+  if (!quoted) return undefined;
+  const { body, state } = quoted;
+  const evidence = await loadEvidence(state, context);
+  return { ...(await checkDraft(body, evidence)), state, evidence, revisions: [], unmet: [], isDiscarded: true };
 }
 
 function conflictsAmong(noted: NotedSource[]): Conflict[] {
@@ -77,18 +123,9 @@ function conflictsAmong(noted: NotedSource[]): Conflict[] {
 
 async function compare(
   { map }: ResearchState,
-  texts: SourceText[],
-  context: NodeContext,
+  evidence: DraftEvidence,
+  { model }: NodeContext,
 ): Promise<Result["comparison"]> {
-  const answer = await context.model?.answerFromMemory(map);
-  return answer ? { answer, claims: await check(answer, texts, context) } : null;
-}
-
-function credit({ modelNodes }: ResearchState, context: NodeContext): Pick<Manuscript, "writtenBy" | "modelFailed"> {
-  if (!context.model) return { writtenBy: null };
-  const modelFailed = modelNodes.length === 0;
-  if (modelFailed)
-    context.warn(`The model ${context.model.name} never gave a usable reply. This report is made of quotes instead.`);
-  const wrote = modelNodes.includes("chunk-report") || modelNodes.includes("merge");
-  return { writtenBy: wrote ? context.model.name : null, modelFailed };
+  const answer = await model?.answerFromMemory(map);
+  return answer ? { answer, claims: (await checkDraft(answer, evidence, { judge: model?.judge })).claims } : null;
 }

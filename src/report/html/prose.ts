@@ -69,6 +69,8 @@ function drawWords({ kind, text, bold, italic }: TextRun): Markup {
 
 function drawMark({ tone, text, claim: position }: MarkRun, { claims, labels }: Report): Markup {
   const claim = claims[position ?? -1];
+  if (tone === "reasoning")
+    return html` <span class="mark reasoning" role="img" aria-label="${text}" title="${text}">${MARK_SIGNS[tone]}</span>`;
   const sign = html`<span aria-hidden="true">${MARK_SIGNS[tone]}</span>\u00a0${text}`;
   const why = tone === "agreed" ? undefined : claim?.reason;
   if (!claim || !why) return html` <span class="mark ${tone}">${sign}</span>`;

@@ -23,6 +23,7 @@ export function renderHtml(result: Result): string {
 
   const body = html`<header><h1>${drawText(report.title)}</h1>${asked}${notices}${drawSummary(report, result)}</header>
 <div class="findings answer">${drawNodes(report.answer, report)}</div>
+${report.legend && html`<p class="meta legend">${report.legend}</p>`}
 ${report.hasContents && drawContents(parts, report)}
 ${parts.map((part, i) => html`<section id="part-${i + 1}" class="${part.role}"><h2>${drawText(part.title)}</h2>\n${drawPart(part, report, result)}</section>\n`)}
 <footer>${report.colophon}</footer>`;

@@ -20,6 +20,7 @@ const THEME = `
 .unsupported, .contradicted, .low, .notice, .doubts { --tone: var(--bad); --line: var(--bad); --wash: var(--bad-wash); }
 .unchecked, .comparison { --tone: var(--soft); --line: var(--soft); --wash: var(--sunk); }
 .comparison .doubtful { --tone: var(--bad); }
+.reasoning { --tone: var(--accent); }
 .spend, .conflicts { --line: var(--accent); }`;
 
 const PROSE = `

@@ -16,6 +16,16 @@ export const GERMAN_LABELS: Labels = {
   modelFailed:
     "Das Modell gab keine brauchbare Antwort, daher zitiert dieser Bericht nur seine Quellen. Den Grund zeigt `sourcebound doctor`.",
   mostlyUnchecked: "Die meisten Aussagen dieses Berichts konnten nicht an ihren Quellen geprüft werden.",
+  notCovered: "Die Quellen sagen dazu nichts.",
+  reasoning: "eigene Folgerung",
+  reasoningLegend: "kennzeichnet eigene Folgerungen. Ihre Belege führen zu den Fakten, auf denen sie beruhen.",
+  withoutModel: "{steps} von {total} Schritten liefen ohne das Modell. Die Warnungen am Ende nennen sie.",
+  endedEarly: "Die Suche endete vorzeitig: {reason}.",
+  onlyEncyclopedia:
+    "Durchsucht wurde nur eine Enzyklopädie. Für das ganze Web richten Sie einen Suchdienst ein: `sourcebound doctor`.",
+  unmet: "Verlangt und nicht erfüllt: {demands}",
+  lengthMissed: "Der Bericht hat {written} Wörter; verlangt waren {asked}.",
+  revised: "Bei der Prüfung berichtigt",
   nothingLeft: "Keine Aussage war gut genug belegt, um im Bericht zu bleiben.",
   supported: "belegt",
   partial: "teilweise belegt",

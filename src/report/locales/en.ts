@@ -15,6 +15,16 @@ export const ENGLISH_LABELS = {
   modelFailed:
     "The model gave no usable reply, so this report only quotes its sources. Run `sourcebound doctor` to see why.",
   mostlyUnchecked: "Most claims in this report could not be checked against their sources.",
+  notCovered: "The sources do not cover this.",
+  reasoning: "our reasoning",
+  reasoningLegend: "marks our own reasoning. Its citations lead to the facts that it rests on.",
+  withoutModel: "{steps} of {total} steps were done without the model. The warnings at the end say which.",
+  endedEarly: "The search ended early: {reason}.",
+  onlyEncyclopedia:
+    "Only an encyclopedia was searched. For the whole web, set up a search provider: run `sourcebound doctor`.",
+  unmet: "What was asked for and not met: {demands}",
+  lengthMissed: "The report has {written} words, where {asked} were asked for.",
+  revised: "Mended in checking",
   nothingLeft: "No claim was supported well enough to stay in the report.",
   supported: "supported",
   partial: "partly supported",

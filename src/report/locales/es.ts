@@ -16,6 +16,16 @@ export const SPANISH_LABELS: Labels = {
   modelFailed:
     "El modelo no dio ninguna respuesta utilizable, así que este informe solo cita sus fuentes. Ejecute `sourcebound doctor` para saber por qué.",
   mostlyUnchecked: "La mayoría de las afirmaciones de este informe no pudieron contrastarse con sus fuentes.",
+  notCovered: "Las fuentes no tratan este punto.",
+  reasoning: "razonamiento propio",
+  reasoningLegend: "señala nuestro propio razonamiento. Sus citas llevan a los hechos en que se basa.",
+  withoutModel: "{steps} de {total} pasos se hicieron sin el modelo. Los avisos del final dicen cuáles.",
+  endedEarly: "La búsqueda terminó antes de tiempo: {reason}.",
+  onlyEncyclopedia:
+    "Solo se buscó en una enciclopedia. Para toda la web, configure un servicio de búsqueda: `sourcebound doctor`.",
+  unmet: "Pedido y no cumplido: {demands}",
+  lengthMissed: "El informe tiene {written} palabras; se pidieron {asked}.",
+  revised: "Corregido al comprobar",
   nothingLeft: "Ninguna afirmación tenía respaldo suficiente para seguir en el informe.",
   supported: "respaldada",
   partial: "respaldada en parte",

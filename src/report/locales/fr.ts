@@ -16,6 +16,16 @@ export const FRENCH_LABELS: Labels = {
   modelFailed:
     "Le modèle n’a donné aucune réponse exploitable : ce rapport ne fait que citer ses sources. Lancez `sourcebound doctor` pour savoir pourquoi.",
   mostlyUnchecked: "La plupart des affirmations de ce rapport n’ont pas pu être confrontées à leurs sources.",
+  notCovered: "Les sources n'en parlent pas.",
+  reasoning: "notre raisonnement",
+  reasoningLegend: "signale notre propre raisonnement. Ses citations mènent aux faits sur lesquels il repose.",
+  withoutModel: "{steps} étapes sur {total} ont été faites sans le modèle. Les avertissements à la fin les nomment.",
+  endedEarly: "La recherche s'est arrêtée tôt : {reason}.",
+  onlyEncyclopedia:
+    "Seule une encyclopédie a été consultée. Pour tout le web, configurez un service de recherche : `sourcebound doctor`.",
+  unmet: "Demandé et non obtenu : {demands}",
+  lengthMissed: "Le rapport compte {written} mots, pour {asked} demandés.",
+  revised: "Corrigé à la vérification",
   nothingLeft: "Aucune affirmation n’était assez étayée pour rester dans le rapport.",
   supported: "étayée",
   partial: "partiellement étayée",

@@ -15,6 +15,16 @@ export const JAPANESE_LABELS: Labels = {
   modelFailed:
     "モデルから使える応答が得られなかったため、このレポートは情報源の引用だけで構成されています。原因は `sourcebound doctor` で確認できます。",
   mostlyUnchecked: "このレポートの記述の大半は、情報源と照合できませんでした。",
+  notCovered: "情報源にはこの点の記載がありません。",
+  reasoning: "独自の推論",
+  reasoningLegend: "は本レポート独自の推論を示します。引用はその根拠となる事実を指します。",
+  withoutModel: "{total} ステップ中 {steps} ステップはモデルなしで行われました。詳細は末尾の警告にあります。",
+  endedEarly: "検索は途中で終了しました：{reason}。",
+  onlyEncyclopedia:
+    "百科事典のみを検索しました。ウェブ全体を検索するには検索サービスを設定してください：`sourcebound doctor`",
+  unmet: "満たせなかった要望：{demands}",
+  lengthMissed: "指定は {asked} 字でしたが、本レポートは {written} 字です。",
+  revised: "検証時に修正",
   nothingLeft: "レポートに残せるだけの裏付けがある記述はありませんでした。",
   supported: "裏付けあり",
   partial: "一部のみ裏付けあり",

@@ -16,6 +16,16 @@ export const VIETNAMESE_LABELS: Labels = {
   modelFailed:
     "Mô hình không đưa ra phản hồi nào dùng được, nên báo cáo này chỉ trích nguyên văn các nguồn. Chạy `sourcebound doctor` để biết lý do.",
   mostlyUnchecked: "Phần lớn nhận định trong báo cáo này không thể đối chiếu với nguồn.",
+  notCovered: "Các nguồn không đề cập điều này.",
+  reasoning: "suy luận của chúng tôi",
+  reasoningLegend: "đánh dấu suy luận của chúng tôi. Trích dẫn của nó dẫn tới các dữ kiện làm căn cứ.",
+  withoutModel: "{steps} trên {total} bước được làm mà không có mô hình. Xem các cảnh báo ở cuối.",
+  endedEarly: "Việc tìm kiếm kết thúc sớm: {reason}.",
+  onlyEncyclopedia:
+    "Chỉ tìm trong một bách khoa toàn thư. Để tìm trên toàn web, hãy thiết lập dịch vụ tìm kiếm: `sourcebound doctor`.",
+  unmet: "Yêu cầu chưa đáp ứng: {demands}",
+  lengthMissed: "Báo cáo có {written} từ, trong khi yêu cầu là {asked}.",
+  revised: "Đã sửa khi kiểm tra",
   nothingLeft: "Không nhận định nào đủ căn cứ để giữ lại trong báo cáo.",
   supported: "có căn cứ",
   partial: "có căn cứ một phần",

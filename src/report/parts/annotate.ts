@@ -27,8 +27,12 @@ export function annotateBody(body: string, claims: Claim[], labels: Labels): Nod
 
 function markOf(claim: Claim, labels: Labels): MarkRun | undefined {
   if (isDoubtful(claim)) return { kind: "mark", tone: "doubtful", text: labels[claim.verdict] };
+  if (claim.kind === "analysis" || claim.kind === "calculation")
+    return { kind: "mark", tone: "reasoning", text: labels.reasoning };
   if (claim.verdict === "unchecked") return { kind: "mark", tone: "unchecked", text: labels.unchecked };
-  if (claim.consensus < 2) return undefined;
+  // A writer's own citations already show how many agree.
+  if (claim.consensus < 2 || (claim.checkedBy === "model" && claim.consensus <= claim.sourceIds.length))
+    return undefined;
   return { kind: "mark", tone: "agreed", text: fill(labels.agreed, { n: claim.consensus }) };
 }
 

@@ -2,9 +2,11 @@ import type { Claim, Manuscript, Result, Source } from "../../state/result.js";
 import { type Labels, labelsFor } from "../labels.js";
 import { linesOf, mapText, type Node } from "../tree/nodes.js";
 import { citedIds, collapseSpaces, plain, withoutRuns, wordsOf } from "../tree/runs.js";
+import { MARK_SIGNS } from "../tree/write-markdown.js";
 import { aboutNodes, aboutRun, type Remark } from "./about.js";
-import { annotateBody, isMostlyUnchecked } from "./annotate.js";
+import { annotateBody } from "./annotate.js";
 import { type Caveat, caveatsOf } from "./caveats.js";
+import { noticesOf } from "./notices.js";
 import { SEPARATOR } from "./phrases.js";
 import { groupSources, type References, referenceNodes } from "./references.js";
 
@@ -20,6 +22,8 @@ export interface Report {
   language: string;
   labels: Labels;
   notices: string[];
+  /** What the sign for reasoning means, where the report has any. */
+  legend?: string;
   answer: Node[];
   findings: ReportPart[];
   caveats: ReportPart[];
@@ -55,11 +59,10 @@ export function composeReport(result: Result, manuscript: Manuscript): Report {
     title: collapseSpaces(manuscript.title).trim() || collapseSpaces(result.question),
     language: manuscript.language,
     labels,
-    notices: [
-      ...(manuscript.modelFailed ? [labels.modelFailed] : []),
-      ...(isMostlyUnchecked(claims) ? [labels.mostlyUnchecked] : []),
-      ...(claims.length === 0 && result.removedClaims.length > 0 ? [labels.nothingLeft] : []),
-    ],
+    notices: noticesOf(result, manuscript, labels),
+    legend: claims.some(({ kind }) => kind === "analysis" || kind === "calculation")
+      ? `${MARK_SIGNS.reasoning} ${labels.reasoningLegend}`
+      : undefined,
     answer,
     findings,
     caveats,
@@ -92,6 +95,10 @@ export function partsOf(report: Report, linkOf?: (source: Source) => string | un
     { role: "references", title: labels.references, nodes: referenceNodes(report.references, labels, linkOf) },
     { role: "about", title: labels.about, nodes: aboutNodes(report.about, labels) },
   ];
+}
+
+export function legendOf({ legend }: Report): Node[] {
+  return legend ? [{ kind: "paragraph", text: plain(legend, { italic: true }) }] : [];
 }
 
 export function heading(level: number, title: string): Node {

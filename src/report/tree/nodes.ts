@@ -23,10 +23,10 @@ export interface CitationRun extends Placed {
   passages?: (Evidence & { claim?: number })[];
 }
 
-/** A note after a claim, on how well it stands. */
+/** A note after a claim, on how well it stands. Reasoning is so frequent that only its sign is shown. */
 export interface MarkRun extends Placed {
   kind: "mark";
-  tone: "doubtful" | "unchecked" | "agreed";
+  tone: "doubtful" | "unchecked" | "agreed" | "reasoning";
   text: string;
 }
 

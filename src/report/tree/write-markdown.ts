@@ -7,7 +7,12 @@ interface Dialect {
   claim?: (markdown: string, position: number) => string;
 }
 
-export const MARK_SIGNS: Record<MarkRun["tone"], string> = { doubtful: "⚠", unchecked: "○", agreed: "◆" };
+export const MARK_SIGNS: Record<MarkRun["tone"], string> = {
+  doubtful: "⚠",
+  unchecked: "○",
+  agreed: "◆",
+  reasoning: "◇",
+};
 
 const SPECIAL = /[\\`*[\]|]|<(?! )|~(?=[^~]{0,500}~)|&(?=#?\w{1,32};)|:(?=\/\/)|(?<=\bwww)\.|_+/gi;
 /** Text has its bars escaped already; those in code need it only within a table. */
@@ -95,6 +100,7 @@ function escapeOpening(markdown: string): string {
 
 function writeRun(run: Inline, previous: Inline | undefined, next: Inline | undefined, dialect: Dialect): string {
   if (run.kind === "citation") return dialect.citation?.(run) ?? `[${run.id}]`;
+  if (run.kind === "mark" && run.tone === "reasoning") return ` ${MARK_SIGNS.reasoning}`;
   if (run.kind === "mark") return ` *(${MARK_SIGNS[run.tone]} ${escapeForReport(run.text)})*`;
   let text = run.kind === "code" ? codeSpan(run.text.replaceAll("\n", " ")) : escapeForReport(run.text);
   if (run.href) return `[${text}](${linkTarget(run.href)})`;

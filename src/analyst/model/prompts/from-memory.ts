@@ -2,7 +2,8 @@ import { askText } from "../../../llm/ask.js";
 import type { BoundModel } from "../../../llm/call-model.js";
 import { cleanDraft } from "../../../report/clean-draft.js";
 import type { ResearchPlan } from "../../../state/findings.js";
-import { clip, languageName } from "./shared.js";
+import { clip } from "./fit.js";
+import { languageName } from "./shared.js";
 
 const SYSTEM =
   "Answer the question from what you know, in at most 200 words of plain prose, with no citations or links.";

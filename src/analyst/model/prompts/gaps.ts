@@ -1,5 +1,4 @@
 import { z } from "zod";
-import { interleave } from "../../../common/arrays.js";
 import { askJson } from "../../../llm/ask.js";
 import type { BoundModel } from "../../../llm/call-model.js";
 import { estimateTokens } from "../../../llm/tokens.js";
@@ -7,82 +6,66 @@ import type { Gap } from "../../../state/findings.js";
 import { fenceUntrusted } from "../../../text/fence.js";
 import { shorten } from "../../../text/format.js";
 import type { GapsTask } from "../../analyst.js";
+import { numberFacts } from "../../number-facts.js";
+import { describeFindings } from "./describe-findings.js";
+import { OVERHEAD_TOKENS, takeWithin } from "./fit.js";
 import type { PromptContext } from "./prompt-context.js";
-import { lenientArray, lenientInt, lenientString, lenientStrings, uniqueLines } from "./reply-fields.js";
-import { describePlan, languageName, OVERHEAD_TOKENS, takeWithin, UNTRUSTED } from "./shared.js";
+import { lenientArray, lenientFlag, lenientInt, lenientString, lenientStrings, uniqueLines } from "./reply-fields.js";
+import { describeBrief, describeSubQuestions, languageName, UNTRUSTED } from "./shared.js";
 
-const FINDINGS_TOKENS = 4500;
-const MAX_GAPS = 4;
+const MAX_FINDINGS_TOKENS = 16_000;
+const MAX_GAPS = 12;
 
-const SYSTEM = `You review research in progress and decide whether to search again. ${UNTRUSTED}
+const SYSTEM = `You review research in progress and decide what to search for next. ${UNTRUSTED}
 
-List up to ${MAX_GAPS} gaps: things that the question needs and the findings do not yet give. If the findings answer it, reply {"gaps": []}. Another round costs money, so leave out what would merely be nice to know.
+Go through the brief part by part, and hold it against the notes. A gap is something that the report needs and no note gives: a part of the brief, a cell of a table that it asks for, one side of a comparison, or a thing that an expert would expect. Where it asks for all of a kind, think of members that have not turned up yet. List up to ${MAX_GAPS}, most important first. If the notes answer the brief, reply {"gaps": []}: another round costs money.
 
-- subQuestion: the number of the one that the gap belongs to.
-- missing: what is unknown, as a short phrase in the report's language. The report prints it if it is never found.
-- queries: one or two keyword searches, unlike those already tried. Use the names and terms that the findings brought up.
+- subQuestion: the number of the one that the gap belongs to. question: only for a newly found thing that needs looking into by itself, a new sub-question. Else "".
+- missing: what is unknown, as a short phrase in the report's language.
+- queries: one to three keyword searches, each on one thing, unlike those already tried. The unread parts of the sources are searched too.
+- deadEnd: true if it was searched for well and is not to be found.
 
 Reply with JSON only:
-{"gaps": [{"subQuestion": 1, "missing": "", "queries": [""]}]}`;
+{"gaps": [{"subQuestion": 1, "question": "", "missing": "", "queries": [""], "deadEnd": false}]}`;
 
 const Reply = z.object({
-  gaps: lenientArray(z.object({ subQuestion: lenientInt, missing: lenientString, queries: lenientStrings })),
+  gaps: lenientArray(
+    z.object({
+      subQuestion: lenientInt,
+      question: lenientString,
+      missing: lenientString,
+      queries: lenientStrings,
+      deadEnd: lenientFlag,
+    }),
+  ),
 });
 
-export async function findGaps(bound: BoundModel, task: GapsTask, promptContext: PromptContext): Promise<Gap[]> {
-  const user = (room: number): string => describeTask(task, promptContext, room);
-  const { gaps } = await askJson(bound, "research_gaps", Reply, { system: SYSTEM, user, outputTokens: 500 });
+export async function findGaps(bound: BoundModel, task: GapsTask, context: PromptContext): Promise<Gap[]> {
+  const user = (room: number): string => describeTask(task, context, room);
+  const { gaps } = await askJson(bound, "research_gaps", Reply, { system: SYSTEM, user, outputTokens: 1200 });
   const known = new Set(task.map.subQuestions.map(({ id }) => id));
-  return gaps.slice(0, MAX_GAPS).map(({ subQuestion, missing, queries }) => ({
+  return gaps.slice(0, MAX_GAPS).map(({ subQuestion, question, missing, queries, deadEnd }) => ({
     subQuestion: known.has(subQuestion) ? subQuestion : 1,
     missing: shorten(missing, 300),
-    queries: uniqueLines(queries, 2),
+    queries: deadEnd ? [] : uniqueLines(queries, 3),
+    question: shorten(question, 300) || undefined,
+    isDeadEnd: deadEnd,
   }));
 }
 
-function describeTask(
-  { map, sources, triedQueries, weak }: GapsTask,
-  { today, searched }: PromptContext,
-  room: number,
-): string {
+function describeTask({ map, sources, triedQueries, weak }: GapsTask, context: PromptContext, room: number): string {
   const tried = takeWithin(triedQueries.toReversed(), room / 8, (query) => query);
-  const brief = [
-    `Today is ${today}. Queries go to ${searched}. The report's language: ${languageName(map.language)}.`,
-    describePlan(map),
+  const preamble = [
+    describeBrief(map, context.today, room),
+    describeSubQuestions(map, room),
+    `Queries go to ${context.searched}. The report's language: ${languageName(map.language)}.`,
     `Already tried: ${tried.join(" | ") || "nothing"}`,
     weak &&
       'The evidence is thin. Even where a sub-question is answered, add a gap with "missing": "" and queries in other words.',
   ]
     .filter(Boolean)
     .join("\n\n");
-
-  const bySubQuestion = map.subQuestions.map(({ id }) =>
-    // The latest sources first: they were read to fill the last gaps.
-    interleave(
-      sources
-        .toSorted((a, b) => b.round - a.round)
-        .map(({ source, notes }) =>
-          notes.facts
-            .filter((fact) => fact.subQuestion === id)
-            .map((fact) => ({ id, text: `- ${fact.statement} [${source.id}]` })),
-        ),
-    ),
-  );
-  const lackLine = describeLacks(sources, room / 16);
-  const left = room - estimateTokens(brief + lackLine.join("")) - OVERHEAD_TOKENS - 20 * map.subQuestions.length;
-  const shown = takeWithin(interleave(bySubQuestion), Math.min(FINDINGS_TOKENS, left), ({ text }) => text);
-  const findings = map.subQuestions.flatMap(({ id }, i) => {
-    const own = shown.filter((finding) => finding.id === id).map(({ text }) => text);
-    const all = bySubQuestion[i]?.length ?? 0;
-    return [`On ${id} (${own.length < all ? `${own.length} of ${all}` : all} findings):`, ...own];
-  });
-  return `${brief}\n\n${fenceUntrusted([...findings, ...lackLine].join("\n"))}`;
-}
-
-/** What the latest pages were expected to say but did not. Earlier rounds' lacks have been searched for. */
-function describeLacks(sources: GapsTask["sources"], tokens: number): string[] {
-  const latest = Math.max(...sources.map(({ round }) => round));
-  const lacks = sources.flatMap(({ round, notes }) => (round === latest ? notes.missing : []));
-  const shown = takeWithin(uniqueLines(lacks, 8), tokens, (text) => text);
-  return shown.length > 0 ? [`Single sources left out: ${shown.join("; ")}`] : [];
+  const left = room - estimateTokens(preamble) - OVERHEAD_TOKENS;
+  const { lines } = describeFindings(numberFacts(sources), Math.min(MAX_FINDINGS_TOKENS, left));
+  return `${preamble}\n\nNotes:\n${fenceUntrusted(lines.join("\n"))}`;
 }

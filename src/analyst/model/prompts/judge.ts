@@ -1,27 +1,32 @@
 import { z } from "zod";
-import type { Judge } from "../../../evidence/check-claims.js";
+import { SourceboundError } from "../../../common/errors.js";
+import type { JudgeItem, Judgement } from "../../../evidence/judge.js";
 import { askJson } from "../../../llm/ask.js";
 import type { BoundModel } from "../../../llm/call-model.js";
+import { estimateTokens } from "../../../llm/tokens.js";
+import type { ResearchPlan } from "../../../state/findings.js";
 import { fenceUntrusted } from "../../../text/fence.js";
 import { shorten } from "../../../text/format.js";
+import { clip, estimateFenced, OVERHEAD_TOKENS } from "./fit.js";
 import { lenientArray, lenientInt, lenientString } from "./reply-fields.js";
-import { clip, estimateFenced, OVERHEAD_TOKENS, UNTRUSTED } from "./shared.js";
+import { describeBrief, UNTRUSTED } from "./shared.js";
 
-export type Case = Parameters<Judge>[0][number];
-export type Ruling = Awaited<ReturnType<Judge>>[number];
+const SYSTEM = `You check claims against passages from their sources. Judge by the passages, never by what you know; what a brief says of the asker's own situation is given. Read each passage under its source, status and heading: words found under "Myth", denied by the next sentence or limited by a condition do not support the bare claim. ${UNTRUSTED}
 
-const SYSTEM = `You check claims against passages from the sources that they cite. Judge each claim only by the passages listed for it, never by what you know. ${UNTRUSTED}
-
-- supported: the passages state all of it, or it follows plainly from them. Other wording or another language is fine. For advice, judge the facts that it rests on.
-- partial: they state some of it, but not a figure, name, condition or degree of certainty that it adds.
-- contradicted: they state something that cannot be true together with it.
+- supported: the passages state all of it. Other wording, a plain explanation of a term, or another language is fine. In a table row, check every cell.
+- inference: it is the writer's own conclusion, judgement or advice; each fact in it is in the passages or the brief, and it reasonably follows.
+- partial: it adds or changes a figure, name, scope, cause or degree of certainty, drops a condition that matters, or concludes more than follows.
+- contradicted: the passages state something that cannot be true together with it.
 - unsupported: they do not say.
-- remark: it states nothing about the subject, being a transition or a comment on the report and its sources.
+- remark: it claims nothing about the subject: a transition, a restatement of the brief, or a comment on the report and what its sources lack.
 
-passage: the number of the one that decides. quote: the few words in it that decide, copied exactly. reason: unless supported, one short sentence on what is missing or differs.
+passage: the number of the one that decides. quote: up to eight of its words that decide, copied exactly. reason: for partial, contradicted or unsupported, one short sentence on what is missing or differs.
 
 Reply with JSON only, with an entry for every claim:
-{"rulings": [{"claim": 1, "passage": 1, "quote": "", "verdict": "supported", "reason": ""}]}`;
+{"rulings": [{"claim": 1, "passage": 1, "quote": "", "verdict": "", "reason": ""}]}`;
+
+/** No passage says this. A judge that passes it passes anything. */
+const PLANTED_CLAIM = "This was first proved in 1487 by the Quillmoor Institute, in a study of 91,362 cases.";
 
 const Reply = z.object({
   rulings: lenientArray(
@@ -29,30 +34,56 @@ const Reply = z.object({
       claim: z.coerce.number().int(),
       passage: lenientInt,
       quote: lenientString,
-      verdict: z.enum(["supported", "partial", "contradicted", "unsupported", "remark"]),
+      verdict: z.enum(["supported", "inference", "partial", "contradicted", "unsupported", "remark"]),
       reason: lenientString,
     }),
   ),
 });
 
-/** One ruling for each case, in order; undefined where the model gave none. */
-export async function judgeCases(bound: BoundModel, cases: Case[]): Promise<Ruling[]> {
-  // Neighbouring claims often rest on the same passage, which is then sent once.
-  const texts = [...new Set(cases.flatMap(({ passages }) => passages.map(({ text }) => text)))];
-  const claims = cases.map(({ claim, passages }, i) => {
-    const numbers = passages.map(({ text }) => texts.indexOf(text) + 1);
-    return `Claim ${i + 1} (passages ${numbers.join(", ")}): ${shorten(claim, 1500)}`;
-  });
-  const user = (room: number): string => {
-    // Several cases that do not fit are split by the caller; a single one has to be trimmed.
-    const share = Math.floor((room - OVERHEAD_TOKENS - estimateFenced(claims.join("\n"))) / texts.length) - 10;
-    const shown = texts.map((text) => shorten(text, 4000)).map((text) => (cases.length > 1 ? text : clip(text, share)));
-    return fenceUntrusted([...shown.map((text, i) => `Passage ${i + 1}: ${text}`), "", ...claims].join("\n"));
-  };
-  const outputTokens = 100 + 90 * cases.length;
-  const { rulings } = await askJson(bound, "claim_rulings", Reply, { system: SYSTEM, user, outputTokens });
+/** The report that the claims are from, where it is our own. */
+export interface JudgeBackground {
+  map: ResearchPlan;
+  today: string;
+}
 
-  return cases.map(({ passages }, i) => {
+/** One ruling for each item, in order; undefined where the model gave none. */
+export async function judgeCases(
+  bound: BoundModel,
+  items: JudgeItem[],
+  background?: JudgeBackground,
+): Promise<(Judgement | undefined)[]> {
+  const all = [...items, { claim: PLANTED_CLAIM, passages: items[0]?.passages.slice(0, 1) ?? [] }];
+  // Neighbouring claims often rest on the same passage, which is then sent once.
+  const texts = [...new Set(items.flatMap(({ passages }) => passages.map(({ text }) => text)))];
+  const claims = all.map(({ claim, passages, caution }: JudgeItem, i) => {
+    const numbers = passages.map(({ text }) => texts.indexOf(text) + 1);
+    return `Claim ${i + 1} (passages ${numbers.join(", ")}): ${shorten(claim, 2500)}${caution ? ` (Mind: ${caution})` : ""}`;
+  });
+
+  function user(room: number): string {
+    const brief = background ? `${describeBrief(background.map, background.today, room)}\n\n` : "";
+    // Several items that do not fit are split by the caller; a single one has to be trimmed.
+    const left = room - OVERHEAD_TOKENS - estimateTokens(brief) - estimateFenced(claims.join("\n"));
+    const shown = texts
+      .map((text) => shorten(text, 4000))
+      .map((text) => (items.length > 1 ? text : clip(text, left / texts.length - 10)));
+    return brief + fenceUntrusted([...shown.map((text, i) => `Passage ${i + 1}: ${text}`), "", ...claims].join("\n"));
+  }
+
+  const { rulings } = await askJson(bound, "claim_rulings", Reply, {
+    system: SYSTEM,
+    user,
+    outputTokens: 100 + 80 * all.length,
+  });
+  const planted = rulings.find(({ claim }) => claim === all.length);
+  if (planted?.verdict === "supported" || planted?.verdict === "inference") {
+    throw new SourceboundError(
+      "unavailable",
+      `${bound.connection.model.name} passed a claim that was planted to be false.`,
+    );
+  }
+
+  return items.map(({ passages }, i) => {
     const ruling = rulings.find(({ claim }) => claim === i + 1);
     const decisive = passages.find(({ text }) => text === texts[(ruling?.passage ?? 0) - 1]) ?? passages[0];
     if (!ruling || !decisive) return undefined;

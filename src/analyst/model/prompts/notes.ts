@@ -1,118 +1,130 @@
 import { z } from "zod";
+import { groupBy } from "../../../common/arrays.js";
+import { SourceboundError } from "../../../common/errors.js";
+import { keySentences } from "../../../evidence/key-sentences.js";
 import { askJson } from "../../../llm/ask.js";
 import type { BoundModel } from "../../../llm/call-model.js";
 import { estimateTokens } from "../../../llm/tokens.js";
-import { bestPassages, joinPassages } from "../../../retrieval/passages.js";
+import type { Passage } from "../../../retrieval/passages.js";
 import { type Fact, NO_NOTES, type Notes, type ResearchPlan } from "../../../state/findings.js";
 import { fenceUntrusted } from "../../../text/fence.js";
 import { shorten } from "../../../text/format.js";
 import type { NotesTask } from "../../analyst.js";
+import { OVERHEAD_TOKENS, takeWithin } from "./fit.js";
 import { offerLinks } from "./links.js";
-import type { PromptContext } from "./prompt-context.js";
+import { lenientArray, lenientInt, lenientInts, lenientString, lenientStrings, uniqueLines } from "./reply-fields.js";
 import {
-  clamp,
-  lenientArray,
-  lenientInt,
-  lenientNumber,
-  lenientString,
-  lenientStrings,
-  uniqueLines,
-} from "./reply-fields.js";
-import { describePlan, describeSource, estimateFenced, OVERHEAD_TOKENS, takeWithin, UNTRUSTED } from "./shared.js";
+  describeBrief,
+  describePassages,
+  describeSource,
+  describeSubQuestions,
+  headingOf,
+  UNTRUSTED,
+} from "./shared.js";
 
-const MAX_FACTS = 10;
+/** One call's share of a source. */
+export interface NotesWindow {
+  /** Best first: what does not fit is left from the end. */
+  passages: Passage[];
+  /** Parts of the source that nobody has read, which the model may ask for. */
+  unread: Passage[];
+}
 
-const SYSTEM = `You take notes on one source for a research report. The writer will see only your notes. ${UNTRUSTED}
+const MAX_UNREAD_PARTS = 20;
 
-- facts: up to ${MAX_FACTS} that help to answer a sub-question, most useful first. If there are none, reply {"facts": []}. Use nothing but the source.
-- quote: one or two whole sentences, or a table row, copied exactly from one line. A changed quote is thrown away.
-- statement: only where the quote would be unclear by itself, one sentence that names its subject and adds no other fact. Otherwise "".
-- figure: for a measured quantity, {"value": "", "unit": "", "date": null}. Otherwise null.
-- summary: one sentence on what the source is. assumptions: conditions that limit its facts. biasSignals: signs of an interest or a slant. missing: what one would expect it to say, but it does not. Keep each brief, or empty.
-- leads: up to three listed links, by their exact text, that are likely to fill what is missing.
-- confidence: 0 to 1, how far this source can be relied on here.
+const SYSTEM = `You take notes on one source for a research report. The writer will see only the passages that you pick. ${UNTRUSTED}
+
+- notes: one for each numbered passage that the report could use: a fact, figure, rule, condition, exception or warning that bears on the brief. Most useful first. Skip the rest; if none serves, reply {"notes": []}.
+- point: what the passage adds, in at most 25 words, with its names and figures. Use nothing but the source.
+- status: if the source says that it is a draft, superseded or outdated, or has an interest in the matter, a few words on that. Else "".
+- readNext: the numbers of listed unread parts that the brief needs. leads: up to three listed links, by their exact text, that it needs.
 
 Reply with JSON only:
-{"facts": [{"subQuestion": 1, "quote": "", "statement": "", "figure": null}], "summary": "", "assumptions": [], "biasSignals": [], "missing": [], "leads": [], "confidence": 0.5}`;
+{"notes": [{"passage": 1, "subQuestion": 1, "point": ""}], "status": "", "readNext": [], "leads": []}`;
 
-const Figure = z.object({ value: z.coerce.string(), unit: lenientString, date: z.string().nullable().catch(null) });
+const Note = z.object({ passage: z.coerce.number().int().catch(0), subQuestion: lenientInt, point: lenientString });
 const Reply = z.object({
-  facts: lenientArray(
-    z.object({
-      subQuestion: lenientInt,
-      quote: z.string(),
-      statement: lenientString,
-      figure: Figure.nullable().catch(null),
-    }),
-  ),
-  summary: lenientString,
-  assumptions: lenientStrings,
-  biasSignals: lenientStrings,
-  missing: lenientStrings,
+  notes: lenientArray(Note),
+  status: lenientString,
+  readNext: lenientInts,
   leads: lenientStrings,
-  confidence: lenientNumber,
 });
 
-export async function takeNotes(bound: BoundModel, task: NotesTask, promptContext: PromptContext): Promise<Notes> {
+/** Notes point at passages by number, so a model cannot misquote, and pays nothing to copy. */
+export async function takeNotes(
+  bound: BoundModel,
+  task: NotesTask,
+  window: NotesWindow,
+  today: string,
+): Promise<Notes> {
   const { map, source, document, foundBy } = task;
-  const queries = [
-    map.question,
-    ...foundBy,
-    ...map.subQuestions.map(({ text, queries }) => [text, ...queries].join(" ")),
-  ];
-  const links = offerLinks(document.links, source.url, queries);
-  const user = (room: number): string => describeTask(task, { queries, links: [...links.keys()], promptContext }, room);
-  const reply = await askJson(bound, "source_notes", Reply, { system: SYSTEM, user, outputTokens: 1200 });
-  if (reply.facts.length === 0) return NO_NOTES;
+  const links = offerLinks(document.links, source.url, [...foundBy, ...map.subQuestions.map(({ text }) => text)]);
+  const parts = [...groupBy(window.unread, headingOf)].filter(([heading]) => heading).slice(0, MAX_UNREAD_PARTS);
+  let shown: Passage[] = [];
+
+  function user(room: number): string {
+    const brief = `${describeBrief(map, today, room)}\n\n${describeSubQuestions(map, room)}`;
+    const partLabels = parts.map(([, [first]], i) => `${i + 1}. ${shorten(first?.headings.at(-1) ?? "", 70)}`);
+    const title = `Source: ${describeSource(source)}`;
+    const offers = [
+      listed("Unread parts", partLabels, room / 16),
+      listed("Links", [...links.keys()], room / 16),
+    ].flat();
+    const left = room - estimateTokens(brief + title + offers.join("")) - OVERHEAD_TOKENS;
+    shown = takeWithin(window.passages, left, passageText);
+    // Sending one anyway makes the prompt too long, which is reported as that.
+    if (shown.length === 0) shown = window.passages.slice(0, 1);
+    const passages = describePassages(shown.map((passage) => ({ id: passage.position + 1, passage })));
+    return `${brief}\n\n${fenceUntrusted([title, ...passages, ...offers].join("\n"))}`;
+  }
+
+  const outputTokens = Math.min(3000, 200 + 70 * window.passages.length);
+  const reply = await askJson(bound, "source_notes", Reply, { system: SYSTEM, user, outputTokens });
+  const facts = [...groupBy(reply.notes, ({ passage }) => passage - 1)].flatMap(([position, notes], rank) => {
+    const passage = shown.find((candidate) => candidate.position === position);
+    return passage ? toFact(passage, notes, rank, map) : [];
+  });
+  if (facts.length === 0 && reply.notes.length > 0) {
+    throw new SourceboundError(
+      "unavailable",
+      `${bound.connection.model.name} took notes on passages that it was not shown.`,
+    );
+  }
   return {
-    summary: shorten(reply.summary, 300),
-    facts: reply.facts.slice(0, MAX_FACTS).map((fact, rank) => toFact(fact, rank, map)),
-    assumptions: uniqueLines(reply.assumptions, 3),
-    biasSignals: uniqueLines(reply.biasSignals, 3),
-    missing: uniqueLines(reply.missing, 3),
+    ...NO_NOTES,
+    facts,
+    status: shorten(reply.status, 160) || undefined,
     leads: uniqueLines(reply.leads, 5).map((lead) => links.get(lead) ?? lead),
-    confidence: clamp(reply.confidence),
+    read: shown.map(({ position }) => position),
+    readNext: reply.readNext.flatMap((number) => parts[number - 1]?.[1] ?? []).map(({ position }) => position),
   };
 }
 
-function toFact(fact: z.infer<typeof Reply>["facts"][number], rank: number, { subQuestions }: ResearchPlan): Fact {
-  const quote = shorten(fact.quote, 900);
+/** The most that one passage adds to a prompt. */
+export function passageText(passage: Passage): string {
+  return describePassages([{ id: passage.position + 1, passage }]).join("\n");
+}
+
+export function toFact(
+  passage: Passage,
+  notes: Omit<z.infer<typeof Note>, "passage">[],
+  rank: number,
+  map: ResearchPlan,
+): Fact {
+  const point = shorten(notes.map((note) => note.point).join(" "), 400);
+  const subQuestion = map.subQuestions.find(({ id }) => id === notes[0]?.subQuestion) ?? map.subQuestions[0];
+  const [quote = passage.text] = keySentences(passage.text, point || (subQuestion?.text ?? ""));
   return {
     quote,
-    statement: shorten(fact.statement, 400) || quote,
-    subQuestion: subQuestions.some(({ id }) => id === fact.subQuestion) ? fact.subQuestion : 1,
-    relevance: 1 - rank / (2 * MAX_FACTS),
-    ...(fact.figure?.value ? { figure: fact.figure } : {}),
+    statement: point || quote,
+    subQuestion: subQuestion?.id ?? 1,
+    relevance: 1 / (1 + rank / 10),
+    heading: passage.headings.at(-1),
+    passage: passage.position,
   };
 }
 
-interface Material {
-  queries: string[];
-  links: string[];
-  promptContext: PromptContext;
-}
-
-function describeTask(
-  { map, source, document }: NotesTask,
-  { queries, links, promptContext }: Material,
-  room: number,
-): string {
-  const brief = describePlan(map);
-  const title = `Source: ${describeSource(source)}`;
-  const shown = takeWithin(links, room / 12, (text) => text);
-  const linkLine = shown.length > 0 ? `\nLinks: ${shown.join(" | ")}` : "";
-
-  const left = room - estimateTokens(brief + title + linkLine) - OVERHEAD_TOKENS;
-  const budget = Math.min(pageTokens(promptContext), left);
-  const selection = { queries, budget, openingUpTo: budget * 0.6, measure: estimateFenced };
-  const passages = bestPassages(document.markdown, selection);
-  // Nothing fitted. Sending the page's opening anyway makes the prompt too long, which is reported as that.
-  const body = passages.length > 0 ? joinPassages(passages) : document.markdown.slice(0, 400);
-  return `${brief}\n\n${fenceUntrusted(`${title}\n${body}${linkLine}`)}`;
-}
-
-/** How much of one page a model is shown, however large its window. A run with few sources reads more of each. */
-function pageTokens({ maxSources, maxTokens }: PromptContext): number {
-  const forAllPages = Math.min(60_000, maxTokens / 5);
-  return Math.min(4000, Math.max(2200, Math.floor(forAllPages / maxSources)));
+function listed(label: string, items: string[], tokens: number): string[] {
+  const fitting = takeWithin(items, tokens, (item) => item);
+  return fitting.length > 0 ? [`${label}: ${fitting.join(" | ")}`] : [];
 }

@@ -5,7 +5,7 @@ import { shorten } from "../../../text/format.js";
 
 export const lenientString = z.string().catch("");
 export const lenientInt = z.coerce.number().int().catch(1);
-export const lenientNumber = z.coerce.number().catch(0.5);
+export const lenientFlag = z.boolean().catch(false);
 
 export function lenientArray<T>(item: z.ZodType<T>): z.ZodType<T[]> {
   // One broken entry, such as the last of a reply that was cut short, does not cost the others.
@@ -14,12 +14,9 @@ export function lenientArray<T>(item: z.ZodType<T>): z.ZodType<T[]> {
   return z.preprocess(sound, z.array(item));
 }
 
+export const lenientInts = lenientArray(z.coerce.number().int()).catch([]);
 export const lenientStrings = lenientArray(z.string()).catch([]);
 
 export function uniqueLines(lines: string[], most: number): string[] {
   return [...new Set(lines.map((line) => shorten(line, 300)).filter(Boolean))].slice(0, most);
-}
-
-export function clamp(share: number): number {
-  return Math.min(1, Math.max(0, share));
 }

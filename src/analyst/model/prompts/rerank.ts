@@ -7,8 +7,9 @@ import type { ResearchPlan } from "../../../state/findings.js";
 import { fenceUntrusted } from "../../../text/fence.js";
 import { shorten } from "../../../text/format.js";
 import { siteOf } from "../../../text/url.js";
+import { OVERHEAD_TOKENS, takeWithin } from "./fit.js";
 import { lenientArray } from "./reply-fields.js";
-import { describePlan, OVERHEAD_TOKENS, takeWithin, UNTRUSTED } from "./shared.js";
+import { describeBrief, describeSubQuestions, UNTRUSTED } from "./shared.js";
 
 const MAX_HITS = 40;
 
@@ -21,12 +22,17 @@ Reply with JSON only:
 const Reply = z.object({ order: lenientArray(z.coerce.number().int()) });
 
 /** The same hits, with the model's picks first. */
-export async function rerank<T extends Hit>(bound: BoundModel, map: ResearchPlan, hits: T[]): Promise<T[]> {
-  const brief = describePlan(map);
+export async function rerank<T extends Hit>(
+  bound: BoundModel,
+  map: ResearchPlan,
+  hits: T[],
+  today: string,
+): Promise<T[]> {
   const entries = hits
     .slice(0, MAX_HITS)
     .map(({ url, title, snippet }, i) => `${i + 1}. ${shorten(title, 100)} (${siteOf(url)}): ${shorten(snippet, 160)}`);
   const user = (room: number): string => {
+    const brief = `${describeBrief(map, today, room)}\n\n${describeSubQuestions(map, room)}`;
     const shown = takeWithin(entries, room - estimateTokens(brief) - OVERHEAD_TOKENS, (entry) => entry);
     return `${brief}\n\n${fenceUntrusted(shown.join("\n"))}`;
   };

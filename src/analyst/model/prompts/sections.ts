@@ -1,63 +1,62 @@
-import { SourceboundError } from "../../../common/errors.js";
 import { askText } from "../../../llm/ask.js";
 import type { BoundModel } from "../../../llm/call-model.js";
-import { cleanDraft } from "../../../report/clean-draft.js";
-import type { Fact } from "../../../state/findings.js";
+import { estimateTokens } from "../../../llm/tokens.js";
+import type { Outline, OutlineSection, ResearchPlan } from "../../../state/findings.js";
 import { fenceUntrusted } from "../../../text/fence.js";
-import type { NotedSource, SectionTask } from "../../analyst.js";
-import { clip, describeFact, describeSource, languageName, UNTRUSTED } from "./shared.js";
+import { coverage, terms } from "../../../text/terms.js";
+import type { Excerpt } from "../../analyst.js";
+import { OVERHEAD_TOKENS, takeWithin } from "./fit.js";
+import { describeBrief, describeExcerpts, excerptText, languageName, UNTRUSTED } from "./shared.js";
+import { CITING, describeOutline, outputTokensFor, STYLE, unusable, usableDraft } from "./writing.js";
 
-export interface CitedFact {
-  from: NotedSource;
-  fact: Fact;
+const SYSTEM = `You write one section of a research report from numbered passages. Leave the other sections' points to them. ${UNTRUSTED}
+
+${STYLE}
+${CITING}
+- Write Markdown without the section's heading, links or a list of references. A long section may have ### subheadings.`;
+
+const CONTINUE = "The section has been opened from other passages. Continue it with only what these add.";
+/** A draft that cites nothing is used only if this share of its terms is in the passages. */
+const MIN_UNCITED_COVERAGE = 0.6;
+
+export interface SectionPart {
+  map: ResearchPlan;
+  outline: Outline;
+  section: OutlineSection;
+  /** Most needed first: what does not fit is left from the end. */
+  excerpts: Excerpt[];
+  continues: boolean;
 }
 
-export const CITING = `Put the source's number in square brackets at the end of every sentence, list item and table row that states a fact, as in "It weighs 3 kg [4]." Where several sources say it, cite each: [4][7]. Every sentence will be checked against the sources that it cites, so keep their figures, names and hedges, and make one point a sentence.`;
+export async function draftSection(bound: BoundModel, part: SectionPart, today: string): Promise<string> {
+  const { map, outline, section, excerpts, continues } = part;
+  const length = `Write about ${section.words} words. Write in ${languageName(map.language)}.`;
+  const name = section.heading ? `Your section: "${section.heading}".` : "Your section has no heading.";
+  const order = [name, section.instructions, continues ? CONTINUE : "", length].filter(Boolean).join("\n");
 
-const SYSTEM = `You write one section of a research report from notes on numbered sources. ${UNTRUSTED}
+  function user(room: number): string {
+    const shared = `${describeBrief(map, today, room)}\n\n${describeOutline(outline, room)}`;
+    const fitting = takeWithin(excerpts, room - estimateTokens(shared + order) - OVERHEAD_TOKENS, excerptText);
+    // Sending one anyway makes the prompt too long, which is reported as that.
+    const shown = fitting.length > 0 ? fitting : excerpts.slice(0, 1);
+    return `${shared}\n\n${fenceUntrusted(describeExcerpts(shown))}\n\n${order}`;
+  }
 
-- Open with the sentence that best answers the section's question. Follow with the evidence, then its limits. Leave other sections' topics to them.
-- Use only the notes. Add nothing from memory, and leave out notes that do not bear on the question.
-- ${CITING}
-- Where sources disagree, give both sides. Attribute a surprising claim that rests on one weak or interested source.
-- To compare things on several points, use a Markdown table with a citation in each row.
-- Write plain, short paragraphs, and at most 350 words. Words in quotation marks stay in their source's language.
-- Write Markdown without a heading, links, a list of references, or remarks about the notes.`;
-
-/** Drafts the part of a section that rests on `facts`. */
-export async function draftSection(
-  bound: BoundModel,
-  task: SectionTask,
-  facts: CitedFact[],
-  opens: boolean,
-): Promise<string> {
-  const { map, subQuestion } = task;
-  const others = map.subQuestions.filter(({ id }) => id !== subQuestion.id).map(({ heading }) => heading);
-  const brief = [
-    `The report's question: ${clip(map.question, 300)}`,
-    `This section, "${subQuestion.heading}": ${subQuestion.text}`,
-    others.length > 0 && `Other sections: ${others.join("; ")}`,
-    !opens &&
-      "The section has been opened from other notes. Continue it: no opening sentence, only what these notes add.",
-    `Write in ${languageName(map.language)}.`,
-  ];
-  const user = (): string => `${brief.filter(Boolean).join("\n")}\n\n${fenceUntrusted(describeNotes(facts))}`;
-  const { text, cutShort } = await askText(bound, { system: SYSTEM, user, outputTokens: 1200 });
-
-  const sourceIds = facts.map(({ from }) => from.source.id);
-  const { markdown, warnings } = cleanDraft(text, { sourceIds, quotes: facts.map(({ fact }) => fact.quote), cutShort });
-  for (const warning of warnings) bound.warn(warning);
-  if (markdown.trim()) return markdown;
-  throw new SourceboundError("unavailable", `${bound.connection.model.name} wrote nothing that could be used.`);
+  const outputTokens = Math.max(outputTokensFor(section.words), Math.min(3000, 30 * excerpts.length));
+  const reply = await askText(bound, { system: SYSTEM, user, outputTokens });
+  const instructions = [SYSTEM, `Today is ${today}.`, name, CONTINUE, length].join("\n");
+  const markdown = usableDraft(bound, { ...reply, text: withoutHeading(reply.text, section), excerpts, instructions });
+  if (!isGrounded(markdown, excerpts)) throw unusable(bound);
+  return markdown;
 }
 
-function describeNotes(facts: CitedFact[]): string {
-  return facts
-    .flatMap(({ from, fact }, i) => {
-      if (facts[i - 1]?.from === from) return describeFact(fact);
-      const cautions = [...from.notes.assumptions, ...from.notes.biasSignals];
-      const caution = cautions.length > 0 ? ` Mind: ${cautions.join("; ")}` : "";
-      return [`[${from.source.id}] ${describeSource(from.source)}${caution}`, describeFact(fact)];
-    })
-    .join("\n");
+function withoutHeading(text: string, { heading }: OutlineSection): string {
+  const [first = "", ...rest] = text.trim().split("\n");
+  return heading && first.replace(/^[#*\s]+|[*\s]+$/g, "") === heading ? rest.join("\n") : text;
+}
+
+function isGrounded(markdown: string, excerpts: Excerpt[]): boolean {
+  if (/\[\d+\]/.test(markdown)) return true;
+  const shown = new Set(excerpts.flatMap(({ passage }) => terms(passage.text)));
+  return coverage(terms(markdown), shown) >= MIN_UNCITED_COVERAGE;
 }

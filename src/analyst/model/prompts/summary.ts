@@ -5,8 +5,8 @@ import { estimateTokens } from "../../../llm/tokens.js";
 import { cleanDraft } from "../../../report/clean-draft.js";
 import type { Source } from "../../../state/result.js";
 import { fenceUntrusted } from "../../../text/fence.js";
-import { CITING } from "./sections.js";
-import { clip, describeSource, languageName, OVERHEAD_TOKENS, takeWithin, UNTRUSTED } from "./shared.js";
+import { clip, OVERHEAD_TOKENS, takeWithin } from "./fit.js";
+import { describeSource, languageName, UNTRUSTED } from "./shared.js";
 
 export interface SummaryTask {
   question: string;
@@ -19,7 +19,7 @@ const SYSTEM = `You summarise search results for someone who will act on them. $
 
 - Answer what was searched for in at most 150 words, from the sources alone. If they do not answer it, say so.
 - Where sources disagree, give both sides.
-- ${CITING}
+- End every sentence that states a fact with the number of its source, as in "It weighs 3 kg [4]." Keep the source's figures, names and hedges.
 - No headings, no links and no list of references.`;
 
 export async function writeSummary(bound: BoundModel, { question, language, sources }: SummaryTask): Promise<string> {

@@ -1,0 +1,59 @@
+import { z } from "zod";
+import { askJson } from "../../../llm/ask.js";
+import type { BoundModel } from "../../../llm/call-model.js";
+import type { ResearchPlan, Section } from "../../../state/findings.js";
+import { countWords } from "../../../text/count-words.js";
+import { fenceUntrusted } from "../../../text/fence.js";
+import type { Excerpt } from "../../analyst.js";
+import { lenientArray, lenientString, lenientStrings, uniqueLines } from "./reply-fields.js";
+import { describeBrief, languageName, UNTRUSTED } from "./shared.js";
+import { outputTokensFor, usableDraft } from "./writing.js";
+
+const SYSTEM = `You edit a research report so that it obeys its brief. Check each demand of form: headings, order, tables and their columns and rows, lists, limits, reader, tone and length. ${UNTRUSTED}
+
+- rewrites: only for a numbered part that breaks a demand or contradicts another part, its whole new Markdown without its heading, and the reason. Change no more than you must. Keep each citation and ∴ with its statement, and add no fact. To shorten, cut repetition first. Usually there are none.
+- unmet: each demand of the brief that the report still fails after your rewrites, as a short phrase. Usually there are none.
+
+Reply with JSON only:
+{"rewrites": [{"part": 1, "reason": "", "markdown": ""}], "unmet": []}`;
+
+const Reply = z.object({
+  rewrites: lenientArray(z.object({ part: z.coerce.number().int(), reason: lenientString, markdown: z.string() })),
+  unmet: lenientStrings,
+});
+
+export interface FormTask {
+  map: ResearchPlan;
+  /** The opening, then the sections. */
+  parts: Section[];
+  excerpts: Excerpt[];
+  /** The length to bring it to, if it is off. */
+  words?: number;
+}
+
+export interface FormReview {
+  rewrites: { position: number; markdown: string; reason: string }[];
+  unmet: string[];
+}
+
+export async function reviewForm(bound: BoundModel, task: FormTask, today: string): Promise<FormReview> {
+  const { map, parts, excerpts, words } = task;
+  const shown = parts.map(({ heading, markdown }, i) => {
+    return `Part ${i + 1} (${countWords(markdown)} words)\n${heading ? `## ${heading}\n` : ""}${markdown}`;
+  });
+  const total = parts.reduce((sum, { heading, markdown }) => sum + countWords(`${heading} ${markdown}`), 0);
+  const length = words ? `It has ${total} words and must have ${words}.` : "Its length is right.";
+  const user = (room: number): string =>
+    `${describeBrief(map, today, room)}\n\n${fenceUntrusted(shown.join("\n\n"))}\n\n${length} Write in ${languageName(map.language)}.`;
+  const outputTokens = outputTokensFor(words ?? total / 2);
+  const reply = await askJson(bound, "form_review", Reply, { system: SYSTEM, user, outputTokens });
+
+  const rewrites = reply.rewrites.flatMap(({ part, reason, markdown: text }) => {
+    const markdown = usableDraft(bound, { text, excerpts, instructions: SYSTEM });
+    const before = parts[part - 1]?.markdown;
+    // A rewrite that has lost all its citations is no edit of what was there.
+    const isEdit = before !== undefined && markdown !== "" && (/\[\d+\]/.test(markdown) || !/\[\d+\]/.test(before));
+    return isEdit ? { position: part - 1, markdown, reason } : [];
+  });
+  return { rewrites, unmet: uniqueLines(reply.unmet, 5) };
+}

@@ -1,0 +1,72 @@
+import { groupBy } from "../../common/arrays.js";
+import { EFFORT_PRESETS } from "../../config/effort.js";
+import type { ResearchState, ResearchUpdate } from "../../state/research-state.js";
+import { fetchPages } from "../fetch/fetch.js";
+import { affordableTokens } from "./affordable-tokens.js";
+import { choosePassages, sizeOf } from "./choose-passages.js";
+import { searchableText } from "./load-passages.js";
+import type { NodeContext } from "./node-context.js";
+import { passagesByProgress, type SourcePassage } from "./passages-by-progress.js";
+
+const SIMPLE_READING = 30_000;
+/** Of what is left to read; the last round may use it all. */
+const ROUND_SHARE = 0.55;
+const CHARACTERS_PER_TOKEN = 3.5;
+/** The instructions and the brief, which each source's call repeats. */
+const TOKENS_PER_CALL = 1000;
+
+export async function fetchAndAssign(state: ResearchState, context: NodeContext): Promise<ResearchUpdate> {
+  const update = await fetchPages(state, context);
+  return { ...update, ...(await assignReading({ ...state, ...update }, context)) };
+}
+
+/** Shares this round's reading among the new pages and the unread parts of earlier ones. */
+export async function assignReading(state: ResearchState, context: NodeContext): Promise<ResearchUpdate> {
+  if (!context.model || state.stopReason) return { assignments: null, hasUnread: false };
+  const { map, round, notes, readings } = state;
+  const { read, unread } = await passagesByProgress(state, context.store);
+  const fresh = new Set(readings.filter(({ source }) => !notes[source.id]).map(({ source }) => source.id));
+
+  const queries = [...new Set([...state.queries, ...(round <= 1 ? map.subQuestions.map(({ text }) => text) : [])])];
+  const rankings = await context.ranker.rank(unread, ({ passage }) => searchableText(passage), queries);
+  const chosen = choosePassages({
+    unread,
+    read,
+    rankings,
+    requested: unread.filter(({ sourceId, passage }) => notes[sourceId]?.readNext?.includes(passage.position)),
+    fresh,
+    named: new Set(readings.filter(({ source }) => isNamed(source.url, state)).map(({ source }) => source.id)),
+    allowance: await allowanceFor(state, read, fresh.size, context),
+  });
+
+  // A page without facts becomes a source if it gives one, so each needs a place under the cap.
+  const bySource = groupBy(chosen, ({ sourceId }) => sourceId);
+  const secondTries = [...bySource.keys()].filter((id) => notes[id]?.facts.length === 0);
+  const places = Math.max(0, context.settings.maxSources - state.sources.length - fresh.size);
+  for (const id of secondTries.slice(places)) bySource.delete(id);
+
+  const assignments = readings.flatMap(({ source: { id } }) => {
+    const passages = bySource.get(id)?.map(({ passage }) => passage.position);
+    return passages || fresh.has(id) ? { sourceId: id, passages: passages ?? [] } : [];
+  });
+  return { assignments, hasUnread: chosen.length < unread.length };
+}
+
+function isNamed(url: string, { links }: ResearchState): boolean {
+  return links.some((link) => link.given && link.url === url);
+}
+
+/** In characters. A budget above a dollar buys more reading, and one that is nearly spent less. */
+async function allowanceFor(
+  state: ResearchState,
+  read: SourcePassage[],
+  calls: number,
+  context: NodeContext,
+): Promise<number> {
+  const { effort, budget, depth } = context.settings;
+  const share = state.round >= depth ? 1 : ROUND_SHARE;
+  const left = EFFORT_PRESETS[effort].reading * Math.max(1, budget) - sizeOf(read);
+  const wanted = state.map.requirements?.isSimple && effort !== "deep" ? Math.min(SIMPLE_READING, left) : left * share;
+  const tokens = (await affordableTokens("extract", "fast", context)) * share - calls * TOKENS_PER_CALL;
+  return Math.min(wanted, tokens * CHARACTERS_PER_TOKEN);
+}

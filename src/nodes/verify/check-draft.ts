@@ -1,0 +1,91 @@
+import type { Excerpt } from "../../analyst/analyst.js";
+import { describeSource, headingOf } from "../../analyst/model/prompts/shared.js";
+import { numberFacts } from "../../analyst/number-facts.js";
+import {
+  type CheckedClaim,
+  type ClaimToCheck,
+  checkClaims,
+  type Judge,
+  wasRemark,
+} from "../../evidence/check-claims.js";
+import type { CitedPassage } from "../../evidence/judge.js";
+import { prepareSource, type SourceText } from "../../evidence/source-text.js";
+import { REASONING_MARK, withoutReasoningMarks } from "../../report/draft/reasoning-mark.js";
+import { type Statement, splitClaims } from "../../report/split-claims.js";
+import type { ResearchState } from "../../state/research-state.js";
+import type { Claim } from "../../state/result.js";
+import { loadExcerpts } from "../shared/load-excerpts.js";
+import type { NodeContext } from "../shared/node-context.js";
+import { notedSources } from "../shared/noted-sources.js";
+
+export interface DraftEvidence {
+  /** Claims are checked against the pages themselves, never against the notes. */
+  texts: SourceText[];
+  /** By the numbers that a model's draft cites. */
+  excerpts: Map<number, Excerpt>;
+}
+
+export interface CheckedDraft {
+  body: string;
+  claims: Claim[];
+  /** By each statement's Markdown, so that what a revision leaves alone is not judged again. */
+  checks: Map<string, CheckedClaim>;
+}
+
+const MAX_NEIGHBOURS_PASSAGES = 4;
+
+export async function loadEvidence(state: ResearchState, { store, model }: NodeContext): Promise<DraftEvidence> {
+  const noted = notedSources(state);
+  const texts: SourceText[] = [];
+  for (const { source, hash = "", notes } of noted) {
+    texts.push(prepareSource({ ...source, hints: notes.facts, markdown: (await store.documents.get(hash)).markdown }));
+  }
+  const excerpts = model ? await loadExcerpts(numberFacts(noted), store) : [];
+  return { texts, excerpts: new Map(excerpts.map((excerpt) => [excerpt.id, excerpt])) };
+}
+
+/** A verdict for each statement of a draft, judged first of all by the passages that its writer cited. */
+export async function checkDraft(
+  body: string,
+  { texts, excerpts }: DraftEvidence,
+  { judge, known = new Map() }: { judge?: Judge; known?: CheckedDraft["checks"] } = {},
+): Promise<CheckedDraft> {
+  const statements = splitClaims(body);
+  const keyOf = ({ span, context = "" }: Statement): string => `${context}\n${body.slice(span.start, span.end).trim()}`;
+  const passagesOf = (ids: number[]): CitedPassage[] => ids.flatMap((id) => excerpts.get(id) ?? []).map(toCitedPassage);
+
+  function toClaim(statement: Statement, i: number): ClaimToCheck {
+    const { text, sourceIds: cited, context } = statement;
+    // A sentence without citations mostly draws on those around it.
+    const nearby = [i - 1, i + 1, i - 2].flatMap((j) => statements[j]?.sourceIds ?? []);
+    return {
+      text: withoutReasoningMarks(text).trim(),
+      sourceIds: [...new Set(cited.map((id) => excerpts.get(id)?.source.id ?? id))],
+      context,
+      after: statements[i - 1] && withoutReasoningMarks(statements[i - 1]?.text ?? ""),
+      isReasoning: text.includes(REASONING_MARK),
+      passages: passagesOf(cited.length > 0 ? cited : [...new Set(nearby)].slice(0, MAX_NEIGHBOURS_PASSAGES)),
+    };
+  }
+
+  const all = statements.map((statement, i) => ({ statement, key: keyOf(statement), claim: toClaim(statement, i) }));
+  const open = all.filter(({ key }) => !known.has(key));
+  const found = await checkClaims(
+    open.map(({ claim }) => claim),
+    texts,
+    { judge },
+  );
+  const checks = new Map(known);
+  for (const [i, { key }] of open.entries()) if (found[i]) checks.set(key, found[i]);
+
+  const claims = all.flatMap(({ statement, key, claim }) => {
+    const check = checks.get(key);
+    return check && !wasRemark(check) ? { text: claim.text, span: statement.span, ...check } : [];
+  });
+  return { body, claims, checks };
+}
+
+function toCitedPassage({ source, status, passage }: Excerpt): CitedPassage {
+  const context = [describeSource(source, status), headingOf(passage), passage.leadIn].filter(Boolean).join(" › ");
+  return { sourceId: source.id, text: passage.text, context };
+}
