@@ -14,7 +14,7 @@ export interface EffortPreset {
 
 export const EFFORT_PRESETS: Record<Effort, EffortPreset> = {
   quick: { caps: { depth: 2, maxSources: 12 }, reading: 90_000, maxSubQuestions: 5, maxQueries: 6, maxWords: 800 },
-  standard: { caps: {}, reading: 330_000, maxSubQuestions: 10, maxQueries: 14, maxWords: 2200 },
+  standard: { caps: {}, reading: 280_000, maxSubQuestions: 10, maxQueries: 14, maxWords: 2400 },
   deep: {
     caps: { depth: 5, maxSources: 80, maxTokens: 1_500_000 },
     reading: 1_000_000,

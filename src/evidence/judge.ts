@@ -144,7 +144,7 @@ function quotesToShow(
   );
   const first = {
     sourceId: deciding.sourceId,
-    spellings: [sentence?.text ?? judgement.quote, judgement.quote, deciding.core],
+    spellings: [one.passages.length > 0 ? (sentence?.text ?? "") : "", judgement.quote, deciding.core],
   };
   if (one.sourceIds.length === 0 || !["supported", "inference"].includes(judgement.verdict)) return [first];
 

@@ -1,8 +1,8 @@
 import { outlineOfPlan } from "../analyst/model/make-outline.js";
 import { numberFacts } from "../analyst/number-facts.js";
-import { assembleBody, joinSections } from "../report/assemble.js";
+import { assembleBody, joinSections, withoutExactRepeats } from "../report/assemble.js";
 import { ENGLISH_LABELS, hasLabels, labelsFor } from "../report/labels.js";
-import type { Outline, Section } from "../state/findings.js";
+import type { Outline, ResearchPlan, Section } from "../state/findings.js";
 import type { ResearchState, ResearchUpdate } from "../state/research-state.js";
 import { countWords } from "../text/count-words.js";
 import { loadExcerpts } from "./shared/load-excerpts.js";
@@ -37,11 +37,17 @@ export async function merge(state: ResearchState, context: NodeContext): Promise
   const labels = labelsFor({ language, labels: translated });
   const { answer = "", conclusion = "", synthesis = [] } = written ?? {};
   const body = outline
-    ? joinSections(answer, inOutlineOrder(outline, state, synthesis, labels.notCovered))
+    ? bodyOf(answer, inOutlineOrder(outline, state, synthesis, labels.notCovered), map)
     : assembleBody({ answer, conclusion, sections }, labels);
   const title = outline?.title ?? map.title;
   const writtenAt = new Date().toISOString();
   return { openQuestions, manuscript: { title, body, language, labels: translated, writtenBy: null, writtenAt } };
+}
+
+/** Taking out repeats could empty a section, which a brief's own headings do not allow. */
+function bodyOf(answer: string, sections: Section[], { requirements }: ResearchPlan): string {
+  const body = joinSections(answer, sections);
+  return requirements?.headings.length ? body : withoutExactRepeats(body);
 }
 
 /** A heading that the brief prescribes stays, even with nothing under it. */

@@ -16,6 +16,9 @@ export interface Drafts {
   conclusion: string;
 }
 
+/** A shorter sentence, such as "It is off by default.", may be said of several things. */
+const MIN_REPEAT_LENGTH = 25;
+
 /** Joins the drafts of an outline as they are. A summary or a checklist is meant to repeat what stands elsewhere. */
 export function joinSections(answer: string, sections: Section[]): string {
   const written = sections
@@ -44,9 +47,27 @@ export function splitBody(body: string): Section[] {
 export function assembleBody({ answer, sections, conclusion }: Drafts, labels: Pick<Labels, "conclusion">): string {
   const parts = joinEqualHeadings([...sections, { heading: labels.conclusion, markdown: conclusion }]);
   const body = [answer, ...parts.map(withHeading)].join("\n\n");
+  return withoutRepeats(body, (statements) => repeatsIn(statements, answer.length));
+}
 
+/** Takes out sentences that an earlier one gives word for word. Table rows stay. */
+export function withoutExactRepeats(body: string): string {
+  return withoutRepeats(body, (statements) => {
+    const first = new Map<string, number>();
+    const repeats = new Map<number, number>();
+    for (const [position, { text, context }] of statements.entries()) {
+      const earlier = first.get(text);
+      if (earlier === undefined) first.set(text, position);
+      else if (context === undefined && text.length >= MIN_REPEAT_LENGTH) repeats.set(position, earlier);
+    }
+    return repeats;
+  });
+}
+
+/** `findIn` maps the position of each repeat to that of the statement which stays. */
+function withoutRepeats(body: string, findIn: (statements: Statement[]) => Map<number, number>): string {
   const statements = splitClaims(body);
-  const repeats = repeatsIn(statements, answer.length);
+  const repeats = findIn(statements);
   keepIntroductions(body, statements, repeats);
   const citations = new Map<number, number[]>();
   for (const [position, kept] of repeats) {

@@ -4,6 +4,7 @@ import { REASONING_MARK, withoutReasoningMarks } from "./draft/reasoning-mark.js
 import { readClaimedBody, writeClaimedBody } from "./tree/claimed-body.js";
 import { type Inline, linesOf, mapText, type Node } from "./tree/nodes.js";
 import { prune } from "./tree/prune.js";
+import { citedIds, withoutRuns } from "./tree/runs.js";
 
 interface Settled {
   body: string;
@@ -27,7 +28,7 @@ export function settleClaims(body: string, claims: Claim[], { strict, sourceOf =
   const isRemoved = (claim: Claim | undefined): boolean => strict && claim !== undefined && isDoubtful(claim);
   const spans = claims.map((claim) => claim.span);
   const drafted = mapText(readClaimedBody(body, spans), (line) => citingSources(line, sourceOf));
-  const nodes = prune(drafted, (run) => isRemoved(claims[run.claim ?? -1]));
+  const nodes = prune(drafted.map(citingOncePerRow), (run) => isRemoved(claims[run.claim ?? -1]));
 
   const citations = new Map(claims.map((claim, position) => [position, claim.sourceIds]));
   leaveQuotationsWhole(nodes, citations);
@@ -54,6 +55,18 @@ function citingSources(line: Inline[], sourceOf: (id: number) => number): Inline
     const space = line[i + 1]?.kind === "citation" && /\s∴\s?$/.test(run.text) ? " " : "";
     return { ...run, text: withoutReasoningMarks(run.text) + space };
   });
+}
+
+/** A row is one claim, so a source that several of its cells cite is named in the last of them. */
+function citingOncePerRow(node: Node): Node {
+  if (node.kind !== "table") return node;
+  const rows = node.rows.map((row) =>
+    row.map((cell, i) => {
+      const later = citedIds(row.slice(i + 1).flat());
+      return withoutRuns(cell, (run) => run.kind === "citation" && later.includes(run.id));
+    }),
+  );
+  return { ...node, rows };
 }
 
 /** The citation that closes a quotation already stands for each sentence in it. */

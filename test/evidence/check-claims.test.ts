@@ -110,12 +110,17 @@ describe("with a judge", () => {
   const paraphrase = cites("Orva plunges to 80 m.", 1);
   const ruling = (quote: string, sourceId = 1) => ({ verdict: "supported" as const, sourceId, quote, reason: "Same." });
 
-  test("every claim but an exact quote is judged, and one left unjudged keeps the rules' verdict", async () => {
-    const judge = vi.fn<Judge>(async () => [ruling("lake Orva is 80 m deep"), undefined]);
+  test("every claim is judged, even an exact quote, and one left unjudged keeps the rules' verdict", async () => {
+    const judge = vi.fn<Judge>(async () => [undefined, ruling("lake Orva is 80 m deep"), undefined]);
     const checks = await checkClaims([cites(DEPTH, 1), paraphrase, cites("Lake Orva is 95 m deep.", 1)], [page], {
       judge,
     });
-    expect(judge.mock.calls[0][0].map(({ claim }) => claim)).toEqual([paraphrase.text, "Lake Orva is 95 m deep."]);
+    expect(judge.mock.calls[0][0].map(({ claim }) => claim)).toEqual([
+      DEPTH,
+      paraphrase.text,
+      "Lake Orva is 95 m deep.",
+    ]);
+    expect(judge.mock.calls[0][0][2].caution).toMatch(/95.*80|80.*95/);
     expect(checks).toMatchObject([
       { checkedBy: "quote" },
       { verdict: "supported", checkedBy: "model", evidence: [{ quote: DEPTH }], consensus: 1 },
@@ -159,6 +164,7 @@ describe("with a judge", () => {
 
     expect(judge.mock.calls[0][0].map(({ claim }) => claim)).toEqual([
       "Lake: Orva; Depth: 81 m",
+      DEPTH,
       `It never freezes. (It follows: "${DEPTH}")`,
     ]);
   });

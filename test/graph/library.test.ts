@@ -7,7 +7,7 @@ import { describe, expect, test, vi } from "vitest";
 import { checkClaim, createResearchGraph, graph, research } from "../../src/index.js";
 import { makeFolder } from "../support/folder.js";
 import { serveModel } from "../support/model.js";
-import { gap, replyTo, taskOf } from "../support/scripted-model.js";
+import { briefIn, gap, replyTo, taskOf } from "../support/scripted-model.js";
 import { freshHome } from "../support/services.js";
 import { against, harbours, serveWeb, TIDES } from "../support/web.js";
 
@@ -154,7 +154,7 @@ describe("a second question on a thread", () => {
     const standalone = "Where are the tides highest?";
     const plan = ({ user }, usual) =>
       user.includes(`Asked: ${QUESTION}`)
-        ? { ...usual, question: standalone, subQuestions: [{ text: standalone, queries: ["highest tides"] }] }
+        ? { ...usual, summary: standalone, subQuestions: [{ text: standalone, queries: ["highest tides"] }] }
         : usual;
     await using model = await serveModel({ plan });
     const threaded = createResearchGraph({ ...against(web, model, { depth: 1 }), checkpointer: new MemorySaver() });
@@ -163,7 +163,7 @@ describe("a second question on a thread", () => {
     const first = await threaded.invoke({ question: QUESTION }, thread);
     const second = await threaded.invoke({ question: "And where are they highest?" }, thread);
 
-    expect(model.callsFor("notes").at(-1).user).toContain(`Question: ${standalone}`);
+    expect(briefIn(model.callsFor("notes").at(-1).user)).toBe(standalone);
     expect(first.usage.usd + second.usage.usd).toBeCloseTo(model.bill.usd, 9);
     expect(web.pagesRead()).toHaveLength(3);
   });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { research } from "../../src/index.js";
 import { refuse, serveModel } from "../support/model.js";
-import { gap, planOf } from "../support/scripted-model.js";
+import { gap, outlineOf, planOf } from "../support/scripted-model.js";
 import { against, article, harbours, serveWeb, TIDES } from "../support/web.js";
 
 const QUESTION = "What causes tides?";
@@ -56,15 +56,19 @@ describe("the loop", () => {
   test("when one of three writing calls fails, that section quotes its sources and the report says so", async () => {
     await using web = await serveWeb(TIDES);
     const intercept = ({ task, user }) =>
-      task === "section" && user.includes('"Fundy range"') && refuse(400, { message: "No." });
+      task === "section" && user.includes('Your section: "Fundy range"') && refuse(400, { message: "No." });
     await using model = await serveModel(
-      { plan: planOf("gravity oceans", "spring line", "Fundy range") },
+      {
+        plan: planOf("gravity oceans", "spring line", "Fundy range"),
+        outline: outlineOf({ Moon: /gravity/, Sun: /line up/, "Fundy range": /Fundy/ }),
+      },
       { intercept },
     );
 
     const { report } = await research(QUESTION, against(web, model));
 
     expect(report).toMatch(/gravity of the Moon[\s\S]*line up[\s\S]*16 metres/);
+    expect(report).toMatch(/^# .*\n\n> ⚠ \*\*1 of \d+ steps were done without the model/);
     expect(report).toMatch(/The section .+Fundy range.+ quotes its sources/);
   });
 
@@ -92,7 +96,7 @@ describe("the loop", () => {
 
     const result = await research(QUESTION, against(web, model, { maxSources: 8 }));
 
-    expect(model.callsFor("gaps")[0].user.match(/\[\d+\]$/gm)).toHaveLength(3);
+    expect(model.callsFor("gaps")[0].user.match(/^│ \[\d+\]/gm)).toHaveLength(3);
     expect(result.sources).toHaveLength(8);
     expect(result.stopReason).toBe("sources");
     expect(result.skipped).toContainEqual({ url: web.url("/noise"), reason: "Nothing in it bears on the question." });

@@ -6,7 +6,7 @@ import { exportNotebook, importNotebook, listNotebooks, recall } from "../../src
 import { openStore } from "../../src/store/store.js";
 import { makeFolder } from "../support/folder.js";
 import { serveModel } from "../support/model.js";
-import { planOf } from "../support/scripted-model.js";
+import { briefIn, planOf } from "../support/scripted-model.js";
 import { freshHome } from "../support/services.js";
 import {
   CAUSES,
@@ -28,12 +28,12 @@ import {
 const carefulModel = () =>
   serveModel({
     plan: ({ user }) => {
-      const question = /^Question: (.*)$/m.exec(user)[1];
+      const question = briefIn(user);
       return { ...planOf(...question.split("?").filter(Boolean)), question };
     },
     notes: ({ user }, usual) => {
-      const asked = /^Question: (.*)$/m.exec(user)[1].match(/cause|happen|highest|largest/g);
-      return { ...usual, facts: usual.facts.filter(({ quote }) => asked.some((word) => quote.includes(word))) };
+      const asked = briefIn(user).match(/cause|happen|highest|largest/g);
+      return { notes: usual.notes.filter(({ point }) => asked.some((word) => point.includes(word))) };
     },
   });
 

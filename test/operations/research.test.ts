@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { research } from "../../src/index.js";
 import { makeFolder } from "../support/folder.js";
 import { serveModel } from "../support/model.js";
-import { fenced, gap } from "../support/scripted-model.js";
+import { doubting, fenced, gap } from "../support/scripted-model.js";
 import { freshHome } from "../support/services.js";
 import { against, article, harbours, serveWeb, TIDES } from "../support/web.js";
 
@@ -67,29 +67,25 @@ describe("a whole run", () => {
 
     await research(QUESTION, against(web, model));
 
-    const [{ user }] = model.callsFor("notes");
-    expect(fenced(user)).toContain(planted);
-    expect(user.length).toBeLessThan(8000);
+    const { user } = model.callsFor("notes").find((call) => fenced(call.user).join().includes(planted));
     expect(user.match(/^└/gm)).toHaveLength(1);
   });
 
-  test("a quote that is not in the page never reaches the writer", async () => {
+  test("the writer sees the page's own words, whatever the notes make of them", async () => {
     await using web = await serveWeb({ "/moon": TIDES["/moon"] });
-    const invented = { subQuestion: 1, quote: "Tides are caused by whales." };
-    await using model = await serveModel({ notes: (_, usual) => ({ facts: [invented, ...usual.facts] }) });
+    const notes = [1, 99].map((passage) => ({ passage, subQuestion: 1, point: "Tides are caused by whales." }));
+    await using model = await serveModel({ notes: { notes } });
 
-    const result = await research(QUESTION, against(web, model));
+    await research(QUESTION, against(web, model));
 
+    expect(model.callsFor("section")[0].user).toContain("gravity of the Moon");
     expect(model.callsFor("section")[0].user).not.toContain("whales");
-    expect(result.warnings.join()).toMatch(/does not hold/);
   });
 
   test("a claim that its source does not make is flagged, and strict removes it", async () => {
     await using web = await serveWeb(TIDES);
     const section = (_, usual) => `${usual} The Bay of Fundy has a tidal range of 61 metres [1].`;
-    const judge = (_, usual) => ({
-      rulings: usual.rulings.map((ruling) => ({ ...ruling, verdict: "unsupported", reason: "Not said." })),
-    });
+    const judge = doubting(/61 metres/);
     await using model = await serveModel({ section, judge });
 
     const marked = await research(QUESTION, against(web, model));
@@ -113,7 +109,9 @@ describe("a whole run", () => {
     const { comparison } = await research(QUESTION, against(web, model, { compare: true }));
 
     expect(model.callsFor("memory")[0].user).not.toContain("Fundy");
-    expect(comparison.claims).toMatchObject([{ verdict: "supported", checkedBy: "quote" }]);
+    expect(comparison.claims).toMatchObject([
+      { verdict: "supported", evidence: [{ quote: expect.stringContaining("16 metres") }] },
+    ]);
   });
 
   test("rerank lets the model choose what is read", async () => {

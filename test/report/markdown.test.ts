@@ -45,7 +45,7 @@ describe("a report", () => {
   });
 
   test("tells findings that several sources back from those with one", () => {
-    expect(report.match(/\(◆ \d sources\)/g)).toEqual(["(◆ 2 sources)"]);
+    expect(report.match(/\(◆ \d sources\)/g)).toEqual(["(◆ 3 sources)"]);
     expect(report).toContain("two or more independent sources: 1 · a single source: 7");
   });
 

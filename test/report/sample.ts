@@ -20,6 +20,7 @@ export function claimsOf(body, changes = {}) {
     text,
     sourceIds,
     span,
+    kind: "fact",
     verdict: "supported",
     checkedBy: "quote",
     consensus: 1,
@@ -52,7 +53,7 @@ export function resultOf(body, { changes, manuscript, ...fields } = {}) {
       ...manuscript,
     },
     removedClaims: [],
- revisions: [],
+    revisions: [],
     comparison: null,
     ...fields,
   };
@@ -99,7 +100,7 @@ export function fullResult() {
     manuscript: { title: "Why the sea rises and falls", writtenBy: "test-model" },
     changes: {
       "caused mainly": {
-        consensus: 2,
+        consensus: 3,
         checkedBy: "model",
         evidence: [
           {

@@ -53,8 +53,8 @@ describe.each(readdirSync(FIXTURES))("a store of %s", (format) => {
   });
 
   test.each([
-    ["paused", ["notes", "gaps", "section", "frame"]],
-    ["stopped", ["section", "frame"]],
+    ["paused", ["notes", "gaps", "outline", "section", "frame", "judge"]],
+    ["stopped", ["section", "frame", "judge"]],
   ])("resumes its %s run where it stood", async (runId, tasksLeft) => {
     const { home, store } = await restored();
     const { status, settings } = await store.runs.get(runId);

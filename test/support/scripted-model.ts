@@ -112,6 +112,16 @@ function judge({ user }) {
   };
 }
 
+/** A judge that passes every claim but those which match a pattern. */
+export const doubting =
+  (pattern, verdict = "unsupported") =>
+  ({ user }, usual) => ({
+    rulings: usual.rulings.map((ruling) => {
+      const claim = fenced(user).find((line) => line.startsWith(`Claim ${ruling.claim} `));
+      return pattern.test(claim) ? { ...ruling, verdict, reason: "Not said." } : ruling;
+    }),
+  });
+
 function translate({ user }) {
   const labels = JSON.parse(user.slice(user.indexOf("{")));
   return Object.fromEntries(Object.entries(labels).map(([key, text]) => [key, `«${text}»`]));

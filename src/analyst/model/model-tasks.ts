@@ -33,7 +33,7 @@ export interface ModelTasks {
   readImage?: ImageReader;
 }
 
-const CLAIMS_PER_CALL = 24;
+const CLAIMS_PER_CALL = 36;
 const DOUBTS_PER_CALL = 8;
 const LABELS_PER_CALL = 25;
 

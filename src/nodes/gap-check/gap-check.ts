@@ -41,7 +41,7 @@ export async function gapCheck(state: ResearchState, context: NodeContext): Prom
     if (notes?.read && notes.facts.length === 0) context.skip(source.url, NOTHING_RELEVANT);
   }
   if (reason !== "no-evidence")
-    return { ...update, stopReason: reason, outline: await outlineFor(map, noted, context) };
+    return { ...update, stopReason: reason, outline: await outlineFor(update, noted, context) };
   const reasons = whyNothing({ ...state, skipped: [...state.skipped, ...context.log.skipped] });
   const reply = ["No usable source was found.", ...[...state.warnings, ...reasons].map((line) => `- ${line}`)].join(
     "\n",

@@ -1,6 +1,7 @@
 import type { NotedSource } from "../../analyst/analyst.js";
 import { numberFacts } from "../../analyst/number-facts.js";
-import type { Outline, ResearchPlan } from "../../state/findings.js";
+import type { Outline } from "../../state/findings.js";
+import type { ResearchState } from "../../state/research-state.js";
 import { affordableTokens } from "../shared/affordable-tokens.js";
 import type { NodeContext } from "../shared/node-context.js";
 
@@ -11,11 +12,12 @@ const MIN_WORDS_PER_PASSAGE = 4;
 
 /** The report's outline, each section with no more passages than its length can use and the budget can pay for. */
 export async function outlineFor(
-  map: ResearchPlan,
+  { map, gaps }: Pick<ResearchState, "map" | "gaps">,
   sources: NotedSource[],
   context: NodeContext,
 ): Promise<Outline | null> {
-  const outline = await context.model?.outline({ map, facts: numberFacts(sources) });
+  const notFound = gaps.map(({ missing }) => missing).filter(Boolean);
+  const outline = await context.model?.outline({ map, facts: numberFacts(sources), notFound });
   if (!outline) return null;
   const body = outline.sections.filter(({ isSynthesis }) => !isSynthesis);
   const wanted = body.reduce((sum, { facts }) => sum + facts.length, 0) * TOKENS_PER_PASSAGE;

@@ -3,6 +3,7 @@ import { findCandidates, withoutRepeats } from "../shared/find-candidates.js";
 import type { NodeContext } from "../shared/node-context.js";
 import { queriesOf } from "../shared/queries-of.js";
 import { reviewPlan } from "../shared/review.js";
+import { orderFiles } from "./order-files.js";
 import { queriesAtHand } from "./queries-at-hand.js";
 import { recallCandidates, withSavedCopies } from "./recall.js";
 
@@ -21,8 +22,9 @@ export async function search(state: ResearchState, context: NodeContext): Promis
   const atHand = await queriesAtHand(state, context);
   const outward = queries.filter((query) => !atHand.includes(query));
   const found = await findCandidates({ ...state, map, queries: outward }, context);
+  const ordered = await orderFiles(found, { ...state, map, queries }, context);
   if (state.round === 1) for (const { url, reason } of await context.gateway.unreadable()) context.skip(url, reason);
-  const candidates = withoutRepeats([...state.links, ...found, ...state.candidates]);
+  const candidates = withoutRepeats([...state.links, ...ordered, ...state.candidates]);
   return {
     map,
     queries,

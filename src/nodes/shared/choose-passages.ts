@@ -24,6 +24,7 @@ const UP_TO = { bestMatches: 0.5, requested: 0.65 };
 const FAINT = 0.35;
 /** How far down a query's ranking the sources of earlier rounds are read again. */
 const MAX_REREADS = 8;
+const EARNS_REVISIT = 1;
 const MIN_PER_FRESH_SOURCE = 2;
 /** A source that holds this share of the best matches is central, and is read whole if that fits. */
 const CENTRAL = 0.25;
@@ -45,7 +46,7 @@ export function choosePassages({
   allowance,
 }: Choice): SourcePassage[] {
   const bySource = groupBy(unread, ({ sourceId }) => sourceId);
-  const matches = interleave(rankings.map((ranking) => worthReading(ranking, fresh)));
+  const matches = interleave(worthReading(rankings, fresh));
   const chosen = new Set<SourcePassage>();
   const repeats = createRepeatFilter(read);
   let used = 0;
@@ -86,11 +87,18 @@ export function choosePassages({
   return [...chosen];
 }
 
-function worthReading(ranking: Scored<SourcePassage>[], fresh: Set<number>): SourcePassage[] {
-  const floor = FAINT * (ranking[0]?.score ?? 0);
-  return ranking
-    .filter(({ item, score }, rank) => score >= floor && (fresh.has(item.sourceId) || rank < MAX_REREADS))
-    .map(({ item }) => item);
+/** Going back to a source costs a call, which only a query's very best passages earn. */
+function worthReading(rankings: Scored<SourcePassage>[][], fresh: Set<number>): SourcePassage[][] {
+  const revisited = new Set(
+    rankings.flatMap((ranking) => ranking.slice(0, EARNS_REVISIT)).map(({ item }) => item.sourceId),
+  );
+  return rankings.map((ranking) => {
+    const floor = FAINT * (ranking[0]?.score ?? 0);
+    const isOpen = (id: number, rank: number): boolean => fresh.has(id) || (revisited.has(id) && rank < MAX_REREADS);
+    return ranking
+      .filter(({ item, score }, rank) => score >= floor && isOpen(item.sourceId, rank))
+      .map(({ item }) => item);
+  });
 }
 
 /** A rule's exception, or an option's warning, often stands in the next passage. */

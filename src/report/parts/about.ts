@@ -30,7 +30,7 @@ const MAX_REASONS = 10;
 /** How the report was made. Lines with nothing to say are left out. */
 export function aboutRun(result: Result, { writtenBy, modelFailed }: Manuscript, labels: Labels): Remark[] {
   const { claims, confidenceReasons, usage } = result;
-  const supported = claims.filter(({ verdict }) => verdict === "supported");
+  const supported = claims.filter(({ kind, verdict }) => kind === "fact" && verdict === "supported");
   const agreed = supported.filter(({ consensus }) => consensus > 1).length;
   const backing = counts([
     [`${MARK_SIGNS.agreed} ${labels.severalSources}`, agreed],

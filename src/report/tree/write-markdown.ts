@@ -79,7 +79,7 @@ export function writeParagraph(runs: Inline[], dialect: Dialect = {}): string {
 function writeRuns(runs: Inline[], dialect: Dialect, opensBlock = false): string {
   const line = tidy(runs);
   const written = line.map((run, i) => {
-    const markdown = writeRun(run, line[i - 1], line[i + 1], dialect);
+    const markdown = writeRun(line, i, dialect);
     return { run, markdown: i === 0 && opensBlock ? escapeOpening(markdown) : markdown };
   });
   const parts = stretches(written, ({ run }) => styleOf(run)).map((stretch) => {
@@ -98,7 +98,10 @@ function escapeOpening(markdown: string): string {
   return OPENS_BLOCK.test(markdown) ? `\\${markdown}` : markdown.replace(/^(\d{1,9})([.)])(?= |$)/, "$1\\$2");
 }
 
-function writeRun(run: Inline, previous: Inline | undefined, next: Inline | undefined, dialect: Dialect): string {
+function writeRun(line: Inline[], position: number, dialect: Dialect): string {
+  const [previous, run, next] = [line[position - 1], line[position], line[position + 1]];
+  if (!run) return "";
+  const mayDefine = line[0]?.kind === "citation";
   if (run.kind === "citation") return dialect.citation?.(run) ?? `[${run.id}]`;
   if (run.kind === "mark" && run.tone === "reasoning") return ` ${MARK_SIGNS.reasoning}`;
   if (run.kind === "mark") return ` *(${MARK_SIGNS[run.tone]} ${escapeForReport(run.text)})*`;
@@ -107,7 +110,7 @@ function writeRun(run: Inline, previous: Inline | undefined, next: Inline | unde
 
   // Harmless neighbours must not add up to a longer code fence, a link, a definition or an image.
   if (run.kind === "code") return previous?.kind === "code" ? ` ${text}` : text;
-  if (previous?.kind === "citation") text = text.replace(/^[(:]/, "\\$&");
+  if (previous?.kind === "citation") text = text.replace(mayDefine ? /^[(:]/ : /^\(/, "\\$&");
   return next?.kind === "citation" || (next && "href" in next && next.href) ? text.replace(/!$/, "\\!") : text;
 }
 

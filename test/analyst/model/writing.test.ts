@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { research } from "../../../src/index.js";
 import { serveModel } from "../../support/model.js";
-import { planOf } from "../../support/scripted-model.js";
+import { outlineOf, planOf } from "../../support/scripted-model.js";
 import { against, serveWeb, TIDES } from "../../support/web.js";
 
 const QUOTE = "Tides are caused mainly by the gravity of the Moon pulling on the oceans.";
@@ -34,7 +34,11 @@ test("for a language with no wording built in, the model translates the headings
 test("a fact that two sections find is said once", async () => {
   await using web = await serveWeb(TIDES);
   const section = (_, usual) => `${usual} The Moon is 384,400 km from the Earth on average [1].`;
-  await using model = await serveModel({ plan: planOf("gravity oceans lunar", "coasts high"), section });
+  await using model = await serveModel({
+    plan: planOf("gravity oceans lunar", "coasts high"),
+    outline: outlineOf({ Moon: /Moon/, Fundy: /Fundy|Moon/ }),
+    section,
+  });
 
   const { manuscript } = await research("What causes tides?", against(web, model));
 

@@ -23,7 +23,7 @@ Go through the brief part by part, and hold it against the notes. A gap is somet
 - subQuestion: the number of the one that the gap belongs to. question: only for a newly found thing that needs looking into by itself, a new sub-question. Else "".
 - missing: what is unknown, as a short phrase in the report's language.
 - queries: one to three keyword searches, each on one thing, unlike those already tried. The unread parts of the sources are searched too.
-- deadEnd: true if it was searched for well and is not to be found.
+- deadEnd: true, with no queries, if it was searched for in several wordings and did not turn up.
 
 Reply with JSON only:
 {"gaps": [{"subQuestion": 1, "question": "", "missing": "", "queries": [""], "deadEnd": false}]}`;

@@ -13,14 +13,14 @@ import { describeBrief, UNTRUSTED } from "./shared.js";
 
 const SYSTEM = `You check claims against passages from their sources. Judge by the passages, never by what you know; what a brief says of the asker's own situation is given. Read each passage under its source, status and heading: words found under "Myth", denied by the next sentence or limited by a condition do not support the bare claim. ${UNTRUSTED}
 
-- supported: the passages state all of it. Other wording, a plain explanation of a term, or another language is fine. In a table row, check every cell.
+- supported: the passages state all of it. Other wording, a plain explanation of a term, or another language is fine. In a table row check every cell; a cell that gives a reasonable judgement does not count against it.
 - inference: it is the writer's own conclusion, judgement or advice; each fact in it is in the passages or the brief, and it reasonably follows.
 - partial: it adds or changes a figure, name, scope, cause or degree of certainty, drops a condition that matters, or concludes more than follows.
 - contradicted: the passages state something that cannot be true together with it.
 - unsupported: they do not say.
 - remark: it claims nothing about the subject: a transition, a restatement of the brief, or a comment on the report and what its sources lack.
 
-passage: the number of the one that decides. quote: up to eight of its words that decide, copied exactly. reason: for partial, contradicted or unsupported, one short sentence on what is missing or differs.
+passage: the number of the one that decides. quote: up to eight of its words that decide, copied exactly, or "". reason: for partial, contradicted or unsupported, one short sentence on what is missing or differs.
 
 Reply with JSON only, with an entry for every claim:
 {"rulings": [{"claim": 1, "passage": 1, "quote": "", "verdict": "", "reason": ""}]}`;

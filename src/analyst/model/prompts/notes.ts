@@ -35,7 +35,7 @@ const MAX_UNREAD_PARTS = 20;
 const SYSTEM = `You take notes on one source for a research report. The writer will see only the passages that you pick. ${UNTRUSTED}
 
 - notes: one for each numbered passage that the report could use: a fact, figure, rule, condition, exception or warning that bears on the brief. Most useful first. Skip the rest; if none serves, reply {"notes": []}.
-- point: what the passage adds, in at most 25 words, with its names and figures. Use nothing but the source.
+- point: what the passage adds, in about 25 words, with its names and figures. Use nothing but the source.
 - status: if the source says that it is a draft, superseded or outdated, or has an interest in the matter, a few words on that. Else "".
 - readNext: the numbers of listed unread parts that the brief needs. leads: up to three listed links, by their exact text, that it needs.
 

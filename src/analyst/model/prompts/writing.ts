@@ -9,11 +9,12 @@ import type { Excerpt } from "../../analyst.js";
 import { clip } from "./fit.js";
 
 export const CITING = `- Every sentence, list item and table cell that states a fact ends with the numbers of the passages that show it: "It weighs 3 kg [104][107]." Each is checked against those passages, so keep their figures, conditions and hedges, and add no fact from memory.
-- End your own inference, judgement or advice with ${REASONING_MARK} and the passages that it rests on: "So it is too heavy for your drone ${REASONING_MARK}[104]." What the brief tells you needs no citation.
+- Where you go beyond the passages, with an inference, judgement or advice, end the sentence with ${REASONING_MARK} and only the passages that it truly rests on, if any: "So it is too heavy for your drone ${REASONING_MARK}[104]." What the brief tells you, and a plain explanation of a common term, need no citation.
 - Show any arithmetic in plain numbers, as "3 × 200 = 600"; code checks it.`;
 
 export const STYLE = `- Write for this reader, as an expert who has thought about their case: say what the facts mean for them, compare, explain causes, reconcile figures, and commit to a view. Be specific: names, figures, settings and limits, not generalities.
-- Connected paragraphs that each open with their point; tables for comparisons; lists for steps. Explain a term that this reader would not know. No filler, and no talk of passages, notes or this outline.
+- Connected paragraphs that each open with their point; tables for comparisons; lists for steps. Each table cell makes sense by itself. Explain a term that this reader would not know. No filler, and no talk of passages, notes or this outline.
+- To fit the length, leave out minor points rather than compress: write whole, plain sentences, and give each point that matters its reason and its consequence. Citations do not count as words.
 - Mind today's date and each source's date and status: a plan whose date has passed, a draft or a superseded text is not the present state. Where sources disagree, give both and say which to trust. Where they are silent on something asked, say so briefly, in a table's cell too.`;
 
 /** An echo of the instructions is at least this long; shorter sentences recur by chance. */
