@@ -39,13 +39,16 @@ export const identifier = z.string({ error: "text" }).regex(/^[\p{L}\p{N}][\p{L}
 export const webAddress = z.url({ protocol: /^https?$/, error: "an address that starts with http:// or https://" });
 
 const DOMAIN = { error: "a domain such as example.org" };
+const HOST = /^([\w-]{1,63}(\.[\w-]{1,63})*|\[[\da-f:]+\])$/;
 export const domain = z.preprocess(
   (value) => {
     if (typeof value !== "string") return value;
     const bare = value.trim().replace(/^(https?:\/\/)?(\*?\.)?/i, "");
+    // Parsing would drop all before an @ or after a space in the path, and make an IP address of a bare number.
+    if (/\s|^[^/]*@|^\d+$|^[\w+-]+:\/\//.test(bare)) return "";
     return URL.parse(`http://${bare}`)?.hostname.replace(/\.$/, "") ?? "";
   },
-  z.string(DOMAIN).min(1, DOMAIN),
+  z.string(DOMAIN).regex(HOST, DOMAIN),
 );
 
 /** As YYYY-MM-DD. */
@@ -65,5 +68,12 @@ export const price = z.preprocess(
 );
 
 export function listOf<T>(item: z.ZodType<T>): z.ZodType<T[], unknown> {
-  return z.preprocess((value) => (Array.isArray(value) ? value : [value]), z.array(item).max(1000));
+  // No domain holds a comma, where a path or an address may.
+  const split = item === (domain as z.ZodType) ? splitAtCommas : (value: unknown): unknown[] => [value];
+  return z.preprocess((value) => [value].flat().flatMap(split), z.array(item).max(1000));
+}
+
+function splitAtCommas(value: unknown): unknown[] {
+  const parts = typeof value === "string" ? value.split(",").filter((part) => part.trim()) : [];
+  return parts.length > 0 ? parts : [value];
 }

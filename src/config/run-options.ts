@@ -1,4 +1,6 @@
 import { z } from "zod";
+import { SourceboundError } from "../common/errors.js";
+import { shorten } from "../text/format.js";
 import { isWithin } from "../text/url.js";
 import { parseGiven } from "./parse-settings.js";
 import { Ceilings, RunOptions, type Settings } from "./settings.js";
@@ -36,10 +38,18 @@ export function withRunOptions(operator: Settings, given: Record<string, unknown
   }
 
   settings.blockDomain = [...new Set([...operator.blockDomain, ...settings.blockDomain])];
-  if (operator.allowDomain.length > 0) {
-    const isAllowed = (domain: string): boolean => isWithin(`https://${domain}`, operator.allowDomain);
-    const narrowed = settings.allowDomain.filter(isAllowed);
-    settings.allowDomain = narrowed.length > 0 ? narrowed : operator.allowDomain;
-  }
+  settings.allowDomain = allowedByBoth(operator.allowDomain, settings.allowDomain);
   return settings;
+}
+
+/** An empty list allows everything, so two lists with nothing in common are refused. */
+function allowedByBoth(operators: string[], callers: string[]): string[] {
+  if (operators.length === 0 || callers.length === 0) return [...operators, ...callers];
+  const within = (domains: string[], others: string[]): string[] =>
+    domains.filter((domain) => isWithin(`https://${domain}`, others));
+  const shared = [...new Set([...within(callers, operators), ...within(operators, callers)])];
+  if (shared.length > 0) return shared;
+  const [asked, allowed] = [callers, operators].map((domains) => shorten(domains.join(", "), 200));
+  const wayOut = `Choose within ${allowed}, or leave it out.`;
+  throw new SourceboundError("usage", `"allowDomain" names ${asked}, which the operator does not allow. ${wayOut}`);
 }
