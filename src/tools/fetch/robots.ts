@@ -1,9 +1,9 @@
-import parseRobots from "robots-parser";
 import { z } from "zod";
 import { hasCode, SourceboundError } from "../../common/errors.js";
 import { createSingleFlight } from "../../common/signals.js";
 import type { Cache } from "../../store/cache.js";
 import { StatusError } from "./failures.js";
+import { parseRobots } from "./robots-rules.js";
 import type { Reply } from "./send.js";
 import { ROBOT_NAME } from "./user-agent.js";
 
@@ -12,9 +12,6 @@ export const MAX_ROBOTS_BYTES = 500 * 1024;
 /** It also forbids keeping a copy for longer than this. */
 const MAX_AGE_MS = 86_400_000;
 const REMEMBER_FAILURE_MS = 30_000;
-
-// The package's types declare a default export, but it is CommonJS and exports the function itself.
-const parse = parseRobots as unknown as typeof parseRobots.default;
 
 interface RobotsQuery {
   url: URL;
@@ -56,12 +53,11 @@ export function createRobots(cache: Cache, maxAgeMs: number): Robots {
     const key = `${url.origin} ${proxy ? new URL(proxy).origin : "direct"}`;
     const rules = await share(key, signal, (shared) => rulesAt(key, enquiry, shared));
     if (!rules) return 0;
-    const robots = parse(url.origin, rules);
-    if (!robots.isAllowed(url.href, ROBOT_NAME)) {
+    const robots = parseRobots(rules, ROBOT_NAME);
+    if (!robots.allows(url)) {
       throw new SourceboundError("refused", "The site's robots.txt forbids reading this page.");
     }
-    const delay = robots.getCrawlDelay(ROBOT_NAME) ?? 0;
-    return Math.min(Math.max(delay * 1000, 0), MAX_AGE_MS);
+    return Math.min(robots.crawlDelayMs, MAX_AGE_MS);
   };
 }
 
