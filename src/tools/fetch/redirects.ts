@@ -1,6 +1,7 @@
 import { decodeHTMLAttribute } from "entities";
 import { SourceboundError } from "../../common/errors.js";
 import { isWeb } from "../../text/url.js";
+import { createCookies } from "./cookies.js";
 import type { Head, Reply, Request } from "./send.js";
 
 const MAX_REDIRECTS = 10;
@@ -15,14 +16,16 @@ function locationOf({ status, headers }: Head): string | undefined {
 }
 
 /** Where a page that is nothing but a prompt `<meta http-equiv="refresh">` leads. */
-function refreshOf({ url, status, headers, bytes }: Reply): string | undefined {
+function refreshOf({ url, status, headers, bytes }: Reply, sent: Request): string | undefined {
   const isSmallPage = bytes.length <= MAX_FORWARDING_PAGE_BYTES && headers.get("content-type")?.includes("html");
   if (status !== 200 || !isSmallPage) return undefined;
   const [beforeNoscript = ""] = bytes.toString().split(/<noscript/i);
   const tag = beforeNoscript.match(/<meta\s[^<>]*>/gi)?.find((meta) => /http-equiv=["']?refresh/i.test(meta));
   const target = /content=["']?[0-2] ?[;,] ?url ?= ?['"]?([^"'>\s]+)/i.exec(tag ?? "")?.[1];
   const next = target && URL.parse(decodeHTMLAttribute(target), url)?.href.split("#")[0];
-  return next === url ? undefined : next;
+  // A page that reloads itself leads nowhere, unless it does so to get its cookie back.
+  const awaitsCookie = headers.has("set-cookie") && !sent.headers.cookie;
+  return next === url && !awaitsCookie ? undefined : next;
 }
 
 /** The request that a redirect asks for. No credential goes with it to another origin. */
@@ -47,11 +50,14 @@ function redirected(request: Request, status: number, target: string): Request {
 /** Follows redirects, giving each request to `step`, which applies the caller's rules and sends it. */
 export async function followRedirects(first: Request, step: (request: Request) => Promise<Reply>): Promise<Reply> {
   const wantsBody = (head: Head): boolean => locationOf(head) === undefined && (first.wantsBody?.(head) ?? true);
+  const cookies = createCookies();
   let request: Request = { ...first, wantsBody };
   for (let followed = 0; followed <= MAX_REDIRECTS; followed++) {
-    const reply = await step(request);
-    const target = locationOf(reply) ?? refreshOf(reply);
+    const sent = cookies.addTo(request);
+    const reply = await step(sent);
+    const target = locationOf(reply) ?? refreshOf(reply, sent);
     if (target === undefined) return reply;
+    await cookies.keep(reply);
     request = redirected(request, reply.status, target);
   }
   throw new SourceboundError("unreadable", `It redirects more than ${MAX_REDIRECTS} times.`);
