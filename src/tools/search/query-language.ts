@@ -2,6 +2,8 @@ import { guessLanguage } from "../../text/language.js";
 import { coverage, terms } from "../../text/terms.js";
 import type { SearchQuery } from "./provider.js";
 
+const SHARED_SCRIPTS = [/\p{Script=Cyrillic}/u, /\p{Script=Arabic}/u, /\p{Script=Devanagari}/u, /\p{Script=Han}/u];
+
 /** The languages of a search. The one given, as a tag or a name, is the run's: a single query may be in another. */
 export function languagesOf(
   query: string,
@@ -12,8 +14,11 @@ export function languagesOf(
   const asked = guessLanguage(question);
   // Bare keywords show no language, but those taken from the question share its.
   const isFromQuestion = coverage(terms(query), new Set(terms(question))) > 0.5;
-  const guess = guessLanguage(query) ?? (isFromQuestion ? asked : undefined);
-  // Only English overrules what was given: other guesses take Ukrainian for Russian, or Japanese for Chinese.
+  const own = guessLanguage(query);
+  // The question is the longer sample, so it decides between languages that share a script.
+  const sharesScript = SHARED_SCRIPTS.some((script) => script.test(query) && script.test(question));
+  const guess = sharesScript && asked !== "en" ? (asked ?? own) : (own ?? (isFromQuestion ? asked : undefined));
+  // Only English overrules what was given: on a few keywords, other guesses mistake a language for its neighbour.
   const writtenIn = guess === "en" ? guess : (wanted ?? guess);
   // An English query for a question in another language is after English pages.
   return { language: asked === "en" ? (wanted ?? writtenIn) : writtenIn, writtenIn };
