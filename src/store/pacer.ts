@@ -7,7 +7,7 @@ export interface Pace {
   key: string;
   /** The pause that it is due between requests. */
   intervalMs: number;
-  /** How many requests may go without that pause after a quiet spell. */
+  /** This many may go at once, but no more in any stretch of that many pauses. */
   burst?: number;
 }
 
@@ -20,17 +20,39 @@ export interface Pacer {
   book(key: string, intervalMs: number, maxWaitMs: number): Promise<number | undefined>;
 }
 
+/** A request arrives a little after its turn, and so closer to the next than was booked. */
+const WINDOW_MARGIN = 1.02;
+
 /** Books a turn and waits for it. False, with nothing booked, when it is more than `maxWaitMs` away. */
 export async function awaitTurn(
   pacer: Pacer,
-  { key, intervalMs, burst = 1 }: Pace,
+  pace: Pace,
   { maxWaitMs, signal }: { maxWaitMs: number; signal?: AbortSignal | undefined },
 ): Promise<boolean> {
-  const headStartMs = intervalMs * (burst - 1);
-  const waitMs = await pacer.book(key, intervalMs, maxWaitMs + headStartMs);
-  if (waitMs === undefined) return false;
-  if (waitMs > headStartMs) await sleep(waitMs - headStartMs, undefined, { signal });
-  return true;
+  const waitMs = await bookTurn(pacer, pace, maxWaitMs);
+  if (waitMs) await sleep(waitMs, undefined, { signal });
+  return waitMs !== undefined;
+}
+
+/**
+ * Services count requests in a window, which a burst followed by the steady pace would overfill.
+ * So a burst is that many slots, each of which is used once in a window.
+ */
+async function bookTurn(
+  pacer: Pacer,
+  { key, intervalMs, burst = 1 }: Pace,
+  maxWaitMs: number,
+): Promise<number | undefined> {
+  if (burst === 1) return pacer.book(key, intervalMs, maxWaitMs);
+  const windowMs = intervalMs * burst * WINDOW_MARGIN;
+  // A free slot before one with a queue, and a short queue before a longer one.
+  for (let withinMs = 0; ; withinMs = Math.min(maxWaitMs, 2 * withinMs || windowMs)) {
+    for (let slot = 0; slot < burst; slot++) {
+      const waitMs = await pacer.book(slot === 0 ? key : `${key} ${slot}`, windowMs, withinMs);
+      if (waitMs !== undefined) return waitMs;
+    }
+    if (withinMs >= maxWaitMs) return undefined;
+  }
 }
 
 export function createPacer({ query }: Sql): Pacer {

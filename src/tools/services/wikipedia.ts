@@ -6,7 +6,7 @@ export const WIKIPEDIA = { name: "wikipedia", label: "Wikipedia", address: "http
 
 /** Wikimedia allows 200 requests a minute to clients that say how to reach them, and 10 to others. */
 export function wikipediaPace({ contact }: Settings): Omit<Pace, "key"> {
-  return contact ? { intervalMs: 300 } : { intervalMs: 6000, burst: 8 };
+  return contact ? { intervalMs: 300 } : { intervalMs: 6000, burst: 10 };
 }
 
 export function articlePath(title: string): string {

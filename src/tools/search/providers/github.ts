@@ -11,7 +11,7 @@ const SECONDARY_LIMIT_MS = 60_000;
 export const github = defineProvider({
   ...GITHUB,
   takesScope: true,
-  pace: (_, { key }) => ({ intervalMs: key ? 2400 : 12_000, burst: 5 }),
+  pace: (_, { key }) => (key ? { intervalMs: 2000, burst: 5 } : { intervalMs: 6000, burst: 10 }),
   maxCharacters: 256,
   maxWords: 6,
   needsEveryWord: true,
