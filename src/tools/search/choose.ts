@@ -6,23 +6,29 @@ import { CATALOGUE, type CatalogueEntry, CLOSED } from "./catalogue.js";
 import { fromLangChain, type LangChainSearch } from "./langchain.js";
 import type { Provider } from "./provider.js";
 import { defineEndpoint } from "./providers/endpoint.js";
+import { withSpendingLimit } from "./spending-limit.js";
 
 export interface ProviderChoice {
   /** In order of preference. */
   providersFor(question: string): Provider[];
   /** How many are asked each query. The rest step in for one that fails or finds nothing. */
-  atOnce: number;
+  atOnce(question: string): number;
 }
 
 /** Two rankings gain most of what fusion offers, and a drawer full of keys should not multiply the bill. */
 const MAX_DEFAULT_PROVIDERS = 2;
+/** A search that nobody asked for must leave the model enough to read and write with. */
+const MODEL_SEARCH_SHARE = 1 / 3;
 
-/** What was named or passed in; else nothing beside --docs or --url; else what is set up; else the keyless ones. */
-export function chooseProviders(settings: Settings, custom: LangChainSearch[]): ProviderChoice {
+/**
+ * What was named or passed in; else nothing beside --docs or --url; else what is set up; else the search of the model's
+ * provider and the keyless ones. With `hasOwnModel`, a program passed a model, so the settings say nothing of its provider.
+ */
+export function chooseProviders(settings: Settings, custom: LangChainSearch[], hasOwnModel = false): ProviderChoice {
   const named = [...new Set(settings.search)].map((name) => openNamed(name, settings));
   const asked = [...custom.map(fromLangChain), ...named];
   if (asked.length > 0 || settings.docs.length > 0 || settings.url.length > 0) {
-    return { providersFor: () => asked, atOnce: asked.length };
+    return { providersFor: () => asked, atOnce: () => asked.length };
   }
 
   const entries = Object.values(CATALOGUE);
@@ -30,14 +36,24 @@ export function chooseProviders(settings: Settings, custom: LangChainSearch[]): 
     ...Object.keys(settings.endpoint).map((name) => openNamed(name, settings)),
     ...entries.filter((entry) => isSetUp(entry, settings)).map(({ open }) => open(settings)),
   ];
-  if (setUp.length > 0) return { providersFor: () => setUp, atOnce: MAX_DEFAULT_PROVIDERS };
+  if (setUp.length > 0) return { providersFor: () => setUp, atOnce: () => MAX_DEFAULT_PROVIDERS };
 
   const keyless = entries
     .filter(({ fits, site, needsTerms }) => fits && mayRead(site, settings) && (!needsTerms || settings[needsTerms]))
-    .map(({ fits, open }) => ({ fits, provider: open(settings) }));
+    .map((entry) => ({ ...entry, provider: entry.open(settings) }));
+  const fitting = (question: string, wanted: (entry: CatalogueEntry) => boolean = () => true): Provider[] =>
+    keyless.filter((entry) => wanted(entry) && entry.fits?.(question)).map(({ provider }) => provider);
+
+  const ofModel = hasOwnModel ? undefined : entries.find(({ servesModel }) => servesModel?.(settings));
+  if (!ofModel) return { providersFor: fitting, atOnce: () => keyless.length };
+
+  const web = withSpendingLimit(ofModel.open(settings), settings.budget * MODEL_SEARCH_SHARE);
+  const first = (question: string): Provider[] => [web, ...fitting(question, ({ isStandby }) => !isStandby)];
+  // The whole web comes before the encyclopedia.
+  const standby = (question: string): Provider[] => fitting(question, ({ isStandby = false }) => isStandby).reverse();
   return {
-    providersFor: (question) => keyless.filter(({ fits }) => fits?.(question)).map(({ provider }) => provider),
-    atOnce: keyless.length,
+    providersFor: (question) => [...first(question), ...standby(question)],
+    atOnce: (question) => first(question).length,
   };
 }
 

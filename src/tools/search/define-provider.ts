@@ -16,7 +16,11 @@ export interface ProviderAccess {
   key: string;
   /** What followed the colon in `--search name:scope`. */
   scope?: string | undefined;
+  /** The query string of the address that the user gave. */
+  params: Record<string, string>;
 }
+
+type SearchRequest = Pick<ServiceCall, "url" | "query" | "headers" | "json" | "form" | "timeoutMs">;
 
 /** What is peculiar to one search service. */
 export interface Definition extends QueryRules {
@@ -28,12 +32,14 @@ export interface Definition extends QueryRules {
   /** The first that is set holds the key. */
   keyVariables?: string[];
   keyIsOptional?: boolean;
+  /** For a key that is not simply read from those. */
+  key?(settings: Settings, base: string): string;
   takesScope?: boolean;
   usd?: number | ((query: SearchQuery, access: ProviderAccess) => number);
   pace?: (settings: Settings, access: ProviderAccess) => Omit<Pace, "key">;
   /** Anything beyond the address that tells this service from others of its kind. */
-  identity?: unknown;
-  request(query: SearchQuery, access: ProviderAccess): Pick<ServiceCall, "url" | "query" | "headers" | "json" | "form">;
+  identity?(access: ProviderAccess): unknown;
+  request(query: SearchQuery, access: ProviderAccess): SearchRequest;
   /** Recognises the failures that this service signals in its own way, in any reply. */
   diagnose?(reply: ErrorReply, access: ProviderAccess): Diagnosis | undefined;
   parse(reply: ErrorReply, access: ProviderAccess): RawHit[] | ProviderResponse | Promise<RawHit[]>;
@@ -57,11 +63,11 @@ export function defineProvider(definition: Definition): OpenProvider {
     if (scope !== undefined && !definition.takesScope) {
       throw new SourceboundError("usage", `${label} takes nothing after a colon. Use --search ${name}.`);
     }
-    const { base, login } = addressOf(definition, settings, scope);
-    const access = { base, key: keyOf(definition, settings), scope };
+    const { base, params, login } = addressOf(definition, settings, scope);
+    const access = { base, params, scope, key: definition.key?.(settings, base) ?? keyOf(definition, settings) };
     return {
       name: scope ? `${name}:${scope.replace(/^https?:\/\/([^/]*@)?/, "")}` : name,
-      identity: [name, base, scope?.replace(/\/\/[^/]*@/, "//"), definition.identity],
+      identity: [name, base, scope?.replace(/\/\/[^/]*@/, "//"), definition.identity?.(access)],
       cacheable: true,
       rules: definition,
       pace: paceOf(definition, settings, access),
@@ -89,7 +95,7 @@ export function keyOf(
 }
 
 /** A user name and password in the address go in a header instead, and so stay out of messages and the cache. */
-function addressOf({ name, label, address }: Definition, settings: Settings, scope?: string): Login & { base: string } {
+function addressOf({ name, label, address }: Definition, settings: Settings, scope?: string): Address {
   const given = typeof address === "string" ? serviceUrl(settings.env, name, address) : address(settings, scope);
   const url = URL.parse(given);
   if (!url || !/^https?:$/.test(url.protocol)) {
@@ -97,7 +103,7 @@ function addressOf({ name, label, address }: Definition, settings: Settings, sco
   }
   const base = `${url.origin}${url.pathname}`.replace(/\/$/, "");
   const login = url.username && Buffer.from(unescapeText(`${url.username}:${url.password}`)).toString("base64");
-  return { base, login };
+  return { base, params: Object.fromEntries(url.searchParams), login };
 }
 
 /** A service's own limits do not bind a mirror of it, which is paced like any other host. */
@@ -105,15 +111,16 @@ function paceOf({ name, address, pace }: Definition, settings: Settings, access:
   if (!pace) return undefined;
   const own = pace(settings, access);
   if (typeof address !== "string") return { key: `${name}:${new URL(access.base).host}`, ...own };
-  const isMirror = access.base !== address;
-  return { key: name, ...own, ...(isMirror && { intervalMs: Math.min(own.intervalMs, settings.hostDelay) }) };
+  const isQuickerMirror = access.base !== address && settings.hostDelay < own.intervalMs;
+  return { key: name, ...own, ...(isQuickerMirror && { intervalMs: settings.hostDelay }) };
 }
 
-interface Login {
+interface Address extends Pick<ProviderAccess, "base" | "params"> {
   login: string;
 }
 
-interface Call extends Login {
+interface Call {
+  login: string;
   access: ProviderAccess;
   settings: Settings;
   signal: AbortSignal | undefined;
@@ -124,7 +131,8 @@ async function send(
   query: SearchQuery,
   { login, settings, signal, ...call }: Call,
 ): Promise<ProviderResponse> {
-  const language = query.writtenIn?.split("-")[0] ?? "en";
+  // Norwegian's edition is named for the language, not for its written form.
+  const language = query.writtenIn?.split("-")[0]?.replace("nb", "no") ?? "en";
   const access = { ...call.access, base: call.access.base.replace(/\{language\}|%7Blanguage%7D/, language) };
   const request = definition.request(query, access);
   const authorization = request.headers?.authorization ?? (login ? `Basic ${login}` : undefined);

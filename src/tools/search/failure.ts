@@ -1,4 +1,4 @@
-import { type ErrorCode, SourceboundError } from "../../common/errors.js";
+import { type ErrorCode, hasCode, SourceboundError } from "../../common/errors.js";
 import { parseRetryAfter } from "../../common/retry.js";
 
 export interface ErrorReply {
@@ -14,6 +14,8 @@ export interface Diagnosis {
   code: ErrorCode;
   message?: string;
   retryAfterMs?: number | undefined;
+  /** The real one, where a failure comes inside a 200. */
+  status?: number;
 }
 
 interface Service {
@@ -22,11 +24,12 @@ interface Service {
   keyVariables?: string[];
 }
 
-const DETAIL_FIELDS = ["error", "errors", "detail", "message", "msg", "info", "code"];
+const DETAIL_FIELDS = ["error", "errors", "detail", "message", "msg", "errMsg", "info", "code"];
 const DETAIL_LENGTH = 200;
 
 /** What a reply that holds no results means, and what the user can do about it. */
-export function failureOf(reply: ErrorReply, service: Service, diagnosis?: Diagnosis): SourceboundError {
+export function failureOf(received: ErrorReply, service: Service, diagnosis?: Diagnosis): SourceboundError {
+  const reply = { ...received, status: diagnosis?.status ?? received.status };
   const code = diagnosis?.code ?? codeOf(reply.status, service);
   return new SourceboundError(code, diagnosis?.message ?? describe(code, reply, service), {
     cause: { status: reply.status },
@@ -49,10 +52,11 @@ function describe(code: ErrorCode, { status, json }: ErrorReply, { label, key, k
     return `${label} is out of credit or quota (${status}). ${getKey ?? "Add credit"}, or choose another with --search.`;
   }
   if (code === "rate-limit") return `${label} is limiting our requests (${status}). ${getKey ?? "Try again later"}.`;
-  if (code === "refused") return `${label} refused access (${status}). ${getKey ?? "Choose another with --search"}.`;
   // Before it is cut short, or half a key could remain.
   const detail = hide(detailOf(json) ?? "", [key]).replace(/[\s\p{Cc}]+/gu, " ");
-  return `${label} failed (${status})${detail ? `: ${detail.slice(0, DETAIL_LENGTH).replace(/\.$/, "")}` : ""}.`;
+  const reason = `(${status})${detail ? `: ${detail.slice(0, DETAIL_LENGTH).replace(/\.$/, "")}` : ""}`;
+  if (code === "refused") return `${label} refused access ${reason}. ${getKey ?? "Choose another with --search"}.`;
+  return `${label} failed ${reason}.`;
 }
 
 /** The service's own words, wherever its error format keeps them. */
@@ -76,12 +80,38 @@ export function hide(text: string, secrets: string[]): string {
   return spellings.reduce((hidden, secret) => hidden.replaceAll(secret, "[key]"), text);
 }
 
+/** A search that we held back ourselves, which says nothing of the service's health. */
+export class NoTurnError extends SourceboundError {
+  constructor(provider: string) {
+    super("unavailable", `Some searches skipped ${provider}, to keep within its rate limit.`);
+  }
+}
+
+/** 529 is Anthropic's. */
+const OVERLOADED = [503, 529];
+const NOT_ANSWERING = [...OVERLOADED, 408, 502, 504];
 const NEVER_CONNECTED = new Set(["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "ENETUNREACH", "UND_ERR_CONNECT_TIMEOUT"]);
 
 /** Whether the service turned the request down or never saw it, so that it cannot have billed it. */
-export function wasNotServed(error: unknown): boolean {
+export function wasUnbilled(error: unknown): boolean {
+  return hasCode(error, "key", "credit", "usage", "budget") || wasNotServed(error);
+}
+
+function wasNotServed(error: unknown): boolean {
   if (typeof error !== "object" || error === null) return false;
-  if ("status" in error && typeof error.status === "number") return error.status >= 400 && error.status < 500;
+  if ("status" in error && typeof error.status === "number") {
+    return (error.status >= 400 && error.status < 500) || OVERLOADED.includes(error.status);
+  }
   if ("code" in error && NEVER_CONNECTED.has(String(error.code))) return true;
   return "cause" in error && wasNotServed(error.cause);
+}
+
+/** Whether the service itself is out of reach, where a 500 or a malformed reply may be the fault of one query. */
+export function isDown(error: unknown): boolean {
+  if (typeof error !== "object" || error === null) return false;
+  if (hasCode(error, "rate-limit")) return true;
+  if ("status" in error && typeof error.status === "number") return NOT_ANSWERING.includes(error.status);
+  if ("code" in error && NEVER_CONNECTED.has(String(error.code))) return true;
+  // A request that got no reply at all, such as one that timed out.
+  return "cause" in error && (hasCode(error.cause, "unavailable") || isDown(error.cause));
 }

@@ -1,4 +1,5 @@
 import { hasCode, messageOf, type SourceboundError } from "../../common/errors.js";
+import { NoTurnError } from "./failure.js";
 
 const FAILURES_BEFORE_REST = 3;
 const REST_MS = 60_000;
@@ -27,6 +28,7 @@ export function trackHealth(name: string): Health {
     failed(error) {
       if (dropped || error === streak.error) return undefined;
       if (hasCode(error, "budget")) return `The budget left no room for some searches with ${name}.`;
+      if (error instanceof NoTurnError) return error.message;
       if (hasCode(error, "key", "credit", "usage", "refused")) dropped = error;
       else streak = { count: streak.count + 1, error, at: Date.now() };
       return messageOf(error);

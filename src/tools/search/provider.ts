@@ -1,4 +1,4 @@
-import type { Publication } from "../../state/document.js";
+import type { Chunk, Publication } from "../../state/document.js";
 import type { Pace } from "../../store/pacer.js";
 
 /** One search, already fitted to the provider that gets it. */
@@ -24,6 +24,7 @@ export interface RawHit {
   date?: string | null | undefined;
   publication?: Publication;
   content?: string;
+  chunks?: Chunk[];
 }
 
 export interface ProviderResponse {
@@ -40,6 +41,8 @@ export interface QueryRules {
   needsEveryWord?: boolean;
   /** It understands `site:`, or both that and `-site:`. */
   siteOperators?: "allow" | "allow-and-block";
+  /** The most searches that it takes at once. */
+  concurrency?: number;
 }
 
 /** A search service, ready to be asked. */

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { hasCode, SourceboundError } from "../../common/errors.js";
+import { hasCode } from "../../common/errors.js";
 import { withRetries } from "../../common/retry.js";
 import type { Settings } from "../../config/settings.js";
 import { FREE } from "../../state/budget.js";
@@ -7,7 +7,7 @@ import { Hit } from "../../state/document.js";
 import type { BudgetGuard, MeteredCall } from "../../store/budget-guard.js";
 import { awaitTurn } from "../../store/pacer.js";
 import type { Store } from "../../store/store.js";
-import { wasNotServed } from "./failure.js";
+import { NoTurnError, wasUnbilled } from "./failure.js";
 import { fitQuery } from "./fit-query.js";
 import type { Provider, SearchQuery } from "./provider.js";
 import { toHits } from "./to-hits.js";
@@ -65,7 +65,7 @@ async function attempt(provider: Provider, query: SearchQuery, asking: ProviderC
   return budgetGuard({
     ...call,
     worstCase: { ...FREE, usd: price },
-    wasFree: (error) => price === 0 || !wasSent || hasCode(error, "key", "credit", "usage") || wasNotServed(error),
+    wasFree: (error) => price === 0 || !wasSent || wasUnbilled(error),
     async send() {
       await waitForTurn(provider, asking);
       wasSent = true;
@@ -84,9 +84,7 @@ async function waitForTurn(
 ): Promise<void> {
   ensureUsable();
   if (!pace) return;
-  if (!(await awaitTurn(store.pacer, pace, { maxWaitMs, signal }))) {
-    throw new SourceboundError("unavailable", `Some searches skipped ${name}, to keep within its rate limit.`);
-  }
+  if (!(await awaitTurn(store.pacer, pace, { maxWaitMs, signal }))) throw new NoTurnError(name);
   // A search ahead of this one in the queue may have been refused meanwhile.
   ensureUsable();
 }

@@ -9,6 +9,11 @@ const PREPRINT_FIELDS = `arxiv preprint algorithm theorem conjecture neural LLM 
   retrieval-augmented machine-learning deep-learning reinforcement-learning language-model state-of-the-art quantum
   qubit superconductor cosmology exoplanet neutrino gravitational dark-matter cryptography`;
 
+const MEDICINE = `medical medicine clinical patient disease syndrome disorder symptom diagnosis therapy treatment drug
+  dose dosage medication vaccine vaccination infection antibiotic cancer tumour tumor diabetes hypertension obesity
+  cardiovascular stroke dementia Alzheimer asthma surgery pregnancy placebo epidemiology mortality gene genome protein
+  side-effect blood-pressure cholesterol statin supplement nutrition PubMed Krankheit Therapie maladie enfermedad doença`;
+
 function mentions(question: string, cues: string): boolean {
   const asked = ` ${terms(question).join(" ")} `;
   return cues.split(/\s+/).some((cue) => asked.includes(` ${terms(cue).join(" ")} `));
@@ -17,6 +22,10 @@ function mentions(question: string, cues: string): boolean {
 /** Whether the question is in a field that publishes on arXiv. */
 export function suitsPreprints(question: string): boolean {
   return mentions(question, PREPRINT_FIELDS);
+}
+
+export function isMedical(question: string): boolean {
+  return mentions(question, MEDICINE);
 }
 
 export function isScholarly(question: string): boolean {

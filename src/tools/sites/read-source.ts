@@ -7,6 +7,7 @@ import { type PageRequest, readPage } from "../fetch/read-page.js";
 import { arxiv } from "./arxiv.js";
 import { discourse } from "./discourse.js";
 import { doi, withRetraction } from "./doi.js";
+import { europePmc } from "./europe-pmc.js";
 import { github } from "./github.js";
 import { packages } from "./packages.js";
 import { rfc } from "./rfc.js";
@@ -20,6 +21,7 @@ const READERS: Record<string, SiteReader> = {
   arXiv: arxiv,
   "The DOI registry": doi,
   "Semantic Scholar": semanticScholar,
+  "Europe PMC": europePmc,
   GitHub: github,
   "The RFC Editor": rfc,
   "deps.dev": packages,

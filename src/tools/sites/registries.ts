@@ -1,8 +1,8 @@
 // The two agencies that between them register nearly every DOI.
-import { decodeHTML } from "entities";
 import { z } from "zod";
 import type { Publication } from "../../state/document.js";
 import { encodeDoi } from "../../text/url-variants.js";
+import { untagged } from "../services/untagged.js";
 import { getJson } from "./api.js";
 import type { Paper } from "./paper.js";
 import type { SiteAccess } from "./site-reader.js";
@@ -54,12 +54,6 @@ const KINDS = new Map<unknown, Publication["kind"]>([
   ["Software", "software"],
   ["Dataset", "webpage"],
 ]);
-
-/** Titles and abstracts come with JATS or HTML tags. */
-function untagged(marked: string): string {
-  const spaced = marked.replace(/<jats:title>Abstract<\/jats:title>|<\/(jats:)?(p|title)>/gi, " ");
-  return decodeHTML(spaced.replace(/<\/?[a-z][^<>]*>/gi, "")).trim();
-}
 
 export function fullName(...parts: (string | null | undefined)[]): string {
   return parts.filter(Boolean).join(" ");

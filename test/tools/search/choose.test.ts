@@ -18,7 +18,8 @@ test("with nothing named, the keys that are set are used, cheapest first, and no
 test.each([
   [QUESTION, []],
   ["How do I learn to sew by machine?", []],
-  ["What do clinical studies say about creatine?", ["openalex"]],
+  ["What do clinical studies say about creatine?", ["openalex", "europe-pmc"]],
+  ["What are the side effects of statins?", ["europe-pmc"]],
   ["How do language models use long contexts?", ["openalex", "arxiv"]],
 ])("with no key, %j goes to the keyless providers that fit", (question, scholarly) => {
   expect(names({}, { TAVILY_API_KEY: " " }, question)).toEqual(["wikipedia", "duckduckgo", ...scholarly]);
@@ -47,7 +48,8 @@ test("a LangChain search replaces the defaults and joins what is named", () => {
 
 test.each([
   ["tavilly", "usage", "Did you mean tavily?"],
-  ["constructor", "usage", "Choose from searxng, brave"],
+  ["constructor", "usage", "Choose from searxng, serper"],
+  ["gemini", "usage", "a budget cannot be kept"],
   ["google", "usage", "closed to new customers"],
   ["bing", "usage", "closed in August 2025"],
   ["reddit", "usage", "ends in March 2027"],

@@ -23,7 +23,7 @@ describe.each(Object.keys(SERVICES))("%s", (name) => {
 
     const { hits, warnings } = await web.search();
 
-    const hit = { url: service.url(origin), title: service.title, snippet: "The Moon pulls the sea.", provider: name };
+    const hit = { url: service.url(origin), title: service.title, snippet: service.snippet, provider: name };
     expect(hits).toMatchObject([hit]);
     expect(warnings).toEqual([]);
     expect(requests.map(({ path }) => path)).toEqual([service.path]);

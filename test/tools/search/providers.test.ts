@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { sendJson, serve } from "../../support/http.js";
 import { json, SERVICES, searchWith } from "./services.js";
 
 const since = new Date(Date.now() - 20 * 86_400_000).toISOString().slice(0, 10);
@@ -131,4 +132,32 @@ test("GitHub and Discourse take a place to search after a colon", async () => {
 
   expect((await web.search()).hits).toHaveLength(2);
   expect(web.sent("github")[0].q).toBe("tides is:issue repo:nodejs/undici");
+});
+
+test.each([
+  ["/search?q=<query>&categories=it", "/search"],
+  ["/searx/search/?q=%s&categories=it&format=html#top", "/searx/search"],
+  ["/searx/?categories=it", "/searx/search"],
+])("SEARXNG_URL=…%s keeps its path and parameters", async (given, path) => {
+  await using site = await serve((_, response) => sendJson(response, { results: [] }));
+  await using web = await searchWith({}, {}, { SEARXNG_URL: site.url(given) });
+
+  await web.search();
+
+  expect(site.requestedPaths()).toEqual([path]);
+  expect(Object.fromEntries(site.requests[0].url.searchParams)).toEqual({
+    q: "tides",
+    format: "json",
+    categories: "it",
+  });
+});
+
+test("Europe PMC is told the date, and its passing failure inside a 200 is tried again", async () => {
+  const busy = json({ errCode: 503, errMsg: "Search service is temporarily unavailable." }, 200, {
+    "retry-after": "0",
+  });
+  await using web = await searchWith({ "europe-pmc": [busy, SERVICES["europe-pmc"].results] }, { since: "2024" });
+
+  expect((await web.search("statins AND TITLE:(myopathy)")).hits).toHaveLength(1);
+  expect(web.sent("europe-pmc")[1].query).toBe("(statins TITLE myopathy) AND FIRST_PDATE:[2024-01-01 TO 2999-12-31]");
 });

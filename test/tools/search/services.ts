@@ -1,4 +1,5 @@
 // Each search service's side of the conversation, as its documentation describes it.
+import { expect } from "vitest";
 import { createSearcher } from "../../../src/tools/search/searcher.js";
 import { sendJson, serve } from "../../support/http.js";
 import { testServices } from "../../support/services.js";
@@ -20,6 +21,44 @@ const ducks = (results) => `<html><body><div id="links" class="results">${result
 const duck = (href, kind = "") =>
   `<div class="result web-result ${kind}"><h2><a href="${href}">Tides</a></h2>
    <a class="result__snippet">The <b>Moon</b> pulls the sea.</a></div>`;
+
+const asChat = (request) => ({ ...bodyOf(request), q: bodyOf(request).messages[0].content });
+/** What the model writes, which must never be taken for a result. */
+const PROSE = "Done. See https://invented.example/page";
+
+export const fromOpenAi = (urls, call = {}, more = {}) =>
+  json({
+    status: "completed",
+    output: [
+      { type: "reasoning", id: "rs_1", summary: [] },
+      {
+        type: "web_search_call",
+        id: "ws_1",
+        status: "completed",
+        action: { type: "search", queries: ["tides"], sources: urls.map((url) => ({ type: "url", url })) },
+        ...call,
+      },
+      { type: "message", role: "assistant", content: [{ type: "output_text", text: PROSE, annotations: [] }] },
+    ],
+    usage: { input_tokens: 8000, output_tokens: 200 },
+    tool_usage: { web_search: { num_requests: 1 } },
+    ...more,
+  });
+export const fromAnthropic = (content, usage = {}) =>
+  json({
+    type: "message",
+    content: [
+      { type: "server_tool_use", id: "srvtoolu_1", name: "web_search", input: { query: "tides" } },
+      { type: "web_search_tool_result", tool_use_id: "srvtoolu_1", content },
+      { type: "text", text: PROSE, citations: null },
+    ],
+    usage: { input_tokens: 8000, output_tokens: 200, server_tool_use: { web_search_requests: 1 }, ...usage },
+  });
+export const fromOpenRouter = (annotations, usage = {}) =>
+  json({
+    choices: [{ finish_reason: "stop", message: { role: "assistant", content: PROSE, annotations } }],
+    usage: { prompt_tokens: 8000, completion_tokens: 200, cost: 0.006, ...usage },
+  });
 
 /** `sent` gives a request's parameters, among which `queryField` holds the query. */
 export const SERVICES = {
@@ -78,6 +117,63 @@ export const SERVICES = {
     empty: json({ search_metadata: { status: "Success" }, error: "Google hasn't returned any results." }),
     badKey: json({ error: "Invalid API key." }, 401),
     spent: json({ error: "Your account has run out of searches." }, 429),
+  },
+  serper: {
+    keyVariable: "SERPER_API_KEY",
+    keyOf: ({ headers }) => headers["x-api-key"],
+    sent: bodyOf,
+    path: "/search",
+    usd: 0.001,
+    results: json({ searchParameters: {}, organic: [{ link: PAGE, title, snippet: text, position: 1 }], credits: 1 }),
+    empty: json({ searchParameters: {}, organic: [], credits: 1 }),
+    badKey: json({ message: "Unauthorized.", statusCode: 403 }, 403),
+    spent: json({ message: "Not enough credits", statusCode: 400 }, 400),
+  },
+  openai: {
+    keyVariable: "OPENAI_API_KEY",
+    sent: bodyOf,
+    queryField: "input",
+    path: "/responses",
+    usd: expect.closeTo(0.0111, 6),
+    results: fromOpenAi([PAGE], { results: [{ type: "text_result", url: PAGE, title, snippet: text }] }),
+    empty: fromOpenAi([]),
+    badKey: json({ error: { message: "Incorrect API key provided.", code: "invalid_api_key" } }, 401),
+    spent: json({ error: { message: "You exceeded your current quota.", type: "insufficient_quota" } }, 429),
+  },
+  anthropic: {
+    keyVariable: "ANTHROPIC_API_KEY",
+    keyOf: ({ headers }) => headers["x-api-key"],
+    sent: asChat,
+    path: "/messages",
+    usd: expect.closeTo(0.0111, 6),
+    snippet: "",
+    results: fromAnthropic([{ type: "web_search_result", url: PAGE, title, encrypted_content: "Eq", page_age: null }]),
+    empty: fromAnthropic([]),
+    badKey: json({ type: "error", error: { type: "authentication_error", message: "invalid x-api-key" } }, 401),
+    spent: json({ type: "error", error: { message: "Your credit balance is too low to access the API." } }, 400),
+  },
+  openrouter: {
+    keyVariable: "OPENROUTER_API_KEY",
+    sent: asChat,
+    path: "/chat/completions",
+    usd: 0.006,
+    results: fromOpenRouter([{ type: "url_citation", url_citation: { url: PAGE, title, content: text } }]),
+    empty: fromOpenRouter(undefined),
+    badKey: json({ error: { code: 401, message: "User not found." } }, 401),
+    spent: json({ error: { code: 402, message: "Insufficient credits." } }, 402),
+    tooFast: json({ error: { code: 402, metadata: { error_type: "in_flight_budget_exhausted" } } }, 402, {
+      "retry-after": "0",
+    }),
+  },
+  "europe-pmc": {
+    queryField: "query",
+    path: "/search",
+    url: () => "https://europepmc.org/article/MED/123",
+    results: json({
+      hitCount: 1,
+      resultList: { result: [{ id: "123", source: "MED", title, abstractText: "The <i>Moon</i> pulls the sea." }] },
+    }),
+    empty: json({ version: "6.9", hitCount: 0, resultList: { result: [] } }),
   },
   kagi: {
     keyVariable: "KAGI_API_KEY",
@@ -202,7 +298,7 @@ export const SERVICES = {
 export function serviceNamed(name) {
   const addressVariable = `SOURCEBOUND_${name.toUpperCase().replace("-", "_")}_URL`;
   const usual = { addressVariable, sent: paramsOf, queryField: "q", keyOf: bearer, usd: 0, url: () => PAGE, title };
-  return { ...usual, tooFast, ...SERVICES[name] };
+  return { ...usual, snippet: text, tooFast, ...SERVICES[name] };
 }
 
 /** A SearXNG reply that lists these addresses. */

@@ -1,6 +1,16 @@
 import { fetcherWith, serveSite } from "../fetch/web.js";
 
-const SERVICES = ["WIKIPEDIA", "ARXIV", "CROSSREF", "DATACITE", "SEMANTIC_SCHOLAR", "GITHUB", "RFC_EDITOR", "DEPS_DEV"];
+const SERVICES = [
+  "WIKIPEDIA",
+  "ARXIV",
+  "CROSSREF",
+  "DATACITE",
+  "SEMANTIC_SCHOLAR",
+  "GITHUB",
+  "RFC_EDITOR",
+  "DEPS_DEV",
+  "EUROPE_PMC",
+];
 
 /**
  * A fetcher whose every API is the loopback server `api`, and whose plain pages, at any http:// host,

@@ -38,7 +38,7 @@ export function defineEndpoint(name: string, endpoint: SearchEndpoint): OpenProv
     usd: endpoint.price,
     maxCharacters: endpoint.length,
     pace: () => ({ intervalMs: endpoint.delay }),
-    identity: [params, body, endpoint.results, fields],
+    identity: () => [params, body, endpoint.results, fields],
     request({ text, limit, language, since }, { key }) {
       const values = { query: text, limit, language, since, key };
       const path = pathname.replace(/%7Bquery%7D/g, () => encodeURIComponent(text));

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { SourceboundError } from "../../../common/errors.js";
+import { hashOf } from "../../../common/hash.js";
 import { serviceUrl } from "../../../config/settings.js";
 import { periodSince } from "../dates.js";
 import { defineProvider, optionalText, resultsOf } from "../define-provider.js";
@@ -19,17 +20,21 @@ export const searxng = defineProvider({
   label: "SearXNG",
   address({ env }) {
     const address = serviceUrl(env, "searxng", env.SEARXNG_URL?.trim() ?? "");
-    if (address) return address.replace(/\/search$/, "");
+    // Other tools take the address of the search page, such as /search?q=<query>&categories=it.
+    if (address) return address.replace(/^([^?#]*[^/?#])\/search\/*(?=$|[?#])/, "$1");
     throw new SourceboundError("usage", "SearXNG needs an address. Set SEARXNG_URL, such as http://localhost:8888.");
   },
   siteOperators: "allow",
-  request: ({ text, language, since }, { base }) => ({
+  // Hashed, since a private engine's token may be among them.
+  identity: ({ params }) => (Object.keys(params).length > 0 ? hashOf(params) : undefined),
+  request: ({ text, language, since }, { base, params }) => ({
     url: `${base}/search`,
     query: {
+      ...params,
       q: text.replace(COMMAND, ""),
       format: "json",
-      language: language?.replace(/-\w{4}$/, ""),
-      time_range: periodSince(since),
+      language: params.language || language?.replace(/-\w{4}$/, ""),
+      time_range: periodSince(since) ?? params.time_range,
     },
   }),
   diagnose({ status }, { base }) {

@@ -14,7 +14,13 @@ const Reply = z.union([
 ]);
 
 /** Google sometimes gives its own opaque redirect in place of the page. */
-const WRAPPER = /^https?:\/\/(www\.)?google\.[a-z.]+\/goto\?/;
+export function isGoogleRedirect(link: string): boolean {
+  return /^https?:\/\/(www\.)?google\.[a-z.]+\/goto\?/.test(link);
+}
+
+export function googleLanguage(tag: string | undefined): string | undefined {
+  return tag?.startsWith("zh") ? "zh-cn" : tag?.slice(0, 2).replace("nb", "no");
+}
 
 /** The hourly cap and the end of the plan share a status. */
 export function diagnoseSerpApi({ status, text }: HttpReply): Diagnosis | undefined {
@@ -32,7 +38,7 @@ export const serpApi = defineProvider({
   siteOperators: "allow-and-block",
   request({ text, language, since }, { base, key }) {
     const period = periodSince(since);
-    const hl = language?.startsWith("zh") ? "zh-cn" : language?.slice(0, 2);
+    const hl = googleLanguage(language);
     return {
       url: `${base}/search.json`,
       query: { engine: "google", q: text, hl, tbs: period && `qdr:${period[0]}`, api_key: key },
@@ -41,6 +47,6 @@ export const serpApi = defineProvider({
   diagnose: diagnoseSerpApi,
   parse: ({ json }) =>
     (Reply.parse(json).organic_results ?? [])
-      .filter(({ link }) => !WRAPPER.test(link))
+      .filter(({ link }) => !isGoogleRedirect(link))
       .map(({ link, ...result }) => ({ url: link, ...result })),
 });

@@ -9,6 +9,7 @@ const Failure = z.object({ error: z.object({ code: z.string() }) });
 export const wikipedia = defineProvider({
   ...WIKIPEDIA,
   pace: wikipediaPace,
+  concurrency: 3,
   maxCharacters: 300,
   maxWords: 8,
   needsEveryWord: true,
