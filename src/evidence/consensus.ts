@@ -1,11 +1,12 @@
 import { similarity, terms } from "../text/terms.js";
+import { isOwnDocument } from "../text/url.js";
 import type { Finding } from "./page-index.js";
 
 const SAME_TEXT = 0.85;
 /** Two writers may hit on the same short sentence, but not on one with this many content words. */
 const TOO_LONG_FOR_CHANCE = 14;
 /** Such files are usually pages of one manual or notebook, where a PDF is usually a work of its own. */
-const LOCAL_PAGE = /^file:.*\.(?:mdx?|markdown|html?|rst)$/i;
+const LOCAL_PAGE = /^(?:file:|retriever:documents\/).*\.(?:mdx?|markdown|html?|rst)$/i;
 
 interface Voice {
   site: string;
@@ -35,7 +36,7 @@ function voiceOf({ site, excerpts: [best] }: Finding): Voice {
 function isEcho(a: Voice, b: Voice): boolean {
   if (similarity(a.sentence, b.sentence) < SAME_TEXT) return false;
   // One person's files are too close for chance: a folder often holds one work in several formats.
-  if ([a, b].every(({ site }) => site.startsWith("file:"))) return true;
+  if ([a, b].every(({ site }) => isOwnDocument(site))) return true;
   if (a.sentence.size >= TOO_LONG_FOR_CHANCE || a.neighbours.length + b.neighbours.length === 0) return true;
   return a.neighbours.some((ours) => b.neighbours.some((theirs) => similarity(ours, theirs) >= SAME_TEXT));
 }

@@ -1,5 +1,5 @@
 import type { Publication } from "../state/document.js";
-import { isWithin } from "../text/url.js";
+import { isOwnDocument, isWithin } from "../text/url.js";
 import { kindOf, type Signal } from "./source-kinds.js";
 
 export interface RatedPage {
@@ -49,7 +49,7 @@ function total(signals: Signal[]): number {
 }
 
 function contentSignals({ url, title, publication, markdown = "" }: RatedPage): Signal[] {
-  if (url.startsWith("file:")) return [];
+  if (isOwnDocument(url)) return [];
   const ends = markdown.length > 20_000 ? `${markdown.slice(0, 10_000)}\n${markdown.slice(-10_000)}` : markdown;
   const salesPhrases = new Set(ends.toLowerCase().match(SALES_TALK));
   const path = URL.parse(url)?.pathname ?? "";

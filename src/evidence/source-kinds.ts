@@ -1,5 +1,5 @@
 import type { Publication } from "../state/document.js";
-import { isWithin } from "../text/url.js";
+import { isOwnDocument, isWithin } from "../text/url.js";
 
 export interface Signal {
   points: number;
@@ -87,7 +87,7 @@ const ORDINARY: Signal = { points: 0.5, reason: "an ordinary web page" };
 
 /** What kind of source this is, and so the score from which it starts. */
 export function kindOf({ url, publication }: { url: string; publication?: Publication }): Signal {
-  if (url.startsWith("file:")) return OWN_FILE;
+  if (isOwnDocument(url)) return OWN_FILE;
   const { hostname = "", pathname = "" } = URL.parse(url) ?? {};
   const kind = KINDS.find(
     (kind) =>

@@ -13,6 +13,14 @@ export function isWeb(url: URL | null): url is URL {
   return url?.protocol === "http:" || url?.protocol === "https:";
 }
 
+/** How the address of a retriever's document begins, unless its source is on the web. */
+export const RETRIEVED_DOCUMENT = "retriever:documents/";
+
+/** Whether it is one of the user's files, or a document in the store of their program. */
+export function isOwnDocument(address: string): boolean {
+  return address.startsWith("file:") || address.startsWith(RETRIEVED_DOCUMENT);
+}
+
 function listsSearchResults({ hostname, pathname, searchParams }: URL): boolean {
   const isEngine = SEARCH_ENGINE.test(hostname);
   const asks = QUERY_NAMES.some((name) => searchParams.has(name)) || (isEngine && searchParams.has("p"));

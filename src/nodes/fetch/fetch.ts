@@ -4,6 +4,7 @@ import type { NodeContext } from "../shared/node-context.js";
 import { pagesForRound } from "../shared/pages-for-round.js";
 import { reviewSources } from "../shared/review.js";
 import { createSourceRater, type SourceRater } from "../shared/source-rater.js";
+import { growReadings } from "./grow-readings.js";
 import { addPictures, toSource } from "./read-candidate.js";
 import { type FetchedPage, readRound } from "./read-round.js";
 
@@ -13,8 +14,8 @@ export async function fetchPages(state: ResearchState, context: NodeContext): Pr
   const reviewed = await reviewSources(state, context);
   if (!reviewed) return { stopReason: "cancelled" };
 
-  const { candidates, map } = reviewed;
-  const { round, readings: earlier } = state;
+  const { round } = state;
+  const { readings: earlier, candidates } = await growReadings(state, reviewed.candidates, context);
   const { copiesOfEarlier, fresh, failed } = await readRound(
     candidates,
     pagesForRound(state, context.settings),
@@ -22,7 +23,7 @@ export async function fetchPages(state: ResearchState, context: NodeContext): Pr
     context,
   );
 
-  const rate = await createSourceRater(context, map.timeSensitive);
+  const rate = await createSourceRater(context, reviewed.map.timeSensitive);
   const added = fresh.flatMap(([best, ...copies], i) => {
     const place = { id: earlier.length + i + 1, round, rate };
     return best ? context.enqueue(async () => withCopies(await toSourceRecord(best, place, context), copies)) : [];
@@ -50,7 +51,7 @@ async function toSourceRecord(
   const hash = page === read ? fetched.hash : await context.store.documents.put(context.runId, page.document);
   const source = toSource(id, page, candidate, rate);
   if (candidate.keptSince) source.recalledFrom = context.settings.notebook;
-  return { source, hash, foundBy: candidate.foundBy, round };
+  return { source, hash, foundBy: candidate.foundBy, provider: candidate.provider, round };
 }
 
 function withCopies(record: SourceRecord, pages: FetchedPage[]): SourceRecord {

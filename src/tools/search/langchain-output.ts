@@ -1,13 +1,14 @@
 import { z } from "zod";
 import { hashOf } from "../../common/hash.js";
 import { parseJson } from "../../common/parse-json.js";
+import { readDocument } from "./langchain-document.js";
 import type { RawHit } from "./provider.js";
 
 /** What integrations call each part of a result. */
 const NAMES = {
   url: ["url", "link", "href", "sourceURL", "source", "uri", "id"],
   title: ["title", "name", "heading"],
-  text: ["pageContent", "page_content", "content", "text", "snippet", "description", "summary", "body"],
+  text: ["content", "text", "snippet", "description", "summary", "body"],
   date: ["published", "publishedDate", "published_date", "date"],
 };
 const MAX_NESTING = 5;
@@ -32,8 +33,11 @@ export function readOutput(output: unknown, name: string, depth = 0): RawHit[] {
 
   const fields: Fields = { ...output };
   if ("tool_call_id" in fields) return [fields.artifact, fields.content].map(deeper).find(({ length }) => length) ?? [];
+  const document = readDocument(fields);
+  if (document) return [document];
   const found = fromFields({ ...Fields.safeParse(fields.metadata).data, ...fields }, name);
-  if (found && (found.content === undefined || "pageContent" in fields)) return [found];
+  if (found && found.content === undefined) return [found];
+  if ("pageContent" in fields) return [];
   const nested = resultsWithin(fields).flatMap(deeper);
   if (nested.length > 0) return nested;
   if (depth <= 1 && typeof fields.error === "string") throw new Error(fields.error);

@@ -2,6 +2,7 @@ import { createIndex } from "../../retrieval/bm25.js";
 import type { Hit } from "../../state/document.js";
 import { terms } from "../../text/terms.js";
 import { siteOf, urlKey } from "../../text/url.js";
+import { distinctChunks } from "./chunks.js";
 
 export interface Ranking {
   query: string;
@@ -108,6 +109,7 @@ function groupByUrl(lists: Hit[][]): HitGroup[] {
 function combine(first: Hit, second: Hit): Hit {
   const hit = { ...second, ...first, title: first.title || second.title };
   if (second.snippet.length > first.snippet.length) hit.snippet = second.snippet;
+  if (first.chunks && second.chunks) hit.chunks = distinctChunks([...first.chunks, ...second.chunks]);
   if (second.publication) hit.publication = { ...second.publication, ...first.publication };
   // One index that knows of a retraction is enough.
   if (hit.publication && second.publication?.retracted) hit.publication.retracted = true;

@@ -11,8 +11,8 @@ const HIGHLIGHT = /<\/?(?:b|i|em|strong|mark|span)(?:\s[^<>]{0,200})?>/gi;
 
 /** A provider's results as short plain text. Only a web address passes, so no service can point us at a local file. */
 export function toHits(found: RawHit[], provider: string): Hit[] {
-  return found.slice(0, MAX_RESULTS).flatMap(({ url, title, snippet, date, publication, content }) => {
-    if (content === undefined && !/^https?:\/\//i.test(url)) return [];
+  return found.slice(0, MAX_RESULTS).flatMap(({ url, title, snippet, date, publication, content, chunks }) => {
+    if (content === undefined && !chunks && !/^https?:\/\//i.test(url)) return [];
     const known = { published: date ? isoDate(date) : undefined, ...publication };
     const facts = Object.entries(known).filter(([, value]) => value !== undefined);
     return {
@@ -22,6 +22,7 @@ export function toHits(found: RawHit[], provider: string): Hit[] {
       provider,
       ...(facts.length > 0 && { publication: Object.fromEntries(facts) as Publication }),
       ...(content !== undefined && { content }),
+      ...(chunks && { chunks }),
     };
   });
 }

@@ -40,7 +40,7 @@ test.each([[[]], [["moon phases"]]])("its words for finding nothing are no sourc
   expect(await searchThrough(new SearxngSearch({ apiBase: searxng.origin }))).toEqual({ hits: [], warnings: [] });
 });
 
-test("a retriever's documents keep their text under stable addresses, unless they can be fetched", async () => {
+test("a retriever's documents keep their text under stable addresses", async () => {
   const documents = [
     new Document({ pageContent: "The moon pulls the sea.", metadata: { source: "/notes/tides.md" } }),
     new Document({ pageContent: "# Phases\nA full moon brings a spring tide.", metadata: { loc: { lines: {} } } }),
@@ -51,10 +51,9 @@ test("a retriever's documents keep their text under stable addresses, unless the
 
   const hits = byTitle(await retrieve(documents));
 
-  expect(hits["tides.md"]).toMatchObject({ content: "The moon pulls the sea.", provider: "BM25Retriever" });
+  expect(hits["tides.md"]).toMatchObject({ chunks: [{ text: "The moon pulls the sea." }], provider: "BM25Retriever" });
   expect(urlKey(hits.Phases.url)).toMatch(/^retriever:/);
-  expect(hits.Online.url).toBe(PAGE);
-  expect(hits.Online.content).toBeUndefined();
+  expect(hits.Online).toMatchObject({ url: PAGE, chunks: [{ text: "Of the moon." }] });
   expect(byTitle(await retrieve(documents.toReversed()))).toEqual(hits);
 });
 
@@ -88,7 +87,7 @@ test("a structured tool gets the query under its own name, and its artifact is p
   });
   const plain = tool((text) => `All about the ${text}.`, { name: "plain", schema: z.string() });
   for (const search of [lookUp, plain]) {
-    expect((await searchThrough(search)).hits).toMatchObject([{ content: "All about the moon." }]);
+    expect((await searchThrough(search)).hits).toMatchObject([{ snippet: "All about the moon." }]);
   }
 });
 
