@@ -60,9 +60,14 @@ export async function getJson<T>(api: SiteApi, call: Call & { schema: z.ZodType<
   return parseReply((await callApi(api, call, access)).text, call.schema);
 }
 
+/** JSON can spell half of a surrogate pair, on which `encodeURI` throws. */
+function wellFormed(_: string, value: unknown): unknown {
+  return typeof value === "string" ? value.replace(/\p{Cs}/gu, "\ufffd") : value;
+}
+
 export function parseReply<T>(text: string, schema: z.ZodType<T>): T {
   try {
-    return schema.parse(JSON.parse(text));
+    return schema.parse(JSON.parse(text, wellFormed));
   } catch (cause) {
     throw new SourceboundError("unavailable", "The reply was not of the expected form.", { cause });
   }
