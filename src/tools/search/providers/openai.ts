@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { costOf, defineModelSearch, instructionsFor, MAX_OUTPUT_TOKENS } from "../define-model-search.js";
 import { optionalText } from "../define-provider.js";
+import type { RawHit } from "../provider.js";
 
 const MODEL = "gpt-6-luna";
 /** Input is at the price of a cache write, which is the dearest. */
@@ -77,11 +78,17 @@ export const openAi = defineModelSearch({
     // Attempts past `max_tool_calls` are listed too, but not run.
     const searches = tool_usage?.web_search.num_requests ?? Math.min(1, calls.length);
     return {
-      found: pages.map((page) => ({ ...page, url: page.url.replace(/[?&]utm_source=(openai|chatgpt\.com)$/, "") })),
+      found: pages.map(toHit),
       usd: usage && costOf(PRICES, { searches, input: usage.input_tokens, output: usage.output_tokens }),
     };
   },
 });
+
+/** A source is a bare address, whose words then stand in for a title. */
+function toHit({ url, title, snippet }: z.infer<typeof Pages>[number]): RawHit {
+  const address = url.replace(/[?&]utm_source=(openai|chatgpt\.com)$/, "");
+  return { url: address, title: title || address.replace(/^https?:\/\//, ""), snippet };
+}
 
 function isSearch({ type }: z.infer<typeof Item>): boolean {
   return type === "web_search_call";
