@@ -3,15 +3,18 @@ import { withPictures } from "../../documents/pictures.js";
 import { type Page, Publication } from "../../state/document.js";
 import type { Candidate } from "../../state/research-state.js";
 import type { Source } from "../../state/result.js";
+import { originOf } from "../../tools/search/chunks.js";
+import { isFile } from "../../tools/source-gateway.js";
 import type { NodeContext } from "../shared/node-context.js";
 import type { SourceRater } from "../shared/source-rater.js";
 
-/** The candidate's page. One that can be no source throws the reason. */
+/** The candidate's page, without its further pages. One that can be no source throws the reason. */
 export async function readCandidate(candidate: Candidate, signal: AbortSignal, context: NodeContext): Promise<Page> {
   const { url, hash, given, keptSince } = candidate;
+  const { gateway } = context;
   const page = hash
     ? { url, accessedAt: keptSince ?? new Date().toISOString(), document: await context.store.documents.get(hash) }
-    : await context.gateway.read(url, { signal });
+    : await (isFile(url) ? gateway.read(url, { signal }) : gateway.fetcher.readFirstPage(url, { signal }));
 
   const { markdown, scannedPages = [], metadata, warnings } = page.document;
   if (!markdown.trim() && !(scannedPages.length > 0 && context.model?.readImage)) {
@@ -64,5 +67,6 @@ export function toSource(
     accessedAt,
     ...rate({ url, title, publication, markdown: document.markdown }),
     ...publication,
+    ...(document.chunks && { chunks: document.chunks.map(originOf) }),
   };
 }

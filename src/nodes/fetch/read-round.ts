@@ -12,6 +12,8 @@ export interface FetchedPage {
   url: string;
   accessedAt: string;
   hash: string;
+  /** It has further pages on the web. */
+  continues: boolean;
 }
 
 interface DistinctText {
@@ -53,7 +55,8 @@ export async function readRound(
         AbortSignal.any([movedOn, deadline]),
         context,
       );
-      const fetched = { candidate, url, accessedAt, hash: await store.documents.put(runId, document) };
+      const continues = !isLocal(candidate) && document.metadata.continuesAt !== undefined;
+      const fetched = { candidate, url, accessedAt, continues, hash: await store.documents.put(runId, document) };
       const print = fingerprint(document.markdown);
       const same = texts.find((text) => text.urls.includes(url) || isCopy(text.print, print));
       if (!same) texts.push({ print, urls: [url], pages: [fetched] });
@@ -81,7 +84,19 @@ export async function readRound(
   const pages = texts.map((text) => text.pages);
   const fresh = pages.slice(earlier.length).sort((a, b) => rankOf(a[0]) - rankOf(b[0]));
   // A race may have brought in more than were wanted. Those stay in reserve, and in the cache.
-  return { copiesOfEarlier: pages.slice(0, earlier.length), fresh: fresh.slice(0, wanted), failed };
+  const chosen = await Promise.all(fresh.slice(0, wanted).map((finds) => withFurtherPages(finds, context)));
+  signal.throwIfAborted();
+  return { copiesOfEarlier: pages.slice(0, earlier.length), fresh: chosen, failed };
+}
+
+/** Only once the slots are filled: at a host's pace, a long article would lose the race to any short page. */
+async function withFurtherPages(finds: FetchedPage[], context: NodeContext): Promise<FetchedPage[]> {
+  const { store, runId, gateway, deadline } = context;
+  const [best, ...copies] = finds;
+  if (!best?.continues) return finds;
+  const first = { url: best.url, accessedAt: best.accessedAt, document: await store.documents.get(best.hash) };
+  const { document } = await gateway.fetcher.readRest(first, best.candidate.url, { signal: deadline });
+  return [{ ...best, hash: await store.documents.put(runId, document) }, ...copies];
 }
 
 /** Whether a better candidate is on the same host. */

@@ -7,6 +7,7 @@ import type { Page } from "../../state/document.js";
 import type { Store } from "../../store/store.js";
 import { isWeb } from "../../text/url.js";
 import { readSource } from "../sites/read-source.js";
+import { readFurtherPages, readThroughFrames } from "./continuations.js";
 import { Fetched, throughCache } from "./page-cache.js";
 import { createPageClient, refuseForbidden } from "./page-client.js";
 import { type Head, isSuccess } from "./send.js";
@@ -25,10 +26,19 @@ interface Inspection {
   size: number | undefined;
 }
 
+interface ReadOptions {
+  signal?: AbortSignal;
+  /** Passes the cache by. */
+  fresh?: boolean;
+}
+
 /** The web as one run may see it. A failure is a SourceboundError that gives the reason; an abort is the signal's. */
 export interface Fetcher {
-  /** The page as a source. `fresh` passes the cache by. */
-  read(url: string, options?: { signal?: AbortSignal; fresh?: boolean }): Promise<Page>;
+  /** The page as a source, with its further pages. */
+  read(url: string, options?: ReadOptions): Promise<Page>;
+  /** The same in two steps, for a caller that may not want the rest. An abort ends the second with what it has. */
+  readFirstPage(url: string, options?: ReadOptions): Promise<Page>;
+  readRest(first: Page, url: string, options?: ReadOptions): Promise<Page>;
   /** Any file's bytes, never through a fallback proxy. */
   download(url: string, options?: { signal?: AbortSignal; maxBytes?: number }): Promise<Download>;
   /** What is at an address, without its body. An error status is an answer. */
@@ -59,10 +69,24 @@ export function createFetcher({ settings, store }: { settings: Settings; store: 
     return throughCache({ kind: "page", schema: Fetched, url, fresh, fetch }, store.cache, settings);
   }
 
+  async function readPart(address: string, { signal, fresh = false }: ReadOptions = {}): Promise<Page> {
+    const url = admit(address);
+    const { page } = await share(`${fresh} ${url.href}`, signal, (shared) => cachedPage(url, fresh, shared));
+    return page;
+  }
+
+  const readFirstPage: Fetcher["readFirstPage"] = (address, options) =>
+    readThroughFrames(address, (part) => readPart(part, options));
+  const readRest: Fetcher["readRest"] = (first, address, options) =>
+    readFurtherPages(first, address, (part) => readPart(part, options), options?.signal);
+
   return {
-    async read(address, { signal, fresh = false } = {}) {
-      const url = admit(address);
-      const { page } = await share(`${fresh} ${url.href}`, signal, (shared) => cachedPage(url, fresh, shared));
+    readFirstPage,
+    readRest,
+
+    async read(address, options) {
+      const page = await readRest(await readFirstPage(address, options), address, options);
+      options?.signal?.throwIfAborted();
       return page;
     },
 

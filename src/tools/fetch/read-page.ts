@@ -1,6 +1,7 @@
 import { hasCode, messageOf, SourceboundError } from "../../common/errors.js";
 import type { Settings } from "../../config/settings.js";
 import { readInBackground } from "../../documents/read-in-background.js";
+import { isFrame } from "./continuations.js";
 import { refuseObstacle, StatusError } from "./failures.js";
 import { isPdf, mediaTypeOf, refuseJunkStart, refuseJunkType } from "./junk.js";
 import type { Fetched } from "./page-cache.js";
@@ -72,12 +73,14 @@ async function readBy(proxy: string | undefined, url: URL, reading: PageRequest)
   }
   const header = (name: string): string | undefined => reply.headers.get(name) ?? undefined;
   const document = await readInBackground(reply.bytes, { url: reply.url, contentType: header("content-type"), signal });
-  if (document.obstacle === "needs-javascript" && settings.render) {
+  // A wrapper is empty because its text is in its frame, which the fetcher reads next.
+  const isWrapper = isFrame(document) && (!document.obstacle || document.obstacle === "needs-javascript");
+  if (document.obstacle === "needs-javascript" && settings.render && !isWrapper) {
     // No validators are kept: the shell stays the same when what it loads changes.
     const rendered = await renderPage(reply, { settings, visit, proxy, signal });
     return { page: { url: rendered.url, accessedAt, document: rendered.document }, origins: rendered.origins };
   }
-  refuseObstacle(document);
+  if (!isWrapper) refuseObstacle(document);
   const page = { url: reply.url, accessedAt, document };
   return { page, origins: reply.origins, etag: header("etag"), lastModified: header("last-modified") };
 }
