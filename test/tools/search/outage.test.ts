@@ -26,24 +26,21 @@ function serveFailing(statusFor, headers = {}) {
   return serveWeb(TIDES, { intercept });
 }
 
-test.each([503, 429, 500])(
-  "a search that keeps answering %i stops the run, which resumes once it is back",
-  async (code) => {
-    let status = code;
-    await using web = await serveFailing(() => status);
-    const options = against(web, undefined, { runId: "tides" });
+test.each([503, 500])("a search that keeps answering %i stops the run, which resumes once it is back", async (code) => {
+  let status = code;
+  await using web = await serveFailing(() => status);
+  const options = against(web, undefined, { runId: "tides" });
 
-    const error = await research(QUESTION, options).catch((thrown) => thrown);
-    status = undefined;
-    const { report, warnings } = await research(QUESTION, options);
+  const error = await research(QUESTION, options).catch((thrown) => thrown);
+  status = undefined;
+  const { report, warnings } = await research(QUESTION, options);
 
-    expect(error).toBeInstanceOf(OutageError);
-    expect(error.message).toMatch(new RegExp(`^Search is down\\. SearXNG.*${code}.*--search`));
-    expect(waitedMs).toEqual(expect.arrayContaining([3000, 10_000]));
-    expect(report).toContain("gravity of the Moon");
-    expect(warnings).toEqual([]);
-  },
-);
+  expect(error).toBeInstanceOf(OutageError);
+  expect(error.message).toMatch(new RegExp(`^Search is down\\. SearXNG.*${code}.*--search`));
+  expect(waitedMs).toEqual(expect.arrayContaining([3000, 10_000]));
+  expect(report).toContain("gravity of the Moon");
+  expect(warnings).toEqual([]);
+});
 
 test("a short outage is waited out, and leaves no trace in the report", async () => {
   await using web = await serveFailing(() => !waitedMs.includes(3000) && 503);

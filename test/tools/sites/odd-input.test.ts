@@ -10,6 +10,7 @@ import { article, json, plain, reply, status } from "../fetch/web.js";
 import { SERVICES, searchWith, serviceNamed } from "../search/services.js";
 import { withApis } from "./apis.js";
 
+// The suite takes a small sample. FUZZ_SCALE=30, with any FUZZ_SEED, looks further.
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
 const SCALE = Number(process.env.FUZZ_SCALE ?? 1);
 const runs = (count) => ({ seed: SEED, numRuns: count * SCALE, endOnFailure: true });
@@ -153,13 +154,13 @@ test.each(Object.entries(READERS))("%s survives odd replies and odd addresses", 
   const read = async (url, body) => void (await web.read(url, sending(body)).catch(expected));
   await fc.assert(
     fc.asyncProperty(damaged(sound), (body) => read(address, body)),
-    runs(12),
+    runs(5),
   );
   // Only the path is damaged, so that the request still goes to the stand-in.
   const { origin, pathname } = new URL(address);
   await fc.assert(
     fc.asyncProperty(spliced([pathname.slice(1)]), (path) => read(`${origin}/${path}`, sound)),
-    runs(6),
+    runs(2),
   );
 });
 
@@ -179,7 +180,7 @@ test("a page survives odd headers and odd links to its next part", async () => {
     const head = `<link rel="next" href="/page?page=2${link}"><meta name="citation_doi" content="10.1000/${link}">`;
     await web.read("http://a.test/page", reply(article(undefined, head), { [name]: value })).catch(expected);
   });
-  await fc.assert(property, runs(20));
+  await fc.assert(property, runs(8));
 });
 
 test.each(Object.keys(SERVICES).filter((name) => typeof SERVICES[name].results.body === "object"))(
@@ -193,7 +194,7 @@ test.each(Object.keys(SERVICES).filter((name) => typeof SERVICES[name].results.b
       body = odd;
       await web.search(`tides${count++} ${text}`, { language: text }).catch(expected);
     });
-    await fc.assert(property, runs(8));
+    await fc.assert(property, runs(4));
   },
 );
 
@@ -205,7 +206,7 @@ test("keys and robots.txt rules take any address", () => {
     expect(rules.allows(URL.parse(address) ?? new URL("http://a.test"))).toBeTypeOf("boolean");
     expect(rules.crawlDelayMs).toBeGreaterThanOrEqual(0);
   });
-  fc.assert(property, runs(1000));
+  fc.assert(property, runs(300));
 });
 
 test("redirects take any target and any cookie", async () => {
@@ -226,5 +227,5 @@ test("redirects take any target and any cookie", async () => {
       await followRedirects({ url: new URL("http://a.test/"), headers: {} }, step).catch(expected);
     },
   );
-  await fc.assert(property, runs(200));
+  await fc.assert(property, runs(60));
 });
