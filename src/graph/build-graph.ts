@@ -2,11 +2,11 @@ import { type BaseCheckpointSaver, END, START, StateGraph } from "@langchain/lan
 import { chunkReport } from "../nodes/chunk-report.js";
 import { expand } from "../nodes/expand.js";
 import { extract } from "../nodes/extract/extract.js";
+import { fetchPages } from "../nodes/fetch/fetch.js";
 import { gapCheck } from "../nodes/gap-check/gap-check.js";
 import { merge } from "../nodes/merge.js";
 import { plan } from "../nodes/plan.js";
 import { search } from "../nodes/search/search.js";
-import { fetchAndAssign } from "../nodes/shared/assign-reading.js";
 import { verify } from "../nodes/verify/verify.js";
 import type { Progress } from "../state/progress.js";
 import { ResearchInput, ResearchOutput, ResearchState } from "../state/research-state.js";
@@ -35,7 +35,7 @@ export function buildGraph(
   })
     .addNode("plan", firstNode("plan", plan))
     .addNode("search", node("search", search))
-    .addNode("fetch", node("fetch", fetchAndAssign))
+    .addNode("fetch", node("fetch", fetchPages))
     .addNode("extract", node("extract", extract))
     .addNode("gap-check", node("gap-check", gapCheck))
     .addNode("expand", node("expand", expand))

@@ -57,7 +57,7 @@ const DEFAULT_SOURCES = 5;
 const SEARCH_SECONDS = 30;
 const MIN_CHARACTERS_PER_SOURCE = 700;
 const SNIPPETS_SHARE = 0.2;
-const WITHOUT_MODEL = { model: "none", compare: false, images: false, rerank: false };
+const WITHOUT_MODEL = { compare: false, images: false, rerank: false };
 
 /** Searches, reads the best results, and fits their best passages and the other results' snippets into one budget. */
 export async function searchSources(setup: Setup, request: SearchRequest, signal?: AbortSignal): Promise<SearchResult> {
@@ -65,7 +65,7 @@ export async function searchSources(setup: Setup, request: SearchRequest, signal
   const settings = withRunOptions(setup.settings, Filters.parse(request));
   const runInfo = { question: queries.join("; "), runId: randomUUID(), signal };
   const maxTime = Math.min(settings.maxTime ?? SEARCH_SECONDS, SEARCH_SECONDS);
-  const searching = { ...setup, models: {}, settings: { ...settings, ...WITHOUT_MODEL, maxTime } };
+  const searching = { ...setup, withoutModel: true, settings: { ...settings, ...WITHOUT_MODEL, maxTime } };
   const { context, log } = await standaloneContext(searching, { ...runInfo, node: "search" });
 
   const affordable = Math.floor(maxCharacters / MIN_CHARACTERS_PER_SOURCE);

@@ -19,6 +19,7 @@ export const Metadata = Publication.extend({
   description: z.string().optional(),
   language: z.string().optional(),
   canonicalUrl: z.string().optional(),
+  continuesAt: z.string().optional(),
   openGraph: z.record(z.string(), z.string()).optional(),
   jsonLd: z.array(z.unknown()).optional(),
 });
@@ -26,6 +27,17 @@ export type Metadata = z.infer<typeof Metadata>;
 
 export const Link = z.object({ url: z.string(), text: z.string() });
 export type Link = z.infer<typeof Link>;
+
+/** Which of a retriever's documents a text came from, as the app's own store has it. */
+export const ChunkOrigin = z.object({
+  id: z.string().optional(),
+  page: z.number().optional(),
+  metadata: z.record(z.string(), z.unknown()),
+});
+export type ChunkOrigin = z.infer<typeof ChunkOrigin>;
+
+export const Chunk = ChunkOrigin.extend({ text: z.string() });
+export type Chunk = z.infer<typeof Chunk>;
 
 /** Any page or file, once read. */
 export const Document = z.object({
@@ -43,6 +55,8 @@ export const Document = z.object({
   obstacle: z.enum(["browser-check", "consent-wall", "paywall", "login", "not-found", "needs-javascript"]).optional(),
   /** Pages that are pictures with no text. */
   scannedPages: z.array(z.number()).optional(),
+  /** What a retriever gave of it, from which `markdown` is made. */
+  chunks: z.array(Chunk).optional(),
   /** What the reader had to guess or leave out. */
   warnings: z.array(z.string()),
 });
@@ -64,7 +78,9 @@ export const Hit = z.object({
   snippet: z.string(),
   provider: z.string(),
   publication: Publication.optional(),
-  /** The whole text, from a retriever whose documents cannot be fetched. */
+  /** The whole text, from a tool whose results cannot be fetched. */
   content: z.string().optional(),
+  /** The parts of it that a retriever gave. */
+  chunks: z.array(Chunk).optional(),
 });
 export type Hit = z.infer<typeof Hit>;

@@ -79,7 +79,7 @@ export const Fact = z.object({
   place: QuoteLocation.optional(),
   /** The position of the passage that it points at. */
   passage: z.number().optional(),
-  /** The round in which it was noted, where that is later than its source's. */
+  /** The round in which it was noted. Format 1 has only its source's. */
   round: z.number().optional(),
 });
 export type Fact = z.infer<typeof Fact>;

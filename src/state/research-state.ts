@@ -14,6 +14,8 @@ export const RECALL_ROUND = 0;
 /** A page that may be worth reading. A retriever's own text is in the store, under `hash`. */
 export const Candidate = Hit.pick({ url: true, title: true, publication: true }).extend({
   foundBy: z.array(z.string()),
+  /** The search that found it. */
+  provider: z.string().optional(),
   /** The user named it. */
   given: z.boolean().optional(),
   hash: z.string().optional(),
@@ -28,6 +30,8 @@ export const SourceRecord = z.object({
   /** Of its document in the store. */
   hash: z.string(),
   foundBy: z.array(z.string()),
+  provider: z.string().optional(),
+  /** In which it was read, or last grew by a retriever's chunks. */
   round: z.number(),
 });
 export type SourceRecord = z.infer<typeof SourceRecord>;

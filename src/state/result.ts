@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { Publication } from "./document.js";
+import { ChunkOrigin, Publication } from "./document.js";
 
 export const Source = Publication.extend({
   /** The number by which the report cites it. */
@@ -14,6 +14,8 @@ export const Source = Publication.extend({
   copies: z.array(z.string()).optional(),
   /** The notebook from which it was recalled instead of being read again. */
   recalledFrom: z.string().optional(),
+  /** The retriever's documents that were read as this source. */
+  chunks: z.array(ChunkOrigin).optional(),
 });
 export type Source = z.infer<typeof Source>;
 
@@ -24,6 +26,8 @@ export const Evidence = z.object({
   page: z.number().optional(),
   /** The words are a model's description of an image. */
   fromImage: z.boolean().optional(),
+  /** The retriever's document that holds the quote. */
+  chunk: ChunkOrigin.optional(),
 });
 export type Evidence = z.infer<typeof Evidence>;
 

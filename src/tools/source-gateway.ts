@@ -44,16 +44,18 @@ interface GatewayOptions {
   settings: Settings;
   store: Store;
   custom?: LangChainSearch[];
+  /** A program passed its own chat model. */
+  hasOwnModel?: boolean;
   /** Stops the indexing of folders. */
   signal?: AbortSignal;
 }
 
 /** Refuses a wrong setting at once, but indexes the folders only when they are first needed. */
-export function createSourceGateway({ settings, store, custom, signal }: GatewayOptions): SourceGateway {
+export function createSourceGateway({ settings, store, custom, hasOwnModel, signal }: GatewayOptions): SourceGateway {
   const missing = settings.docs.find((dir) => !existsSync(dir));
   if (missing)
     throw new SourceboundError("usage", `The folder ${missing} does not exist. Check the path given to --docs.`);
-  const searcher = createSearcher({ settings, store, custom });
+  const searcher = createSearcher({ settings, store, custom, hasOwnModel });
   const fetcher = createFetcher({ settings, store });
 
   let opening: Promise<Folder[]> | undefined;

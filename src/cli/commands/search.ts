@@ -17,9 +17,9 @@ export async function searchCommand(command: Command): Promise<void> {
   const question = parseQuestion(command.args.join(" "));
   const flags = command.optsWithGlobals<{ limit: string; json?: boolean }>();
   const { limit = 10 } = parseGiven(Limit, { limit: flags.limit }, () => "--limit");
-  const settings = await settingsOf(command, { model: "none", rerank: false, images: false, compare: false });
+  const settings = await settingsOf(command, { rerank: false, images: false, compare: false });
   const { context, log } = await standaloneContext(
-    { settings },
+    { settings, withoutModel: true },
     { node: "search", question, signal: interruption.signal() },
   );
 

@@ -74,7 +74,9 @@ const BOUNDS = [
     /(?:\b(?:about|around|roughly|approximately|nearly|almost|some|estimated|etwa|rund|fast|ca\.)|[~约約]) ?$/i,
   ],
 ] as const;
-const DECIMAL_COMMA = new Set(["de", "fr", "es", "pt", "it", "nl", "vi", "ru"]);
+const DECIMAL_COMMA = new Set(
+  "be bg ca cs da de es fi fr hu id it kk mk nb nl pl pt ro ru sk sr sv tr uk vi".split(" "),
+);
 
 /** The dates, quantities and version numbers of a text, in order. `language` settles what "1.200" means. */
 export function readFigures(text: string, language?: string): Figure[] {

@@ -15,6 +15,8 @@ export interface Setup {
   models?: GivenModels;
   embeddings?: EmbeddingsInterface;
   searches?: LangChainSearch[];
+  /** Loads no model. Unlike "none", it leaves the search of the model's provider in use. */
+  withoutModel?: boolean;
   /** Whose runs and notebooks these are, where callers have access keys. */
   owner?: string;
   /** Stops work that outlives a step, such as indexing a folder. */
@@ -36,10 +38,10 @@ export interface Services {
 
 /** Opens all that a run needs. A wrong setting is refused here, before anything is spent. */
 export async function openServices(
-  { settings, models: given, embeddings, searches, owner = LOCAL_OWNER, signal }: Setup,
+  { settings, models: given, embeddings, searches, withoutModel, owner = LOCAL_OWNER, signal }: Setup,
   runId: string,
 ): Promise<Services> {
-  const models = await chooseModels(settings, given);
+  const models = withoutModel ? undefined : await chooseModels(settings, given);
   const needsModel = (["compare", "images", "rerank"] as const).find((option) => settings[option]);
   if (!models && needsModel) {
     throw new SourceboundError(
@@ -49,7 +51,7 @@ export async function openServices(
   }
 
   const store = await openStore(settings);
-  const gateway = createSourceGateway({ settings, store, custom: searches, signal });
+  const gateway = createSourceGateway({ settings, store, custom: searches, hasOwnModel: !!given?.model, signal });
   // Twice the model's concurrency, so that the next prompts are ready while calls are under way.
   const branches = new PQueue({ concurrency: 2 * (models?.fast.concurrency ?? 8) });
   const services = {

@@ -27,9 +27,11 @@ export function extractTasks({
   assignments,
 }: ResearchState): ExtractTask[] {
   return readings.flatMap((reading) => {
-    const earlier = notes[reading.source.id];
+    const isNew = reading.round === round;
+    const noted = notes[reading.source.id];
+    const earlier = noted && isNew ? { ...noted, read: undefined } : noted;
     const assigned = assignments?.find(({ sourceId }) => sourceId === reading.source.id)?.passages;
-    return assigned || !earlier ? { run, round, elapsedMs, map, reading, assigned, earlier } : [];
+    return assigned || isNew || !earlier ? { run, round, elapsedMs, map, reading, assigned, earlier } : [];
   });
 }
 
@@ -49,7 +51,7 @@ export async function extract(task: ExtractTask, context: NodeContext): Promise<
   const kept = await withoutWrongFacts(taken, context);
   const added = kept.facts.filter(({ quote }) => !earlier.facts.some((fact) => fact.quote === quote));
   const read = taken.read && [...(earlier.read ?? []), ...taken.read];
-  const facts = [...earlier.facts, ...added.map((fact) => (round > reading.round ? { ...fact, round } : fact))];
+  const facts = [...earlier.facts, ...added.map((fact) => ({ ...fact, round }))];
   const notes = { ...kept, facts, read, status: earlier.status ?? taken.status };
 
   if (earlier.facts.length === 0 && facts.length > 0) {

@@ -4,11 +4,12 @@ import type { NodeContext } from "../shared/node-context.js";
 import { pagesForRound } from "../shared/pages-for-round.js";
 import { reviewSources } from "../shared/review.js";
 import { createSourceRater, type SourceRater } from "../shared/source-rater.js";
+import { assignReading } from "./assign-reading.js";
 import { growReadings } from "./grow-readings.js";
 import { addPictures, toSource } from "./read-candidate.js";
 import { type FetchedPage, readRound } from "./read-round.js";
 
-/** Candidates → pages, numbered for life in the order of their rank. */
+/** Candidates → pages, numbered for life in the order of their rank, and the passages of them to read. */
 export async function fetchPages(state: ResearchState, context: NodeContext): Promise<ResearchUpdate> {
   if (state.stopReason) return {};
   const reviewed = await reviewSources(state, context);
@@ -36,7 +37,13 @@ export async function fetchPages(state: ResearchState, context: NodeContext): Pr
   const pages = [...copiesOfEarlier, ...fresh].flat();
   const tried = new Set([...failed, ...pages.map(({ candidate }) => candidate)]);
   const visitedUrls = [...reviewed.visitedUrls, ...[...tried, ...pages].map(({ url }) => urlKey(url) ?? url)];
-  return { ...reviewed, readings, visitedUrls, candidates: candidates.filter((candidate) => !tried.has(candidate)) };
+  const update = {
+    ...reviewed,
+    readings,
+    visitedUrls,
+    candidates: candidates.filter((candidate) => !tried.has(candidate)),
+  };
+  return { ...update, ...(await assignReading({ ...state, ...update }, context)) };
 }
 
 async function toSourceRecord(

@@ -1,6 +1,7 @@
 import type { ResearchState } from "../../state/research-state.js";
 import type { Manuscript, Shortfalls } from "../../state/result.js";
 import { countWords } from "../../text/count-words.js";
+import { hadOnlyEncyclopedia } from "../../tools/search/encyclopedia.js";
 import type { NodeContext } from "../shared/node-context.js";
 
 const LENGTH_LEEWAY = 0.15;
@@ -14,6 +15,7 @@ export function shortfallsOf(
   const tasks = [...state.modelTasks, ...context.log.modelTasks];
   const steps = tasks.filter((isDone) => !isDone).length;
   if (steps > 0) shortfalls.withoutModel = { steps, total: tasks.length };
+  if (hadOnlyEncyclopedia([...state.readings, ...state.candidates])) shortfalls.onlyEncyclopedia = true;
   if (unmet.length > 0) shortfalls.unmet = unmet;
 
   const asked = context.settings.words ?? state.map.requirements?.words;

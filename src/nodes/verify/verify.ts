@@ -10,6 +10,7 @@ import { replyWith } from "../shared/conversation.js";
 import type { NodeContext } from "../shared/node-context.js";
 import { notedSources } from "../shared/noted-sources.js";
 import { type CheckedDraft, checkDraft, type DraftEvidence, loadEvidence } from "./check-draft.js";
+import { createChunkFinder } from "./cited-chunk.js";
 import { editForm } from "./edit-form.js";
 import { mendDraft } from "./mend-draft.js";
 import { quoteReport } from "./quote-report.js";
@@ -36,9 +37,14 @@ export async function verify(drafted: ResearchState, context: NodeContext): Prom
   const { map, sources, notes, openQuestions } = state;
 
   const sourceOf = (id: number): number => evidence.excerpts.get(id)?.source.id ?? id;
-  const settled = settleClaims(verified.body, verified.claims, { strict: context.settings.strict, sourceOf });
+  const withChunk = await createChunkFinder(state.readings, context);
+  const checked = verified.claims.map((claim) => ({ ...claim, evidence: claim.evidence.map(withChunk) }));
+  const settled = settleClaims(verified.body, checked, { strict: context.settings.strict, sourceOf });
   const { body, claims, removedClaims } = settled;
-  const conflicts = conflictsAmong(notedSources(state));
+  const conflicts = conflictsAmong(notedSources(state)).map((conflict) => ({
+    ...conflict,
+    sides: conflict.sides.map(withChunk),
+  }));
   const confidence = confidenceOf({
     claims: verified.claims,
     sources,

@@ -22,7 +22,7 @@ export const GERMAN_LABELS: Labels = {
   withoutModel: "{steps} von {total} Schritten liefen ohne das Modell. Die Warnungen am Ende nennen sie.",
   endedEarly: "Die Suche endete vorzeitig: {reason}.",
   onlyEncyclopedia:
-    "Durchsucht wurde nur eine Enzyklopädie. Für das ganze Web richten Sie einen Suchdienst ein: `sourcebound doctor`.",
+    "Durchsucht wurde nur eine Enzyklopädie. Für das ganze Web richten Sie einen Suchdienst ein: `BRAVE_SEARCH_API_KEY`, `SEARXNG_URL`.",
   unmet: "Verlangt und nicht erfüllt: {demands}",
   lengthMissed: "Der Bericht hat {written} Wörter; verlangt waren {asked}.",
   revised: "Bei der Prüfung berichtigt",

@@ -21,7 +21,7 @@ export const ENGLISH_LABELS = {
   withoutModel: "{steps} of {total} steps were done without the model. The warnings at the end say which.",
   endedEarly: "The search ended early: {reason}.",
   onlyEncyclopedia:
-    "Only an encyclopedia was searched. For the whole web, set up a search provider: run `sourcebound doctor`.",
+    "Only an encyclopedia was searched. For the whole web, set a search key such as `BRAVE_SEARCH_API_KEY`, or `SEARXNG_URL`.",
   unmet: "What was asked for and not met: {demands}",
   lengthMissed: "The report has {written} words, where {asked} were asked for.",
   revised: "Mended in checking",

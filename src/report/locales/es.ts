@@ -22,7 +22,7 @@ export const SPANISH_LABELS: Labels = {
   withoutModel: "{steps} de {total} pasos se hicieron sin el modelo. Los avisos del final dicen cuáles.",
   endedEarly: "La búsqueda terminó antes de tiempo: {reason}.",
   onlyEncyclopedia:
-    "Solo se buscó en una enciclopedia. Para toda la web, configure un servicio de búsqueda: `sourcebound doctor`.",
+    "Solo se buscó en una enciclopedia. Para toda la web, configure un servicio de búsqueda: `BRAVE_SEARCH_API_KEY`, `SEARXNG_URL`.",
   unmet: "Pedido y no cumplido: {demands}",
   lengthMissed: "El informe tiene {written} palabras; se pidieron {asked}.",
   revised: "Corregido al comprobar",

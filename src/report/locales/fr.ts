@@ -22,7 +22,7 @@ export const FRENCH_LABELS: Labels = {
   withoutModel: "{steps} étapes sur {total} ont été faites sans le modèle. Les avertissements à la fin les nomment.",
   endedEarly: "La recherche s'est arrêtée tôt : {reason}.",
   onlyEncyclopedia:
-    "Seule une encyclopédie a été consultée. Pour tout le web, configurez un service de recherche : `sourcebound doctor`.",
+    "Seule une encyclopédie a été consultée. Pour tout le web, configurez un service de recherche : `BRAVE_SEARCH_API_KEY`, `SEARXNG_URL`.",
   unmet: "Demandé et non obtenu : {demands}",
   lengthMissed: "Le rapport compte {written} mots, pour {asked} demandés.",
   revised: "Corrigé à la vérification",

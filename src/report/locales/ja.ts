@@ -21,7 +21,7 @@ export const JAPANESE_LABELS: Labels = {
   withoutModel: "{steps} ステップ（全 {total} ステップ中）はモデルなしで行われました。詳細は末尾の警告にあります。",
   endedEarly: "検索は途中で終了しました：{reason}。",
   onlyEncyclopedia:
-    "百科事典のみを検索しました。ウェブ全体を検索するには検索サービスを設定してください：`sourcebound doctor`",
+    "百科事典のみを検索しました。ウェブ全体を検索するには検索サービスを設定してください：`BRAVE_SEARCH_API_KEY`, `SEARXNG_URL`",
   unmet: "満たせなかった要望：{demands}",
   lengthMissed: "本レポートは {written} 字ですが、指定は {asked} 字でした。",
   revised: "検証時に修正",

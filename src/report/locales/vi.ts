@@ -22,7 +22,7 @@ export const VIETNAMESE_LABELS: Labels = {
   withoutModel: "{steps} trên {total} bước được làm mà không có mô hình. Xem các cảnh báo ở cuối.",
   endedEarly: "Việc tìm kiếm kết thúc sớm: {reason}.",
   onlyEncyclopedia:
-    "Chỉ tìm trong một bách khoa toàn thư. Để tìm trên toàn web, hãy thiết lập dịch vụ tìm kiếm: `sourcebound doctor`.",
+    "Chỉ tìm trong một bách khoa toàn thư. Để tìm trên toàn web, hãy thiết lập dịch vụ tìm kiếm: `BRAVE_SEARCH_API_KEY`, `SEARXNG_URL`.",
   unmet: "Yêu cầu chưa đáp ứng: {demands}",
   lengthMissed: "Báo cáo có {written} từ, trong khi yêu cầu là {asked}.",
   revised: "Đã sửa khi kiểm tra",

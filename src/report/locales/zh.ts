@@ -19,7 +19,7 @@ export const CHINESE_LABELS: Labels = {
   reasoningLegend: "表示本报告自己的推理，其引用指向所依据的事实。",
   withoutModel: "有 {steps} 个步骤（共 {total} 个）未使用模型，详见文末警告。",
   endedEarly: "搜索提前结束：{reason}。",
-  onlyEncyclopedia: "仅搜索了百科全书。要搜索整个网络，请配置搜索服务：`sourcebound doctor`",
+  onlyEncyclopedia: "仅搜索了百科全书。要搜索整个网络，请配置搜索服务：`BRAVE_SEARCH_API_KEY`, `SEARXNG_URL`",
   unmet: "未能满足的要求：{demands}",
   lengthMissed: "本报告为 {written} 字，而要求是 {asked} 字。",
   revised: "核查时已修正",

@@ -78,8 +78,8 @@ function toHeaders(received: Dispatcher.ResponseData["headers"]): Headers {
   const headers = new Headers();
   for (const [name, value = []] of Object.entries(received)) {
     // Two Location or Content-Type headers joined by a comma would make sense as neither.
-    const [first = ""] = [value].flat();
-    headers.set(name, first);
+    const values = [value].flat();
+    for (const kept of name === "set-cookie" ? values : values.slice(0, 1)) headers.append(name, kept);
   }
   return headers;
 }

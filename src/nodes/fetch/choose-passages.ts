@@ -1,7 +1,7 @@
 import { groupBy, interleave } from "../../common/arrays.js";
 import type { Scored } from "../../retrieval/bm25.js";
 import { terms } from "../../text/terms.js";
-import type { SourcePassage } from "./passages-by-progress.js";
+import type { SourcePassage } from "../shared/passages-by-progress.js";
 
 interface Choice {
   unread: SourcePassage[];

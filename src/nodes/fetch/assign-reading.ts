@@ -1,12 +1,11 @@
 import { groupBy } from "../../common/arrays.js";
 import { EFFORT_PRESETS } from "../../config/effort.js";
 import type { ResearchState, ResearchUpdate } from "../../state/research-state.js";
-import { fetchPages } from "../fetch/fetch.js";
-import { affordableTokens } from "./affordable-tokens.js";
+import { affordableTokens } from "../shared/affordable-tokens.js";
+import { searchableText } from "../shared/load-passages.js";
+import type { NodeContext } from "../shared/node-context.js";
+import { passagesByProgress, type SourcePassage } from "../shared/passages-by-progress.js";
 import { choosePassages, sizeOf } from "./choose-passages.js";
-import { searchableText } from "./load-passages.js";
-import type { NodeContext } from "./node-context.js";
-import { passagesByProgress, type SourcePassage } from "./passages-by-progress.js";
 
 const SIMPLE_READING = 30_000;
 /** Of what is left to read; the last round may use it all. */
@@ -15,16 +14,15 @@ const CHARACTERS_PER_TOKEN = 3.5;
 /** The instructions and the brief, which each source's call repeats. */
 const TOKENS_PER_CALL = 1000;
 
-export async function fetchAndAssign(state: ResearchState, context: NodeContext): Promise<ResearchUpdate> {
-  const update = await fetchPages(state, context);
-  return { ...update, ...(await assignReading({ ...state, ...update }, context)) };
-}
-
 /** Shares this round's reading among the new pages and the unread parts of earlier ones. */
 export async function assignReading(state: ResearchState, context: NodeContext): Promise<ResearchUpdate> {
   if (!context.model || state.stopReason) return { assignments: null, hasUnread: false };
-  const { map, round, notes, readings } = state;
-  const { read, unread } = await passagesByProgress(state, context.store);
+  const { map, round, readings } = state;
+  // A retriever's source that has grown is split anew, so all of it counts as unread.
+  const notes = Object.fromEntries(
+    Object.entries(state.notes).filter(([id]) => readings[Number(id) - 1]?.round !== round),
+  );
+  const { read, unread } = await passagesByProgress({ readings, notes }, context.store);
   const fresh = new Set(readings.filter(({ source }) => !notes[source.id]).map(({ source }) => source.id));
 
   const queries = [...new Set([...state.queries, ...(round <= 1 ? map.subQuestions.map(({ text }) => text) : [])])];
