@@ -39,7 +39,7 @@ test("the graph's nodes", () => {
 test("the result's fields", () => {
   expect(keysOf(Result.shape)).toEqual(
     names(`runId question report sources claims conflicts confidence confidenceReasons openQuestions warnings skipped
-      stopReason usage manuscript removedClaims comparison revisions`),
+      stopReason usage manuscript removedClaims comparison revisions follows`),
   );
 });
 
@@ -49,6 +49,6 @@ test("the settings, which are also the flags and variables", () => {
       depth maxSources language strict compare review reviewSources docs search acceptSemanticScholarTerms endpoint
       model fastModel visionModel baseUrl apiKey price fastPrice context concurrency modelTimeout ceiling allowPrivate
       hostDelay fetchTimeout proxy proxyPdfs render browser contact workspace workspaceWrite workspaceMaxFile home
-      cacheTime databaseUrl effort words embeddings`),
+      cacheTime databaseUrl effort words embeddings follow`),
   );
 });

@@ -33,6 +33,8 @@ export interface PlanTask {
   language?: string;
   /** What the person reviewing the plan asked for, in their own words. */
   direction?: string;
+  /** The question follows up the last turn, whose answer is a whole report, and may ask to change it. */
+  followsReport?: boolean;
 }
 
 export interface NotesTask {

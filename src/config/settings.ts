@@ -42,6 +42,7 @@ export const RunOptions = z.strictObject({
   raiseDomain: flag("Sources", "DOMAIN", domains, "Rate this domain higher"),
   lowerDomain: flag("Sources", "DOMAIN", domains, "Rate this domain lower"),
   since: flag("Sources", "DATE", day.optional(), "Leave out pages known to be older"),
+  follow: flag("Sources", "RUN", identifier.optional(), "Follow up on this run: ask more, or change its report"),
   notebook: flag("Sources", "NAME", identifier.optional(), "Recall from this notebook and add to it"),
   rerank: flag("Model", undefined, off, "Let the model reorder search results"),
   images: flag("Model", undefined, off, "Let a vision model describe charts and figures"),

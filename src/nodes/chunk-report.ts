@@ -19,6 +19,8 @@ export function chunkTasks(state: ResearchState): ChunkTask[] {
   const { run, round, elapsedMs, map, outline } = state;
   const facts = numberFacts(notedSources(state));
   const common = { run, round, elapsedMs, map };
+  // A change is made to the whole report at once, in merge. An empty fan-out would end the run.
+  if (map.change) return map.subQuestions.slice(0, 1).map((subQuestion) => ({ ...common, subQuestion, sources: [] }));
   if (!outline) {
     const known = new Set(map.subQuestions.map(({ id }) => id));
     return map.subQuestions.flatMap((subQuestion, i) => {

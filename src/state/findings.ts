@@ -25,6 +25,7 @@ export const Requirements = z.object({
   /** The headings that it prescribes, in order. */
   headings: z.array(z.string()),
   words: z.number().optional(),
+  asksForLanguage: z.boolean(),
   /** A few sentences answer it. */
   isSimple: z.boolean(),
   /** The addresses that it names and forbids. */
@@ -43,6 +44,8 @@ export const ResearchPlan = z.object({
   subQuestions: z.array(SubQuestion).min(1),
   /** Only a model works them out. */
   requirements: Requirements.optional(),
+  /** For a follow-up that changes the earlier report: what was asked. */
+  change: z.string().optional(),
 });
 export type ResearchPlan = z.infer<typeof ResearchPlan>;
 

@@ -144,6 +144,8 @@ export const ResearchState = ResearchOutput.extend({
   readings: z.array(SourceRecord),
   /** Null without a model: the rules read each page whole, once. */
   assignments: z.array(Assignment).nullish(),
+  /** How many sources came from the run that this one follows. They do not count against its cap. */
+  inherited: z.number().optional(),
   /** Whether any source has passages that the model has not seen. */
   hasUnread: z.boolean().optional(),
   gaps: z.array(Gap),

@@ -138,6 +138,8 @@ export type Manuscript = z.infer<typeof Manuscript>;
 export const Result = z.object({
   runId: z.string(),
   question: z.string(),
+  /** The run that this one follows up. */
+  follows: z.string().nullish(),
   /** Markdown; empty when there was no usable source. */
   report: z.string(),
   sources: z.array(Source),

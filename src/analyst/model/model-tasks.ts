@@ -3,7 +3,7 @@ import type { ImageReader } from "../../documents/pictures.js";
 import type { Judge } from "../../evidence/check-claims.js";
 import { splitOnOverflow } from "../../llm/ask.js";
 import type { Hit } from "../../state/document.js";
-import type { Outline, ResearchPlan } from "../../state/findings.js";
+import type { Outline, ResearchPlan, Section } from "../../state/findings.js";
 import { makeOutline } from "./make-outline.js";
 import { type ModelSet, tryModel } from "./model-set.js";
 import { answerFromMemory } from "./prompts/from-memory.js";
@@ -14,6 +14,7 @@ import type { PromptContext } from "./prompts/prompt-context.js";
 import { readImage } from "./prompts/read-image.js";
 import { rerank } from "./prompts/rerank.js";
 import { type FormReview, type FormTask, reviewForm } from "./prompts/review-form.js";
+import { type ReviseTask, reviseReport } from "./prompts/revise.js";
 import { type SummaryTask, writeSummary } from "./prompts/summary.js";
 import { translateLabels } from "./prompts/translate.js";
 
@@ -24,6 +25,7 @@ export interface ModelTasks {
   /** A judge that knows the brief and the date. */
   judgeFor(map: ResearchPlan): Judge;
   mend(map: ResearchPlan, doubts: Doubt[]): Promise<(string | undefined)[]>;
+  revise(task: ReviseTask): Promise<{ title: string; parts: Section[] } | undefined>;
   reviewForm(task: FormTask): Promise<FormReview | undefined>;
   rerank<T extends Hit>(map: ResearchPlan, hits: T[]): Promise<T[]>;
   answerFromMemory(map: ResearchPlan): Promise<string | undefined>;
@@ -61,6 +63,7 @@ export function createModelTasks(models: ModelSet, context: PromptContext): Mode
     judge: (items) => forEach(items, judging, (batch) => judgeCases(fast, batch)),
     judgeFor: (map) => (items) => forEach(items, judging, (batch) => judgeCases(fast, batch, { map, today })),
     mend: (map, doubts) => forEach(doubts, mending, (batch) => mendStatements(strong, { map, doubts: batch }, today)),
+    revise: (task) => tryModel(models, "The report stays as it was.", () => reviseReport(strong, task, today)),
     reviewForm: (task) => tryModel(models, "The report's form was not checked.", () => reviewForm(strong, task, today)),
     async rerank(map, hits) {
       return (await tryModel(models, "Search results kept their order.", () => rerank(fast, map, hits, today))) ?? hits;

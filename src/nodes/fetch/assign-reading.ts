@@ -2,6 +2,7 @@ import { groupBy } from "../../common/arrays.js";
 import { EFFORT_PRESETS } from "../../config/effort.js";
 import type { ResearchState, ResearchUpdate } from "../../state/research-state.js";
 import { affordableTokens } from "../shared/affordable-tokens.js";
+import { isRewording } from "../shared/earlier-run.js";
 import { searchableText } from "../shared/load-passages.js";
 import type { NodeContext } from "../shared/node-context.js";
 import { passagesByProgress, type SourcePassage } from "../shared/passages-by-progress.js";
@@ -18,6 +19,7 @@ const TOKENS_PER_CALL = 1000;
 export async function assignReading(state: ResearchState, context: NodeContext): Promise<ResearchUpdate> {
   if (!context.model || state.stopReason) return { assignments: null, hasUnread: false };
   const { map, round, readings } = state;
+  if (isRewording(map)) return { assignments: [], hasUnread: false };
   // A retriever's source that has grown is split anew, so all of it counts as unread.
   const notes = Object.fromEntries(
     Object.entries(state.notes).filter(([id]) => readings[Number(id) - 1]?.round !== round),
@@ -40,7 +42,7 @@ export async function assignReading(state: ResearchState, context: NodeContext):
   // A page without facts becomes a source if it gives one, so each needs a place under the cap.
   const bySource = groupBy(chosen, ({ sourceId }) => sourceId);
   const secondTries = [...bySource.keys()].filter((id) => notes[id]?.facts.length === 0);
-  const places = Math.max(0, context.settings.maxSources - state.sources.length - fresh.size);
+  const places = Math.max(0, context.settings.maxSources + (state.inherited ?? 0) - state.sources.length - fresh.size);
   for (const id of secondTries.slice(places)) bySource.delete(id);
 
   const assignments = readings.flatMap(({ source: { id } }) => {

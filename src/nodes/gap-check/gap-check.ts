@@ -5,6 +5,7 @@ import { RECALL_ROUND, type ResearchState, type ResearchUpdate } from "../../sta
 import { stopReason } from "../../state/stop-reason.js";
 import { terms } from "../../text/terms.js";
 import { replyWith } from "../shared/conversation.js";
+import { isRewording } from "../shared/earlier-run.js";
 import type { NodeContext } from "../shared/node-context.js";
 import { NOTHING_RELEVANT, notedSources } from "../shared/noted-sources.js";
 import { judgeRecall } from "./judge-recall.js";
@@ -22,12 +23,12 @@ export async function gapCheck(state: ResearchState, context: NodeContext): Prom
   const newFacts = countNewFacts(noted, round);
 
   // With nothing new to look at, an analyst could only say the same again.
-  const isUnchanged = state.stopReason === "cancelled" || (round > 1 && newFacts === 0);
+  const isUnchanged = state.stopReason === "cancelled" || isRewording(state.map) || (round > 1 && newFacts === 0);
   const judged = isUnchanged ? state : await judge(state, noted, context);
   const { map, gaps } = withNewSubQuestions(state.map, judged.gaps, context);
 
   const { depth, maxSources, budget, maxTokens, maxTime } = context.settings;
-  const caps = { depth, maxSources, budget, maxTokens, maxTime };
+  const caps = { depth, maxSources: maxSources + (state.inherited ?? 0), budget, maxTokens, maxTime };
   const usage = await context.store.journal.usage(context.runId);
   const update = { map, sources, gaps, settled: judged.settled, newFacts, caps, usage };
   const capsHit = [...state.capsHit, ...context.log.capsHit];

@@ -16,6 +16,7 @@ export async function outlineFor(
   sources: NotedSource[],
   context: NodeContext,
 ): Promise<Outline | null> {
+  if (map.change) return null;
   const notFound = gaps.map(({ missing }) => missing).filter(Boolean);
   const outline = await context.model?.outline({ map, facts: numberFacts(sources), notFound });
   if (!outline) return null;

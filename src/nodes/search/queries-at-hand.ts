@@ -13,6 +13,8 @@ const MIN_COVERAGE = 0.75;
  */
 export async function queriesAtHand(state: ResearchState, context: NodeContext): Promise<string[]> {
   const { queries, round, hasUnread, map } = state;
+  // A follow-up first goes through all that the earlier run gathered.
+  if (state.follows && round === 1 && context.settings.depth > 1) return queries;
   const searchesWeb = context.gateway.searcher.services(map.question).length > 0;
   if (!hasUnread || round <= 1 || round >= context.settings.depth || !searchesWeb) return [];
   const { unread } = await passagesByProgress(state, context.store);

@@ -14,12 +14,12 @@ export async function search(state: ResearchState, context: NodeContext): Promis
   if (!map) return { stopReason: "cancelled" };
   const queries = map === state.map ? state.queries : queriesOf(map);
 
-  const recalled = state.round === 1 && !state.settled ? await recallCandidates(map, context) : [];
+  const recalled = state.round === 1 && !state.settled && !state.follows ? await recallCandidates(map, context) : [];
   if (recalled.length > 0) {
     return { map, round: RECALL_ROUND, settled: [], candidates: withoutRepeats([...state.links, ...recalled]) };
   }
 
-  const atHand = await queriesAtHand(state, context);
+  const atHand = await queriesAtHand({ ...state, queries }, context);
   const outward = queries.filter((query) => !atHand.includes(query));
   const found = await findCandidates({ ...state, map, queries: outward }, context);
   const ordered = await orderFiles(found, { ...state, map, queries }, context);
@@ -30,6 +30,6 @@ export async function search(state: ResearchState, context: NodeContext): Promis
     queries,
     queriesAtHand: atHand,
     candidates: await withSavedCopies(candidates, map, context),
-    triedQueries: queries,
+    triedQueries: state.follows && state.round === 1 ? outward : queries,
   };
 }

@@ -6,7 +6,8 @@ const SIMPLE_PAGES = 5;
 /** How many pages this round may read: a share of what is left of the source cap, so that the first cannot use it all. */
 export function pagesForRound(state: ResearchState, { depth, maxSources, effort }: Settings): number {
   const { round, sources, links, map, settled, queries, queriesAtHand = [] } = state;
-  const left = Math.max(0, maxSources - sources.length);
+  const left = Math.max(0, maxSources + (state.inherited ?? 0) - sources.length);
+  if (state.follows && queries.length === 0) return Math.min(left, links.length);
   // What a notebook offers is bounded already.
   if (round === RECALL_ROUND) return left;
   const roundsLeft = depth - round + 1;

@@ -14,6 +14,8 @@ import { REASONING_MARK, withoutReasoningMarks } from "../../report/draft/reason
 import { type Statement, splitClaims } from "../../report/split-claims.js";
 import type { ResearchState } from "../../state/research-state.js";
 import type { Claim } from "../../state/result.js";
+import { asDraft } from "../shared/as-draft.js";
+import { loadEarlierRun } from "../shared/earlier-run.js";
 import { loadExcerpts } from "../shared/load-excerpts.js";
 import type { NodeContext } from "../shared/node-context.js";
 import { notedSources } from "../shared/noted-sources.js";
@@ -51,7 +53,6 @@ export async function checkDraft(
   { judge, known = new Map() }: { judge?: Judge; known?: CheckedDraft["checks"] } = {},
 ): Promise<CheckedDraft> {
   const statements = splitClaims(body);
-  const keyOf = ({ span, context = "" }: Statement): string => `${context}\n${body.slice(span.start, span.end).trim()}`;
   const passagesOf = (ids: number[]): CitedPassage[] => ids.flatMap((id) => excerpts.get(id) ?? []).map(toCitedPassage);
 
   function toClaim(statement: Statement, i: number): ClaimToCheck {
@@ -68,7 +69,11 @@ export async function checkDraft(
     };
   }
 
-  const all = statements.map((statement, i) => ({ statement, key: keyOf(statement), claim: toClaim(statement, i) }));
+  const all = statements.map((statement, i) => ({
+    statement,
+    key: keyOf(statement, body),
+    claim: toClaim(statement, i),
+  }));
   const open = all.filter(({ key }) => !known.has(key));
   const found = await checkClaims(
     open.map(({ claim }) => claim),
@@ -83,6 +88,28 @@ export async function checkDraft(
     return check && !wasRemark(check) ? { text: claim.text, span: statement.span, ...check } : [];
   });
   return { body, claims, checks };
+}
+
+/** The verdicts of the run that a change starts from, so that only what changed is judged. */
+export async function earlierChecks(
+  runId: string,
+  { excerpts }: DraftEvidence,
+  context: NodeContext,
+): Promise<CheckedDraft["checks"]> {
+  const { manuscript, result } = await loadEarlierRun(runId, context);
+  const draft = asDraft(manuscript.body, result.claims, [...excerpts.values()]);
+  const checks: CheckedDraft["checks"] = new Map();
+  for (const statement of splitClaims(draft)) {
+    const claim = result.claims.find(({ text }) => text === withoutReasoningMarks(statement.text).trim());
+    if (!claim) continue;
+    const { text: _text, span: _span, ...check } = claim;
+    checks.set(keyOf(statement, draft), check);
+  }
+  return checks;
+}
+
+function keyOf({ span, context = "" }: Statement, body: string): string {
+  return `${context}\n${body.slice(span.start, span.end).trim()}`;
 }
 
 function toCitedPassage({ source, status, passage }: Excerpt): CitedPassage {

@@ -25,7 +25,7 @@ export function shortfallsOf(
 }
 
 export function creditOf(
-  { modelNodes }: ResearchState,
+  { modelNodes, map }: ResearchState,
   isDiscarded: boolean,
   { model, warn }: NodeContext,
 ): Pick<Manuscript, "writtenBy" | "modelFailed"> {
@@ -33,6 +33,7 @@ export function creditOf(
   const modelFailed = modelNodes.length === 0 || isDiscarded;
   const fault = isDiscarded ? "wrote too little that its sources support" : "never gave a usable reply";
   if (modelFailed) warn(`The model ${model.name} ${fault}. This report is made of quotes instead.`);
-  const wrote = !isDiscarded && (modelNodes.includes("chunk-report") || modelNodes.includes("merge"));
+  const wrote =
+    !isDiscarded && (map.change !== undefined || modelNodes.includes("chunk-report") || modelNodes.includes("merge"));
   return { writtenBy: wrote ? model.name : null, modelFailed };
 }

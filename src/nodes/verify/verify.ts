@@ -9,7 +9,7 @@ import { stopReason } from "../../state/stop-reason.js";
 import { replyWith } from "../shared/conversation.js";
 import type { NodeContext } from "../shared/node-context.js";
 import { notedSources } from "../shared/noted-sources.js";
-import { type CheckedDraft, checkDraft, type DraftEvidence, loadEvidence } from "./check-draft.js";
+import { type CheckedDraft, checkDraft, type DraftEvidence, earlierChecks, loadEvidence } from "./check-draft.js";
 import { createChunkFinder } from "./cited-chunk.js";
 import { editForm } from "./edit-form.js";
 import { mendDraft } from "./mend-draft.js";
@@ -81,6 +81,14 @@ async function checkAndMend(body: string, state: ResearchState, context: NodeCon
   const judge = context.model?.judgeFor(state.map);
   const asItIs = { state, evidence, revisions: [], unmet: [], isDiscarded: false };
   if (!context.model) return { ...asItIs, ...(await checkDraft(body, evidence)) };
+
+  if (state.map.change && state.follows) {
+    const known = await earlierChecks(state.follows, evidence, context);
+    return {
+      ...asItIs,
+      ...(await mendDraft(await checkDraft(body, evidence, { judge, known }), state, evidence, context)),
+    };
+  }
 
   if (!state.modelNodes.includes("chunk-report")) {
     // Notes from a model that cannot write are not to be trusted either, unless only a cap kept it from writing.

@@ -36,6 +36,9 @@ What must be found out:
 Reply with JSON only:
 {"summary": "", "title": "", "language": "", "asksForLanguage": false, "reader": "", "demands": [], "headings": [], "words": null, "avoid": [], "simple": false, "timeSensitive": false, "subQuestions": [{"text": "", "heading": "", "intent": "evidence", "queries": [""]}]}`;
 
+const FOLLOW_UP = `The brief follows up on the report above. Add "change" to your reply: true if it asks to change that report, as "shorter" or "go deeper on section 3" do; false if it asks a further question. For a change, give sub-questions only for new material that it needs, and none if only wording or form changes. Give "words" only if it names a number.`;
+const MAX_REPORT_TOKENS = 8000;
+
 const Reply = z.object({
   summary: lenientString,
   title: lenientString,
@@ -53,11 +56,13 @@ const Reply = z.object({
   ),
 });
 type Reply = z.infer<typeof Reply>;
+const FollowUpReply = Reply.extend({ change: lenientFlag });
 
 export async function plan(bound: BoundModel, task: PlanTask, context: PromptContext): Promise<ResearchPlan> {
   const user = (room: number): string => describeTask(task, context, room - OVERHEAD_TOKENS);
   const outputTokens = 700 + 80 * context.maxSubQuestions + 20 * context.maxQueries;
-  const reply = await askJson(bound, "research_plan", Reply, {
+  const shape: z.ZodType<Reply & { change?: boolean }> = task.followsReport ? FollowUpReply : Reply;
+  const reply = await askJson(bound, "research_plan", shape, {
     system: SYSTEM,
     user,
     outputTokens,
@@ -67,6 +72,9 @@ export async function plan(bound: BoundModel, task: PlanTask, context: PromptCon
   const isFollowUp = task.history.length > 0 && task.question.length <= MAX_FOLLOW_UP_LENGTH;
   const question = (isFollowUp && shorten(reply.summary, 2000)) || task.question;
   const subQuestions = subQuestionsOf(reply, question, context);
+  if (reply.change && subQuestions.length === 0) {
+    subQuestions.push({ id: 1, text: shorten(task.question, 300), heading: "", intent: "background", queries: [] });
+  }
   if (subQuestions.length === 0) {
     throw new SourceboundError("unavailable", `${bound.connection.model.name} planned no queries.`);
   }
@@ -77,6 +85,7 @@ export async function plan(bound: BoundModel, task: PlanTask, context: PromptCon
     timeSensitive: reply.timeSensitive,
     subQuestions,
     requirements: requirementsOf(reply, task),
+    change: reply.change ? task.question : undefined,
   };
 }
 
@@ -98,7 +107,7 @@ function subQuestionsOf(reply: Reply, question: string, { maxSubQuestions, maxQu
   });
 }
 
-function requirementsOf(reply: Reply, { question, direction = "" }: PlanTask): Requirements {
+function requirementsOf(reply: Reply, { question, direction = "", language }: PlanTask): Requirements {
   const asked = `${question}\n${direction}`.toLowerCase();
   // A heading that the brief does not hold was not prescribed, unless it was translated.
   const isPrescribed = reply.asksForLanguage || reply.headings.some((heading) => asked.includes(heading.toLowerCase()));
@@ -108,6 +117,7 @@ function requirementsOf(reply: Reply, { question, direction = "" }: PlanTask): R
     demands: uniqueLines(reply.demands, MAX_DEMANDS),
     headings: isPrescribed ? uniqueLines(reply.headings, MAX_HEADINGS) : [],
     words: reply.words && reply.words >= 10 ? Math.min(Math.round(reply.words), 20_000) : undefined,
+    asksForLanguage: reply.asksForLanguage || language !== undefined,
     isSimple: reply.simple && reply.headings.length === 0,
     avoid: uniqueLines(reply.avoid, 20),
   };
@@ -122,12 +132,12 @@ function languageOf(reply: Reply, task: PlanTask): string {
 }
 
 function describeTask(
-  { question, history, language, direction }: PlanTask,
+  { question, history, language, direction, followsReport }: PlanTask,
   context: PromptContext,
   room: number,
 ): string {
   const { today, searched, maxSubQuestions, maxQueries } = context;
-  const share = Math.min(300, room / 24);
+  const share = followsReport ? Math.min(MAX_REPORT_TOKENS, room / 4) : Math.min(300, room / 24);
   const turns = history
     .slice(-3)
     .map((turn) => `Asked: ${clip(turn.question, share)}\nAnswered: ${clip(turn.answer, share)}`);
@@ -135,6 +145,7 @@ function describeTask(
     `Today is ${today}. Queries go to ${searched}. Give at most ${maxSubQuestions} sub-questions, and ${maxQueries} queries in all.`,
     language && `The report's language: ${language}.`,
     turns.length > 0 && `The conversation so far:\n${fenceUntrusted(turns.join("\n"))}`,
+    followsReport && FOLLOW_UP,
     direction && `The person who asked has seen a first plan, and directs: ${clip(direction, room * 0.15)}`,
   ];
   const preamble = others.filter(Boolean).join("\n\n");

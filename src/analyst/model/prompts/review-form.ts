@@ -6,7 +6,7 @@ import { countWords } from "../../../text/count-words.js";
 import { fenceUntrusted } from "../../../text/fence.js";
 import type { Excerpt } from "../../analyst.js";
 import { lenientArray, lenientString, lenientStrings, uniqueLines } from "./reply-fields.js";
-import { describeBrief, languageName, UNTRUSTED } from "./shared.js";
+import { describeBrief, describeParts, languageName, UNTRUSTED } from "./shared.js";
 import { outputTokensFor, usableDraft } from "./writing.js";
 
 const SYSTEM = `You edit a research report so that it obeys its brief. Check each demand of form: headings, order, tables and their columns and rows, lists, limits, reader, tone and length. ${UNTRUSTED}
@@ -38,13 +38,10 @@ export interface FormReview {
 
 export async function reviewForm(bound: BoundModel, task: FormTask, today: string): Promise<FormReview> {
   const { map, parts, excerpts, words } = task;
-  const shown = parts.map(({ heading, markdown }, i) => {
-    return `Part ${i + 1} (${countWords(markdown)} words)\n${heading ? `## ${heading}\n` : ""}${markdown}`;
-  });
   const total = parts.reduce((sum, { heading, markdown }) => sum + countWords(`${heading} ${markdown}`), 0);
   const length = words ? `It has ${total} words and must have ${words}.` : "Its length is right.";
   const user = (room: number): string =>
-    `${describeBrief(map, today, room)}\n\n${fenceUntrusted(shown.join("\n\n"))}\n\n${length} Write in ${languageName(map.language)}.`;
+    `${describeBrief(map, today, room)}\n\n${fenceUntrusted(describeParts(parts))}\n\n${length} Write in ${languageName(map.language)}.`;
   const outputTokens = outputTokensFor(words ?? total / 2);
   const reply = await askJson(bound, "form_review", Reply, { system: SYSTEM, user, outputTokens });
 

@@ -1,9 +1,11 @@
 // Pieces that several prompts share.
+
 import { groupBy } from "../../../common/arrays.js";
 import { estimateTokens } from "../../../llm/tokens.js";
 import type { Passage } from "../../../retrieval/passages.js";
-import type { ResearchPlan } from "../../../state/findings.js";
+import type { ResearchPlan, Section } from "../../../state/findings.js";
 import type { Source } from "../../../state/result.js";
+import { countWords } from "../../../text/count-words.js";
 import { shorten } from "../../../text/format.js";
 import { siteOf } from "../../../text/url.js";
 import type { Excerpt } from "../../analyst.js";
@@ -78,4 +80,12 @@ export function describeExcerpts(excerpts: Excerpt[]): string {
 /** The most that one excerpt adds to a prompt. */
 export function excerptText(excerpt: Excerpt): string {
   return describeExcerpts([excerpt]);
+}
+
+/** A report's opening and sections, numbered from 1. */
+export function describeParts(parts: Section[]): string {
+  const shown = parts.map(({ heading, markdown }, i) => {
+    return `Part ${i + 1} (${countWords(markdown)} words)\n${heading ? `## ${heading}\n` : ""}${markdown}`;
+  });
+  return shown.join("\n\n");
 }

@@ -3,7 +3,7 @@ import type { RunOptions } from "../../../../config/settings.js";
 import { memory } from "../memory.js";
 import type { Config, Run } from "../wire.js";
 
-export type OptionName = keyof RunOptions;
+export type OptionName = Exclude<keyof RunOptions, "follow">;
 
 export interface Option {
   label: string;

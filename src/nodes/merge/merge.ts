@@ -1,20 +1,22 @@
-import { outlineOfPlan } from "../analyst/model/make-outline.js";
-import { numberFacts } from "../analyst/number-facts.js";
-import { assembleBody, joinSections, withoutExactRepeats } from "../report/assemble.js";
-import { ENGLISH_LABELS, hasLabels, labelsFor } from "../report/labels.js";
-import type { Outline, ResearchPlan, Section } from "../state/findings.js";
-import type { ResearchState, ResearchUpdate } from "../state/research-state.js";
-import { countWords } from "../text/count-words.js";
-import { loadExcerpts } from "./shared/load-excerpts.js";
-import type { NodeContext } from "./shared/node-context.js";
-import { notedSources } from "./shared/noted-sources.js";
+import { outlineOfPlan } from "../../analyst/model/make-outline.js";
+import { numberFacts } from "../../analyst/number-facts.js";
+import { assembleBody, joinSections, withoutExactRepeats } from "../../report/assemble.js";
+import { ENGLISH_LABELS, hasLabels, labelsFor } from "../../report/labels.js";
+import type { Outline, ResearchPlan, Section } from "../../state/findings.js";
+import type { ResearchState, ResearchUpdate } from "../../state/research-state.js";
+import { countWords } from "../../text/count-words.js";
+import { loadExcerpts } from "../shared/load-excerpts.js";
+import type { NodeContext } from "../shared/node-context.js";
+import { notedSources } from "../shared/noted-sources.js";
+import { applyChange } from "./apply-change.js";
 
 /** How far the last parts may shrink or grow to bring the report to the length that was asked for. */
 const STRETCH = { min: 0.7, max: 1.3 };
 
 /** The analyst's turn: the answer, and the sections that draw on all the others. Code joins them, so no fact is lost. */
 export async function merge(state: ResearchState, context: NodeContext): Promise<ResearchUpdate> {
-  const { map, outline } = state;
+  const { map, outline, follows } = state;
+  if (map.change && follows) return applyChange(state, follows, context);
   const { language } = map;
   const sources = notedSources(state);
   const sections = state.drafts.toSorted((a, b) => a.subQuestion - b.subQuestion).flatMap((draft) => draft.sections);

@@ -1,12 +1,13 @@
-import { NO_USAGE } from "../state/budget.js";
-import type { ResearchPlan } from "../state/findings.js";
-import type { Candidate, ResearchState, ResearchUpdate } from "../state/research-state.js";
-import { addressesIn } from "../text/addresses-in.js";
-import { urlKey } from "../text/url.js";
-import { turnsBefore } from "./shared/conversation.js";
-import { mayRead } from "./shared/may-read.js";
-import type { NodeContext } from "./shared/node-context.js";
-import { queriesOf } from "./shared/queries-of.js";
+import { NO_USAGE } from "../../state/budget.js";
+import type { ResearchPlan } from "../../state/findings.js";
+import type { Candidate, ResearchState, ResearchUpdate } from "../../state/research-state.js";
+import { addressesIn } from "../../text/addresses-in.js";
+import { urlKey } from "../../text/url.js";
+import { turnsBefore } from "../shared/conversation.js";
+import { mayRead } from "../shared/may-read.js";
+import type { NodeContext } from "../shared/node-context.js";
+import { queriesOf } from "../shared/queries-of.js";
+import { planFollowUp } from "./plan-follow-up.js";
 
 /** On a thread, nothing of the previous answer may show through. */
 const BLANK = {
@@ -25,6 +26,8 @@ const BLANK = {
   removedClaims: [],
   comparison: null,
   revisions: [],
+  follows: null,
+  inherited: 0,
   outline: null,
   assignments: null,
   queriesAtHand: [],
@@ -38,12 +41,23 @@ const BLANK = {
 /** The brief → what is wanted, and the first sub-questions. */
 export async function plan(state: ResearchState, context: NodeContext): Promise<ResearchUpdate> {
   const { question } = state.run;
-  const history = turnsBefore(state.messages);
-  const map = await context.analyst.plan({ question, history, language: context.settings.language });
+  const { follow, language } = context.settings;
+  const { map, ...inherited }: ResearchUpdate & { map: ResearchPlan } = follow
+    ? await planFollowUp(question, follow, context)
+    : { map: await context.analyst.plan({ question, history: turnsBefore(state.messages), language }) };
   context.emit({ type: "plan", subQuestions: map.subQuestions.map(({ text }) => text) });
 
   const { links, avoided } = await pagesNamed(question, map, context);
-  return { ...BLANK, runId: context.runId, question, map, queries: queriesOf(map), links, visitedUrls: avoided };
+  return {
+    ...BLANK,
+    runId: context.runId,
+    question,
+    map,
+    queries: queriesOf(map),
+    links,
+    ...inherited,
+    visitedUrls: [...avoided, ...(inherited.visitedUrls ?? [])],
+  };
 }
 
 /** The pages given as options or in the brief, and those that the brief forbids. */
