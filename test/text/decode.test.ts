@@ -76,3 +76,22 @@ test("any text comes back from UTF-8, and any bytes give some text", () => {
     { seed: 2, numRuns: 500 },
   );
 });
+
+test.each([
+  ["shift_jis", "氏名,売上\n髙橋,①\n"],
+  ["shift_jis", "ﾔﾏﾀﾞ ﾀﾛｳ,300\nｽｽﾞｷ ﾊﾅｺ,120\n"],
+  ["gb18030", "姓名,城市\n张三,北京\n"],
+  ["big5", "姓名,城市\n陳大文,台北\n"],
+  ["euc-kr", "이름,도시\n김민수,서울\n"],
+  ["windows-1251", "Иван,Москва\n"],
+  ["koi8-r", "Иван,Москва\n"],
+  ["windows-1253", "όνομα,πόλη\n"],
+  ["windows-1255", "שם,עיר\nדוד,ירושלים\n"],
+  ["windows-1256", "الاسم,المدينة\n"],
+  ["windows-874", "ชื่อ,เมือง\n"],
+  ["windows-1250", "name,city\nDvořák,Plzeň\n"],
+  ["windows-1254", "ad,şehir\nYılmaz,İstanbul\n"],
+  ["windows-1252", "dose,5 µg,£3,20 °C\n"],
+])("a few words in %s are enough (%#)", (encoding, text) => {
+  expect(decodeText(iconv.encode(text, encoding)).text).toBe(text);
+});
