@@ -13,7 +13,13 @@ export const LIMITS = {
   pages: 5000,
   /** Cells of one table, the empty ones among them too. */
   cells: 5_000_000,
-  /** Time and heap for reading one document in the background. */
+  /** Files within one document, such as attachments, and how deep they may lie within each other. */
+  embeddedFiles: 200,
+  embeddedDepth: 3,
+  /** Scanned pages of one PDF that go through OCR. A run cannot wait long for one page of the web. */
+  ocrPages: 200,
+  ocrPagesFromWeb: 8,
+  /** Time and heap for reading one document in the background, and time for one call of an outside program. */
   seconds: 60,
   heapBytes: 1000 * MB,
 } as const;

@@ -42,7 +42,8 @@ const MAX_SCANNED_PAGES = 20;
 const MAX_PICTURE_BYTES = 5_000_000;
 const MAX_DESCRIPTION_CHARACTERS = 10_000;
 const CONCURRENCY = 2;
-const NO_TEXT_WARNING = /scanned, with no text/;
+const NO_TEXT_WARNING = /scanned, with no text|^Install Tesseract/;
+const OCR_WARNING = /read by OCR/;
 const DECORATION = /\b(?:logo|icon|avatar|badge|banner|button|emoji|spinner|headshot)s?\b/i;
 const DATA = /\b(?:chart|graph|plot|diagram|fig(?:ure)?|table|map|trend|benchmark)s?(?![a-z])/i;
 
@@ -63,12 +64,23 @@ export async function withPictures(page: Page, { readImage, images, download }: 
   }
   const descriptions = await describeAll(pictures, readImage, warnings);
   const isRead = (number: number): boolean => descriptions.some(({ anchor }) => anchor === pageMarker(number));
+  const recognized = readBlocks(document.markdown).filter((block) => block.fromOcr);
   const unread = scans.filter((number) => !isRead(number));
+  const isAllRead = unread.every((number) => recognized.some(({ page }) => page === number));
+  // A model's reading of a page takes the place of what OCR made of it.
+  const replaced = recognized.filter(({ page }) => page && isRead(page));
+  const markdown = replaced.reduceRight(
+    (text, { start, end }) => text.slice(0, start) + text.slice(end + 2),
+    document.markdown,
+  );
+  const isOutdated = (warning: string): boolean =>
+    (isAllRead && NO_TEXT_WARNING.test(warning)) ||
+    (replaced.length === recognized.length && OCR_WARNING.test(warning));
   const seen: Document = {
     ...document,
-    markdown: setIn(document.markdown, descriptions),
+    markdown: setIn(markdown, descriptions),
     scannedPages: unread.length > 0 ? unread : undefined,
-    warnings: [...warnings].filter((warning) => unread.length > 0 || !NO_TEXT_WARNING.test(warning)),
+    warnings: [...warnings].filter((warning) => !isOutdated(warning)),
   };
   return { ...page, document: seen };
 }

@@ -4,8 +4,10 @@ import type { Piscina } from "piscina";
 import { messageOf, SourceboundError } from "../common/errors.js";
 import type { Document } from "../state/document.js";
 import { isCompressed } from "./detect-format.js";
-import { checkSize, LIMITS, megabytes, tooLarge } from "./limits.js";
-import { type Origin, readDocument } from "./read-document.js";
+import { LIMITS, megabytes, tooLarge } from "./limits.js";
+import { type Origin, parseDocument } from "./parse-document.js";
+import type { Control } from "./programs/run-program.js";
+import { readWithPrograms } from "./read-with-programs.js";
 import type { Outcome, PageImages, Task } from "./worker.js";
 
 /** Text up to this size is read in less time than a thread takes to start. */
@@ -18,11 +20,6 @@ const IDLE_MS = 2000;
 const FROM_SOURCE = new URL(import.meta.url).pathname.endsWith(".ts");
 const WORKER = new URL(FROM_SOURCE ? "worker.ts" : "worker.js", import.meta.url).href;
 
-interface Control {
-  signal?: AbortSignal;
-  timeoutMs?: number;
-}
-
 type Pool = Piscina<Task, Outcome>;
 
 let started: Promise<{ pool: Pool; turns: PQueue }> | undefined;
@@ -31,9 +28,13 @@ let started: Promise<{ pool: Pool; turns: PQueue }> | undefined;
 export async function readInBackground(bytes: Uint8Array, options: Origin & Control = {}): Promise<Document> {
   const { url, contentType, signal } = options;
   signal?.throwIfAborted();
-  checkSize(bytes.length);
-  if (isLight(bytes)) return readDocument(bytes, { url, contentType });
-  return (await run({ bytes, origin: { url, contentType } }, options)) as Document;
+  const origin = { url, contentType };
+  return readWithPrograms(bytes, options, {
+    parse: async (file) =>
+      isLight(file) ? parseDocument(file, origin) : ((await run({ bytes: file, origin }, options)) as Document),
+    pageImages: async (file, pages, sideLength) =>
+      (await run({ bytes: file, pages, sideLength }, options)) as PageImages,
+  });
 }
 
 export async function pageImagesInBackground(bytes: Uint8Array, pages: number[]): Promise<PageImages> {
@@ -65,10 +66,7 @@ async function runWithinLimits(pool: Pool, task: Task, control: Control & { sign
   const stop = new AbortController();
   const signal = AbortSignal.any([control.signal, stop.signal]);
   // The pool never holds the process open, so this timer does while there is work.
-  const timer = setTimeout(
-    () => stop.abort(tooLarge(`takes more than ${timeoutMs / 1000} seconds to read`)),
-    timeoutMs,
-  );
+  const timer = setTimeout(() => stop.abort(tooSlow(timeoutMs)), timeoutMs);
   // A thread that fails to start tells the pool, and would leave the task waiting.
   const fail = (cause: unknown): void => stop.abort(explainCrash(cause));
   pool.on("error", fail);
@@ -81,6 +79,12 @@ async function runWithinLimits(pool: Pool, task: Task, control: Control & { sign
     clearTimeout(timer);
     pool.off("error", fail);
   }
+}
+
+/** Not "too-large", which would be final: the machine may only have been busy. */
+function tooSlow(timeoutMs: number): SourceboundError {
+  const message = `The document took more than ${timeoutMs / 1000} seconds to read. Try again when the machine is less busy, or split it.`;
+  return new SourceboundError("unavailable", message);
 }
 
 function explainCrash(cause: unknown): SourceboundError {

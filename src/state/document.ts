@@ -12,6 +12,8 @@ export const Publication = z.object({
   arxivId: z.string().optional(),
   kind: z.enum(["article", "preprint", "standard", "software", "webpage", "file"]).optional(),
   retracted: z.boolean().optional(),
+  /** Set when the work says that it is not in force, in its own words: "Draft", "Superseded by RFC 9110". */
+  status: z.string().optional(),
 });
 export type Publication = z.infer<typeof Publication>;
 
@@ -19,6 +21,8 @@ export const Metadata = Publication.extend({
   description: z.string().optional(),
   language: z.string().optional(),
   canonicalUrl: z.string().optional(),
+  /** The absolute address of an article's next page, or of the frame that holds a page's content. */
+  continuesAt: z.string().optional(),
   openGraph: z.record(z.string(), z.string()).optional(),
   jsonLd: z.array(z.unknown()).optional(),
 });
@@ -41,8 +45,10 @@ export const Document = z.object({
   format: z.string(),
   /** Set when the page stands in for the content and so is no source. */
   obstacle: z.enum(["browser-check", "consent-wall", "paywall", "login", "not-found", "needs-javascript"]).optional(),
-  /** Pages that are pictures with no text. */
+  /** Pages that are pictures with no text of their own. What OCR read of them stands in `markdown`, marked. */
   scannedPages: z.array(z.number()).optional(),
+  /** A program was missing or ran out of time, so another reading may give more. */
+  provisional: z.boolean().optional(),
   /** What the reader had to guess or leave out. */
   warnings: z.array(z.string()),
 });

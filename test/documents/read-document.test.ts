@@ -59,7 +59,7 @@ test("the bytes decide, not the address or a wrong content type", async () => {
 
 test("source code is not taken for Markdown", async () => {
   const code = "# Run the first\nsteps[0](tide)";
-  expect((await readDocument(code, { url: "file:///run.py" })).markdown).toBe(code);
+  expect((await readDocument(code, { url: "file:///run.py" })).markdown).toBe(`\`\`\`py\n${code}\n\`\`\``);
 });
 
 test("prose with commas is not taken for a table", async () => {
@@ -92,7 +92,7 @@ test.each([
   ["binary data", Buffer.alloc(100)],
   ["an archive", zip({ "a.txt": "a" })],
   ["OpenDocument", zip({ mimetype: "application/vnd.oasis.opendocument.text" })],
-  ["RTF", Buffer.from(String.raw`{\rtf1 Tide}`)],
+  ["Outlook message", Buffer.concat([COMPOUND_FILE, Buffer.from("__substg1.0", "utf16le")])],
   ["cut short", sheet.subarray(0, 300)],
 ])("a file that cannot be read says: %s", async (cause, bytes) => {
   await expect(readDocument(bytes)).rejects.toMatchObject({

@@ -23,10 +23,10 @@ test("an error from another thread keeps its code and message", async () => {
   });
 });
 
-test("a document past the time limit is given up, and those waiting behind it are read", async () => {
+test("a document past the time limit is given up for now, and those waiting behind it are read", async () => {
   const slow = readInBackground(longPage, { timeoutMs: 1 });
   const next = readInBackground(note);
-  await expect(slow).rejects.toMatchObject({ code: "too-large", message: expect.stringContaining("seconds") });
+  await expect(slow).rejects.toMatchObject({ code: "unavailable", message: expect.stringContaining("seconds") });
   expect((await next).title).toBe("Note");
 });
 

@@ -9,6 +9,7 @@ test.each([
   ["Use `a[0](*b*)` here", "Use `a[0](*b*)` here"],
   [String.raw`\*not\* \[a\](link)`, "*not* [a](link)"],
   ["Cited [1][2], [named][ref]", "Cited [1][2], named"],
+  ["10<sup>&minus;6</sup> g of CO<sub>2</sub> on the 1<sup>st</sup>", "10^−6 g of CO2 on the 1st"],
   ["a<br>b <b>&amp;</b> List<String> <https://a.org>", "a b & List<String> https://a.org"],
 ])("%s reads as %s", (markdown, text) => {
   expect(plainText(markdown)).toBe(text);

@@ -1,6 +1,10 @@
 import { CsvError, type Options, parse } from "csv-parse/sync";
+import { oneLine } from "../../text/format.js";
+import { escapeLine, joinBlocks } from "./escape.js";
 import { type Content, type Input, unreadable } from "./reader.js";
-import { checkCells, sheetMarkdown } from "./table.js";
+import { filledCells, isFilled, isLabel, isLabelsOver, type Row } from "./sheet/rows.js";
+import { sheetMarkdown } from "./sheet/sheet.js";
+import { checkCells } from "./table.js";
 
 /** On a tie the earlier wins: a comma in a file that also has semicolons is likely a decimal sign. */
 const DELIMITERS = ["\t", ";", ",", "|"];
@@ -11,15 +15,70 @@ const LENIENT: Options = {
   record_delimiter: "\n",
   relax_quotes: true,
   relax_column_count: true,
-  skip_empty_lines: true,
 };
+/** Not "#1" or "#ff0000", which open records, nor "#" as the name of a column. */
+const COMMENT = /^"?(?:#(?![\t;,|"]\S|\d|[\da-f]{6}\b)|\/\/|% )/i;
+const COMMENT_SIGN = /^"?(?:#+|\/\/|%)/;
+const MAX_COMMENT_LINES = 5000;
+const ROWS_COMPARED = 50;
+const SHORT_HEADER = "The header is one cell short, so the first column was taken for row names.";
 
 export function read({ text }: Input): Content {
   const [sepLine = "", named] = SEP_LINE.exec(text) ?? [];
-  const body = text.slice(sepLine.length);
-  const rows = parseRows(body, named ?? guessDelimiter(body));
+  const lines = text.slice(sepLine.length);
+  const comments = commentsAbove(lines);
+  const rest = lines.slice(comments.join("\n").length);
+  const delimiter = named ?? guessDelimiter(rest);
   // ="007" is how exports keep a spreadsheet from taking a code for a number.
-  return sheetMarkdown(rows.map((row) => row.map((cell) => /^="([^"]*)"$/.exec(cell)?.[1] ?? cell)));
+  const rows = parseRows(rest, delimiter).map((row) => row.map((cell) => /^="([^"]*)"$/.exec(cell)?.[1] ?? cell));
+
+  const remarks = comments.filter((line) => line.trim());
+  const header = headerIn(remarks.at(-1), delimiter, rows);
+  if (header) rows.unshift(header);
+  const above = (header ? remarks.slice(0, -1) : remarks).map((line) => remarkOf(line, delimiter)).filter(Boolean);
+  const warnings = alignShortHeader(rows) ? [SHORT_HEADER] : [];
+  const { title, markdown } = sheetMarkdown(rows);
+  return { title: above[0] ?? title, markdown: joinBlocks([...above.map(escapeLine), markdown]), warnings };
+}
+
+/** The lines of comment that open the file. They follow no rules of quoting. */
+function commentsAbove(text: string): string[] {
+  const lines = text.split("\n", MAX_COMMENT_LINES);
+  const end = lines.findIndex((line) => line.trim() !== "" && !COMMENT.test(line));
+  return lines.slice(0, Math.max(0, end));
+}
+
+function remarkOf(comment: string, delimiter: string): string {
+  const cells = comment.replace(COMMENT_SIGN, "").split(delimiter);
+  return oneLine(cells.slice(0, cells.findLastIndex(isFilled) + 1).join(delimiter)).replace(
+    /"$/,
+    comment.startsWith('"') ? "" : '"',
+  );
+}
+
+/** The last comment is the header if it names every column, and the row after it does not. */
+function headerIn(comment: string | undefined, delimiter: string, rows: Row[]): Row | undefined {
+  const [first = [], ...records] = rows.slice(0, ROWS_COMPARED).filter((row) => row.some(isFilled));
+  const names = comment?.split(delimiter) ?? [];
+  if (names.length < 2 || names.length !== first.length || !names.every(isFilled)) return undefined;
+  const isSentence = /^\W+ /.test(comment ?? "") && filledCells(first).every(isLabel);
+  if (isSentence || isLabelsOver(first, records)) return undefined;
+  return names.map((name, column) =>
+    (column === 0 ? name.replace(/^(?:#+|\/\/) ?(?=\p{L})/u, "") : name).replace(/^"|"$/g, ""),
+  );
+}
+
+/** R writes no name above its row names, so that its header is one cell short. Whether this one was. */
+function alignShortHeader(rows: Row[]): boolean {
+  const [header, ...records] = rows.slice(0, ROWS_COMPARED).filter((row) => row.some(isFilled));
+  if (!header || records.length === 0 || records.some((row) => row.length !== header.length + 1)) return false;
+  const hasRowNames = new Set(records.map(([name]) => name)).size === records.length;
+  // A title above a table, and a delimiter at the end of each record, make the same shape.
+  const isTitle = header.length === 1 && filledCells(records[0]).every(isLabel);
+  if (!hasRowNames || isTitle || isLabelsOver(records[0] ?? [], records.slice(1))) return false;
+  if (!records.some((row) => isFilled(row.at(-1)))) return false;
+  header.unshift("");
+  return true;
 }
 
 function parseRows(text: string, delimiter: string): string[][] {

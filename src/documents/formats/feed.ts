@@ -2,6 +2,7 @@ import type { Link } from "../../state/document.js";
 import { escapeText, linkTarget } from "./escape.js";
 import { readFragment } from "./html-fragment.js";
 import { type Content, isoDate } from "./reader.js";
+import { asHtml } from "./xml-html.js";
 import { elementsOf, find, findAll, textOf, type XmlElement } from "./xml-tree.js";
 
 /** An RSS or Atom feed, an entry to a section. */
@@ -24,8 +25,14 @@ export function readFeed(root: XmlElement, url: string | undefined): Content {
 
 /** The first of the named fields that has any text. */
 function field(parent: XmlElement, ...names: string[]): string {
-  const texts = names.flatMap((name) => elementsOf(parent, name)).map((element) => textOf(element).trim());
+  const texts = names.flatMap((name) => elementsOf(parent, name)).map((element) => contentOf(element).trim());
   return texts.find(Boolean) ?? "";
+}
+
+/** Atom may hold its HTML as elements rather than as text. */
+function contentOf(element: XmlElement): string {
+  const isMarkup = element.attributes.type === "xhtml" && element.name !== "title";
+  return isMarkup ? element.children.map(asHtml).join("") : textOf(element);
 }
 
 function addressOf(entry: XmlElement, base: string | undefined): string | undefined {

@@ -1,4 +1,5 @@
 import type { Document } from "../../state/document.js";
+import { readBlocks } from "../../text/blocks.js";
 import { addressesOf } from "../html/addresses.js";
 import { toMarkdown } from "../html/markdown.js";
 import { parsePage } from "../html/parse.js";
@@ -10,4 +11,10 @@ export function readFragment(html: string, url?: string): Pick<Document, "markdo
   const parsed = parsePage(html);
   const { html: simple, links } = simplify(visiblePage(parsed), addressesOf(parsed, url));
   return { markdown: toMarkdown(simple), links };
+}
+
+/** The heading that a text opens with, if it does. */
+export function openingHeading(markdown: string): string | undefined {
+  const [first] = readBlocks(markdown.slice(0, 1000));
+  return first?.level ? first.text : undefined;
 }

@@ -3,6 +3,7 @@ import { z } from "zod";
 import type { Link, Metadata } from "../../state/document.js";
 import { readBlocks } from "../../text/blocks.js";
 import { plainText } from "../../text/inline.js";
+import { statusInLines } from "../status.js";
 import { resolveLinks } from "./markdown-links.js";
 import { type Content, type Input, isoDate } from "./reader.js";
 
@@ -14,7 +15,7 @@ const Authors = z
   .union([Author.transform((name) => [name]), z.array(Author)])
   .optional()
   .catch(undefined);
-const FrontMatter = z.object({
+const FrontMatter = z.looseObject({
   title: optionalText,
   description: optionalText,
   date: optionalText,
@@ -40,8 +41,24 @@ function splitFrontMatter(text: string): { body: string; title?: string; metadat
   const { data } = FrontMatter.safeParse(parseLoosely(yaml));
   if (!data) return { body: text, metadata: {} };
   const { title, description, date, lang, author, authors } = data;
-  const metadata = { description, published: isoDate(date), language: lang, authors: authors ?? author };
+  const metadata = {
+    description,
+    published: isoDate(date),
+    language: lang,
+    authors: authors ?? author,
+    status: statusIn(data),
+  };
   return { body: text.slice(whole.length), title, metadata };
+}
+
+/** From `status: draft`, `draft: true` or `superseded_by: 12`. */
+function statusIn(fields: Record<string, unknown>): string | undefined {
+  const lines = Object.entries(fields).flatMap(([name, value]) => {
+    if (typeof value !== "string") return [];
+    if (/^(?:true|yes)$/i.test(value)) return name;
+    return /status$|by$/i.test(name) ? `${name.replace(/^.*status$/i, "status")}: ${value}` : [];
+  });
+  return statusInLines(lines);
 }
 
 function parseLoosely(yaml: string): unknown {

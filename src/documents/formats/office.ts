@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { decodeText } from "../../text/decode.js";
-import { type Content, isoDate, unreadable } from "./reader.js";
+import { statedStatus } from "../status.js";
+import { type Content, type EmbeddedFile, isoDate, unreadable } from "./reader.js";
 import { find, findAll, parseXml, textOf, type XmlElement } from "./xml-tree.js";
 import type { Zip } from "./zip.js";
 
@@ -41,14 +42,30 @@ export function targetOf(element: XmlElement, relations: Map<string, Relation>, 
   return relations.get(element.attributes[name ?? ""] ?? "")?.target;
 }
 
+/** Office writes newer content twice, the second time for older programs. Leaves that copy out of a tree. */
+export function isFallback({ name }: XmlElement): boolean {
+  return name === "Fallback";
+}
+
+/** The workbook or document behind an embedded object, unless it is in one of the old binary formats. */
+export function embeddedFile(zip: Zip, name: string | undefined): EmbeddedFile | undefined {
+  const bytes = name && !/\.(?:bin|doc|xls|ppt)$/i.test(name) ? zip.read(name) : undefined;
+  return name && bytes ? { bytes, name: posix.basename(name) } : undefined;
+}
+
+export function isOn(flag: string | undefined): boolean {
+  return flag === "1" || flag === "true" || flag === "on";
+}
+
 export function mainPart(zip: Zip): string {
   return partOfKind(relationsOf(zip, ""), "officeDocument") ?? "its main part";
 }
 
-/** The title, author and date from the file's properties. */
+/** The title, author, date and status from the file's properties. */
 export function readProperties(zip: Zip): Pick<Content, "title" | "metadata"> {
   const core = zip.names.includes("docProps/core.xml") ? readPart(zip, "docProps/core.xml") : undefined;
   const property = (name: string): string | undefined => textOf(find(core, name)).trim() || undefined;
   const published = isoDate(property("modified") ?? property("created"));
-  return { title: property("title"), metadata: { authors: property("creator")?.split(/; ?/), published } };
+  const status = statedStatus(property("contentStatus"));
+  return { title: property("title"), metadata: { authors: property("creator")?.split(/; ?/), published, status } };
 }

@@ -9,6 +9,25 @@ export interface Input {
   /** The decoded bytes, for the formats that are text. */
   text: string;
   url?: string;
+  /** The file's name, or "". */
+  name: string;
+  /** Reads a file within this one. One that cannot be read gives only a warning. */
+  readEmbedded(file: EmbeddedFile): Promise<Pick<Document, "markdown" | "warnings">>;
+}
+
+export interface EmbeddedFile {
+  bytes: Uint8Array;
+  name: string;
+  contentType?: string;
+}
+
+/** The sorts of content that a reader met and passed over. */
+export type LeftOut = Set<
+  "hidden text" | "hidden rows or columns" | "hidden slides" | "comments" | "pictures" | "embedded objects" | "charts"
+>;
+
+export function warningsOf(leftOut: LeftOut): string[] {
+  return leftOut.size > 0 ? [`Left out of the text: ${[...leftOut].join(", ")}.`] : [];
 }
 
 export type Reader = (input: Input) => Content | Promise<Content>;

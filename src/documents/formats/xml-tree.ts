@@ -56,7 +56,28 @@ export function findAll(parent: XmlElement | undefined, ...names: string[]): Xml
 }
 
 export function find(parent: XmlElement | undefined, name: string): XmlElement | undefined {
-  return findAll(parent, name)[0];
+  for (const child of parent?.children ?? []) {
+    const found = typeof child === "string" ? undefined : child.name === name ? child : find(child, name);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** The element at a path of names, each a child of the one before. */
+export function childOf(parent: XmlElement | undefined, ...path: string[]): XmlElement | undefined {
+  let element = parent;
+  for (const name of path) {
+    element = element?.children.find((child): child is XmlElement => typeof child !== "string" && child.name === name);
+  }
+  return element;
+}
+
+/** An attribute, whatever namespace prefix the writer chose. */
+export function attributeOf(element: XmlElement | undefined, name: string): string | undefined {
+  const attributes = element?.attributes ?? {};
+  const suffix = `:${name}`;
+  for (const key in attributes) if (key === name || key.endsWith(suffix)) return attributes[key];
+  return undefined;
 }
 
 export function textOf(node: XmlElement | string | undefined): string {

@@ -1,17 +1,11 @@
-import { oneLine } from "../../text/format.js";
+import { decodeHTMLStrict } from "entities/decode";
 import { type Data, dataMarkdown, type Field } from "./data.js";
-import { escapeLine, escapeText } from "./escape.js";
 import { type Content, type Input, unreadable } from "./reader.js";
-import { tableMarkdown } from "./table.js";
-import { elementsOf, find, findAll, parseXml, textOf, type XmlElement } from "./xml-tree.js";
-
-/** The paragraphs of DocBook, JATS, TEI and DITA. */
-const PARAGRAPHS = ["p", "para", "simpara"];
-const TITLES = ["title", "article-title"];
-const TABLE_ROWS = ["tr", "row"];
+import { hasOwnText, lineOf, PARAGRAPHS } from "./xml-line.js";
+import { childOf, elementsOf, findAll, parseXml, textOf, type XmlElement } from "./xml-tree.js";
 
 export async function read({ text, url }: Input): Promise<Content> {
-  const roots = elementsOf(parseXml(text));
+  const roots = elementsOf(parseXml(withNamedCharacters(text)));
   const [root] = roots;
   if (!root) throw unreadable("The XML holds no element. Get a complete copy.");
   const isWhole = /(?:<\/[^<>]+|\/|--|\?)>$/.test(text.trimEnd().slice(-500));
@@ -19,18 +13,20 @@ export async function read({ text, url }: Input): Promise<Content> {
   const isFeed = /^(rss|feed|RDF)$/.test(root.name) && findAll(root, "item", "entry").length > 0;
   if (isFeed) return { ...(await import("./feed.js")).readFeed(root, url), warnings };
 
-  if (findAll(root, ...PARAGRAPHS).some((paragraph) => /\S \S/.test(textOf(paragraph)))) {
-    const title = oneLine(textOf(find(root, "article-title") ?? find(root, "title")));
-    const blocks: string[] = [];
-    for (const element of roots) addProse(element, 1, blocks);
-    return { title, markdown: blocks.filter(Boolean).join("\n\n"), warnings };
+  if (
+    childOf(root, "front", "article-meta") ||
+    findAll(root, ...PARAGRAPHS).some((paragraph) => /\S \S/.test(textOf(paragraph)))
+  ) {
+    const article = (await import("./xml-article.js")).readArticle(roots);
+    return { ...article, warnings: [...warnings, ...(article.warnings ?? [])] };
   }
   const data = roots.length === 1 ? toData(root) : roots.map(toField);
-  return { title: oneLine(textOf(elementsOf(root, "title")[0])), markdown: dataMarkdown(data), warnings };
+  return { title: lineOf(childOf(root, "title")), markdown: dataMarkdown(data), warnings };
 }
 
-function hasOwnText({ children }: XmlElement): boolean {
-  return children.some((child) => typeof child === "string" && child.trim());
+/** Papers write a minus as &minus;, which their DTDs define as HTML does. */
+function withNamedCharacters(xml: string): string {
+  return xml.replace(/&(?!(?:amp|lt|gt|quot|apos);)\w{2,30};/gi, (entity) => decodeHTMLStrict(entity));
 }
 
 function toField(element: XmlElement): Field {
@@ -43,19 +39,5 @@ function toData(element: XmlElement): Data {
     .map(([name, value]) => ({ name, value }));
   if (!hasOwnText(element)) return [...attributes, ...elementsOf(element).map(toField)];
   const remarks = attributes.map(({ name, value }) => `${name}: ${value}`).join(", ");
-  return oneLine(textOf(element)) + (remarks && ` (${remarks})`);
-}
-
-function addProse(element: XmlElement, level: number, blocks: string[]): void {
-  const children = elementsOf(element);
-  if (TITLES.includes(element.name)) {
-    blocks.push(`${"#".repeat(Math.min(Math.max(1, level - 1), 6))} ${escapeText(textOf(element))}`);
-  } else if (hasOwnText(element) || PARAGRAPHS.includes(element.name)) {
-    blocks.push(escapeLine(textOf(element)));
-  } else if (/^(tgroup|table)$/.test(element.name) && !children.some(({ name }) => name === "tgroup")) {
-    blocks.push(tableMarkdown(findAll(element, ...TABLE_ROWS).map((row) => elementsOf(row).map(textOf))));
-  } else {
-    const isSection = children.some(({ name }) => TITLES.includes(name));
-    for (const child of children) addProse(child, isSection ? level + 1 : level, blocks);
-  }
+  return lineOf(element) + (remarks && ` (${remarks})`);
 }

@@ -1,4 +1,4 @@
-import { type ContentNode, holds, removeNodes, textOf } from "./content-nodes.js";
+import { type ContentNode, findNodes, holds, removeNodes, textOf } from "./content-nodes.js";
 import type { PageKind } from "./page-kind.js";
 import { HEADINGS, setOf } from "./tags.js";
 
@@ -64,6 +64,20 @@ export function removeBoilerplate(page: ContentNode, kind: PageKind): void {
   else remove(COMMENTS, (box) => page.prose - box.prose < 200);
   if (kind === "product") remove(REVIEWS, () => false);
   remove(ASIDES, (box, share) => share > 0.4 && (box.text > 500 || page.text - box.text < 20));
+}
+
+/** How much a page says in readers' comments, and how much in the rest of its content. */
+export function commentsAndRest(page: ContentNode): { comments: number; rest: number } {
+  const sizes = { comments: 0, rest: page.prose };
+  const isApart = (box: ContentNode): boolean =>
+    box.isData ||
+    (box.prose > 0 && [COMMENTS, CONSENT, FRAME].some((signs) => shows(box, signs)) && !wrapsContent(box, 1));
+  for (const box of findNodes(page, isApart)) {
+    const isComment = shows(box, COMMENTS) || (box.isData && holds(box, (inner) => shows(inner, COMMENTS)));
+    sizes.rest += (box.isData && !isComment ? box.text : 0) - box.prose;
+    if (isComment) sizes.comments += box.prose;
+  }
+  return sizes;
 }
 
 function weightOf({ prose, text }: ContentNode): number {

@@ -1,3 +1,4 @@
+import { markScript, scriptNamed, spellScripts } from "../../text/inline.js";
 import { HEADINGS } from "./tags.js";
 
 /** An element that a reader can see, with measures of the text in it. Sizes are in characters. */
@@ -28,6 +29,16 @@ export function textOf(box: ContentNode): string {
   let text = edge;
   for (const child of box.children) text += isContentNode(child) ? textOf(child) : child;
   return text + edge;
+}
+
+/** The same, with its raised and lowered parts spelt out. */
+export function spelledTextOf(box: ContentNode): string {
+  function marked(node: ContentNode | string): string {
+    if (!isContentNode(node)) return node;
+    const edge = node.isBlock || node.name === "br" ? " " : "";
+    return edge + markScript(node.children.map(marked).join(""), scriptNamed(node.name)) + edge;
+  }
+  return spellScripts(marked(box));
 }
 
 /** The outermost boxes that pass the test, in reading order. */

@@ -19,6 +19,7 @@ const Item = z.object({
   articleBody: Text,
   datePublished: Text,
   inLanguage: Text,
+  creativeWorkStatus: Text,
   author: z.union([z.array(PersonOrOrganization), PersonOrOrganization]).optional(),
   publisher: PersonOrOrganization.optional(),
   isAccessibleForFree: z.unknown().optional(),

@@ -1,6 +1,7 @@
 import TurndownService from "turndown";
-import { IMAGE_DESCRIPTION, readBlocks } from "../../text/blocks.js";
+import { IMAGE_DESCRIPTION, OCR_TEXT, readBlocks } from "../../text/blocks.js";
 import { escapeMarkup } from "../../text/escape-markup.js";
+import { codeBlock } from "../formats/escape.js";
 
 /** The little that the rules need of a DOM element. */
 interface Node {
@@ -22,7 +23,7 @@ const RULES: Record<string, (content: string, node: Node) => string> = {
       .replace(/^/gm, ">")}\n\n`,
   del: (content) => `~~${content}~~`,
   var: (_, node) => formula(node.textContent ?? "", node.getAttribute("title") === "block"),
-  pre: (_, node) => fenced(node.textContent ?? "", node.getAttribute("lang") ?? ""),
+  pre: (_, node) => `\n\n${codeBlock(node.textContent ?? "", node.getAttribute("lang") ?? "")}\n\n`,
   li: (content, node) => listItem(content.trim(), node.getAttribute("title") ?? "-"),
   td: (content) => ` ${content.trim().replaceAll("|", "\\|")} |`,
   tr: (content, node) => `|${content}\n${node.previousSibling ? "" : `|${" --- |".repeat(node.childNodes.length)}\n`}`,
@@ -37,9 +38,12 @@ export function toMarkdown(html: string): string {
   // Right before a link, an exclamation mark would make an image of it.
   for (const batch of batchesOf(html.replaceAll("!<a ", "! <a "))) parts.push(converter.turndown(batch).trim());
   const converted = parts.filter(Boolean).join("\n\n");
-  // A page must not pass off its own words as our page markers, or as a model's description of an image.
+  // A page must not pass off its own words as our page markers, or as a reading of an image.
   const markdown = converted.replace(/<!-- page (\d+) -->/g, "<!--page $1-->");
-  return lettersOf(html).includes(lettersOf(IMAGE_DESCRIPTION)) ? quoteForgeries(markdown) : markdown;
+  const letters = lettersOf(html);
+  return [IMAGE_DESCRIPTION, OCR_TEXT].some((mark) => letters.includes(lettersOf(mark)))
+    ? quoteForgeries(markdown)
+    : markdown;
 }
 
 /** turndown's own tree takes a hundred times the memory of its text, so it gets a few whole blocks at a time. */
@@ -86,12 +90,6 @@ function formula(source: string, display: boolean): string {
   return display ? `\n\n$$${tex}$$\n\n` : `$${tex}$`;
 }
 
-function fenced(code: string, language: string): string {
-  const longest = (code.match(/`+/g) ?? []).reduce((length, run) => Math.max(length, run.length), 2);
-  const fence = "`".repeat(longest + 1);
-  return `\n\n${fence}${language}\n${code}\n${fence}\n\n`;
-}
-
 function listItem(content: string, marker: string): string {
   const indent = " ".repeat(marker.length + 1);
   const body = content.replace(/\n(?!\n)/g, `\n${indent}`);
@@ -108,7 +106,7 @@ function quoteForgeries(markdown: string): string {
   let position = 0;
   for (const block of readBlocks(markdown)) {
     if (!block.fromImage) continue;
-    const quoted = `“${IMAGE_DESCRIPTION}” ${block.text.replace(/\s+/g, " ")}`;
+    const quoted = `“${block.fromOcr ? OCR_TEXT : IMAGE_DESCRIPTION}” ${block.text.replace(/\s+/g, " ")}`;
     pieces.push(markdown.slice(position, block.start), escapeTextNode(quoted));
     position = block.end;
   }

@@ -56,6 +56,8 @@ function texOf(element: Element): string {
     case "msubsup":
     case "munderover":
       return `${first}_{${second}}^{${third}}`;
+    case "mfenced":
+      return (element.attribs.open ?? "(") + parts.join(",") + (element.attribs.close ?? ")");
     case "mtable":
       return `\\begin{matrix}${parts.join(" \\\\ ")}\\end{matrix}`;
     case "mtr":

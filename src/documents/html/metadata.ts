@@ -3,8 +3,9 @@ import type { Element } from "domhandler";
 import { decodeHTML } from "entities/decode";
 import type { Metadata } from "../../state/document.js";
 import { oneLine } from "../../text/format.js";
+import { statedStatus } from "../status.js";
 import type { Addresses } from "./addresses.js";
-import { type ContentNode, findNodes, textOf } from "./content-nodes.js";
+import { type ContentNode, findNodes, spelledTextOf, textOf } from "./content-nodes.js";
 import { isoDate } from "./dates.js";
 import { findItem, type Item, itemsOf, namesOf, readJsonLd } from "./json-ld.js";
 import type { ParsedPage } from "./parse.js";
@@ -61,6 +62,7 @@ export function describePage({ declarations }: ParsedPage, page: ContentNode, ad
     doi: doiOf(all("citation_doi", "prism.doi", "dc.identifier.doi", "dc.identifier")),
     arxivId,
     kind: journal ? "article" : arxivId ? "preprint" : undefined,
+    status: statedStatus(first("dc.status", "dcterms.status", "document-status", "status") ?? work?.creativeWorkStatus),
     description: first("description", "og:description") ?? tidy(work?.description),
     language: languageTag(declared("html").attr("lang") || first("content-language", "og:locale") || work?.inLanguage),
     canonicalUrl: addresses.resolve(declared("link", "[rel~=canonical]").attr("href") ?? first("og:url")),
@@ -112,7 +114,7 @@ function tidy(value: string | undefined): string | undefined {
 function titleOf(stated: string[], page: ContentNode, site: string | undefined): string {
   const headings = findNodes(page, ({ name }) => name === "h1")
     .slice(0, 10)
-    .flatMap((heading) => tidy(textOf(heading))?.replace(/ ?[¶#]$/, "") ?? [])
+    .flatMap((heading) => tidy(spelledTextOf(heading))?.replace(/ ?[¶#]$/, "") ?? [])
     .filter((heading) => heading !== site);
   const titles = stated.filter((title) => title !== site);
   const confirmed = headings.find((heading) =>

@@ -9,12 +9,13 @@ const MAX_DEPTH = 256;
 const VOID = setOf("area base basefont br col embed frame hr img input keygen link meta param source track wbr");
 const RAW_TEXT = setOf("script style xmp");
 const IN_HEAD = setOf("base link meta noscript script style template title");
-const DECLARATIONS = setOf("html base link meta script style title time input");
+const DECLARATIONS = setOf("html base link meta script style title time input frame iframe");
 /** Most of a modern page is attributes, and storing them all takes a fifth of the time to parse it. */
 const USED_ATTRIBUTES = setOf(`
   id class style hidden role aria-hidden aria-controls href rel src srcset alt width height colspan rowspan start
   data-src data-srcset data-lazy-src data-original data-lang data-language display alttext encoding
-  lang name property itemprop http-equiv content type media datetime pubdate`);
+  lang name property itemprop http-equiv content type media datetime pubdate
+  aria-label title checked disabled face value reversed xlink:href open close`);
 const TABLE = setOf("table");
 const CONTAINERS = setOf("table td th ul ol dl menu blockquote section article aside nav figure details template");
 
@@ -132,7 +133,10 @@ function createTree(): Tree {
     const element = new Element(name, attributes);
     const inDrawing = isOpen("svg");
     if (!inDrawing) append(current(), element);
-    if (DECLARATIONS.has(name) && !inDrawing) declarations.push(element);
+    // Of a drawing only its name is kept, since it may be an icon.
+    else if (name === "use") current().attribs.href ??= attributes.href ?? attributes["xlink:href"] ?? "";
+    if ((DECLARATIONS.has(name) || (name === "a" && attributes.rel?.includes("next"))) && !inDrawing)
+      declarations.push(element);
     // XHTML closes its own anchors and scripts; in HTML, `<div/>` stays open.
     if (VOID.has(name) || (selfClosed && (inDrawing || !BLOCKS.has(name)))) return;
     stack.push(element);
@@ -149,6 +153,8 @@ function createTree(): Tree {
 
   function addText(text: string): void {
     const parent = current();
+    const drawing = parent.name === "title" ? stack.at(-2) : undefined;
+    if (drawing?.name === "svg") drawing.attribs.title = decodeHTML(text);
     if (isOpen("svg") || (!isOpen("pre") && isIndentation(text, parent))) return;
     append(parent, new Text(text.includes("&") && !RAW_TEXT.has(parent.name) ? decodeHTML(text) : text));
   }

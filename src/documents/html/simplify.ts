@@ -1,16 +1,19 @@
 import { escapeAttribute, escapeText } from "entities/escape";
 import type { Link } from "../../state/document.js";
 import { oneLine } from "../../text/format.js";
+import { markScript, scriptNamed, spellScripts } from "../../text/inline.js";
 import type { Addresses } from "./addresses.js";
 import { codeBlockOf, isLineNumbers, languageOf } from "./code.js";
-import { type ContentNode, findNodes, holds, isContentNode, textOf } from "./content-nodes.js";
+import { type ContentNode, findNodes, holds, isContentNode, spelledTextOf, textOf } from "./content-nodes.js";
 import { imageOf } from "./images.js";
 import { areSeparateLabels } from "./labels.js";
+import { listMarkers } from "./list-markers.js";
 import { captionOf, entriesOf, gridOf } from "./tables.js";
 import { HEADINGS, setOf } from "./tags.js";
 
 /** Each level of list or quotation indents every line within it, so deeper ones are set flat. */
 const MAX_INDENTS = 8;
+const MAX_SCRIPT = 40;
 const CODE = setOf("code kbd samp tt");
 const MARKS = new Map(
   Object.entries({ b: "strong", strong: "strong", i: "em", em: "em", del: "del", s: "del", strike: "del" }),
@@ -38,7 +41,9 @@ interface Context {
 /** The content as the least HTML that says the same, since turndown's time goes by the elements it is given. */
 export function simplify(content: ContentNode, addresses: Addresses): { html: string; links: Link[]; images: Link[] } {
   const context: Context = { addresses, links: new Map(), images: new Map(), indents: 0, marks: [] };
-  const html = render(content, context).replace(/ ?(?:<(?:p|br)> ?)+/g, (breaks) =>
+  // Word processors cut one bold phrase into many runs.
+  const joined = render(content, context).replace(/<\/(strong|em|del)><\1>/g, "");
+  const html = spellScripts(joined).replace(/ ?(?:<(?:p|br)> ?)+/g, (breaks) =>
     breaks.trim() === "<br>" ? "<br>" : "<p>",
   );
   return { html, links: [...context.links.values()], images: [...context.images.values()] };
@@ -50,7 +55,9 @@ function render(box: ContentNode, context: Context): string {
   if (box.name === "math")
     return `<var title="${context.oneLine ? "inline" : box.attributes.display}">${plain(box)}</var>`;
   if (!box.isBlock) return inline(box, context);
-  if (context.oneLine) return ` ${box.name === "pre" ? code(box) : contents(box, context)} `;
+  if (context.oneLine && box.name === "pre") return ` ${code(box)} `;
+  if (context.oneLine)
+    return ` ${box.name === "li" && Number(box.attributes.value) ? `${Number(box.attributes.value)}. ` : ""}${contents(box, context)} `;
   return isLineNumbers(box) ? "" : block(box, context);
 }
 
@@ -67,7 +74,7 @@ function contents(box: ContentNode, context: Context): string {
 }
 
 function plain(box: ContentNode): string {
-  return escapeText(textOf(box).replace(/\s+/g, " "));
+  return escapeText(spelledTextOf(box).replace(/\s+/g, " "));
 }
 
 function code(box: ContentNode): string {
@@ -85,11 +92,13 @@ function inline(box: ContentNode, context: Context): string {
   if (mark && box.text > 0 && !context.marks.includes(mark)) {
     return wrap(mark, contents(box, { ...context, oneLine: true, marks: [...context.marks, mark] }));
   }
+  const script = scriptNamed(box.name);
+  if (script && box.linkText === 0 && box.text > 0 && box.text < MAX_SCRIPT)
+    return markScript(plain({ ...box, name: "span" }), script);
   const html = contents(box, context);
   if (box.name === "q") return `“${html}”`;
-  // Set flat, ten to the sixth would read as 106.
-  if (box.name === "sup" && box.linkText === 0 && /^[-−–+]?(?:[\d.]+|[a-z])$/.test(html)) return `^${html}`;
-  if (box.name === "sup" && box.linkText > 0 && /^\d+$/.test(html)) return `[${html}]`;
+  // The number of a note must not run into the figure before it.
+  if (script && box.linkText > 0 && /^\d[\d,–\s-]*$/.test(textOf(box).trim())) return `[${html}]`;
   return html;
 }
 
@@ -168,13 +177,16 @@ function codeBlock(box: ContentNode, context: Context): string {
 }
 
 function list(box: ContentNode, context: Context): string {
-  let number = Math.abs(Number.parseInt(box.attributes.start?.slice(0, 8) ?? "", 10)) || 1;
+  const markerOf = listMarkers(box);
   const items = box.children.map((child) => {
     if (!isContentNode(child)) return wrap("li", escapeText(oneLine(child)), ' title="-"');
     const html = child.name === "li" ? contents(child, context) : render(child, context);
     if (!html.replaceAll("<p>", "").trim()) return "";
     if (child.name === "ul" || child.name === "ol") return `<li title=" ">${html}</li>`;
-    return `<li title="${box.name === "ol" ? `${number++}.` : "-"}">${html}</li>`;
+    const marker = markerOf(child);
+    // Markdown counts only in digits.
+    if (/^[a-z]/i.test(marker)) return `<li title="-">${html.replace(/^(?: ?<p>)*/, `$&${marker} `)}</li>`;
+    return `<li title="${marker}">${html}</li>`;
   });
   return wrap("ul", items.join(""));
 }
@@ -183,6 +195,6 @@ function table(box: ContentNode, context: Context): string {
   const grid = gridOf(box, (cell) => contents(cell, { ...context, oneLine: true }).trim());
   const caption = captionOf(box);
   if (!grid) return paragraphs(box, context);
-  const rows = grid.map((cells) => `<tr>${cells.map((cell) => `<td>${cell}</td>`).join("")}</tr>`);
-  return `${caption ? paragraphs(caption, context) : ""}</p><table>${rows.join("")}</table>`;
+  const rows = grid.rows.map((cells) => `<tr>${cells.map((cell) => `<td>${cell}</td>`).join("")}</tr>`);
+  return `${caption ? paragraphs(caption, context) : ""}<p>${grid.title}</p><table>${rows.join("")}</table>`;
 }

@@ -1,12 +1,18 @@
-import { type ContentNode, findNodes, holds, isContentNode } from "./content-nodes.js";
+import { filledCells, isLabel, isLabelsOver } from "../formats/sheet/rows.js";
+import { type ContentNode, findNodes, holds, isContentNode, textOf } from "./content-nodes.js";
 import { HEADINGS } from "./tags.js";
 
+const MAX_HEADER_ROWS = 4;
 const MAX_COLUMNS = 200;
 /** A longer cell is not repeated across its span, which would multiply the page's size. */
 const MAX_REPEATED = 300;
 
-/** Rows of equal length; the first is the header. */
-type Grid = string[][];
+interface Grid {
+  /** The text of a first row that is one cell across the table, or "". */
+  title: string;
+  /** Of equal length; the first is the header. */
+  rows: string[][];
+}
 
 function rowsOf(table: ContentNode): ContentNode[][] {
   return findNodes(table, ({ name }) => name === "tr")
@@ -32,7 +38,14 @@ function isPageSection(cell: ContentNode): boolean {
 /** A table with its spans filled in, so that each row can be read alone. Undefined if it would be mostly padding. */
 export function gridOf(table: ContentNode, render: (cell: ContentNode) => string): Grid | undefined {
   const rows = rowsOf(table);
-  const headerRows = countHeaderRows(rows);
+  const [first = [], second = []] = rows;
+  const hasTitle =
+    first.length === 1 && spanOf(first[0]?.attributes.colspan) > 1 && second.length > 1 && rows.length > 2;
+  const title = hasTitle ? rows.shift()?.[0] : undefined;
+  const headerRows = countHeaderRows(
+    rows,
+    rowsOf({ ...table, children: findNodes(table, ({ name }) => name === "thead") }).length - Number(hasTitle),
+  );
   const room = 1000 + 8 * rows.reduce((sum, cells) => sum + cells.length, 0);
   const maxWidth = Math.min(MAX_COLUMNS, room / rows.length);
   const grid: (string | undefined)[][] = rows.map(() => []);
@@ -61,19 +74,41 @@ export function gridOf(table: ContentNode, render: (cell: ContentNode) => string
   );
   const header = columns.map((column) => [...new Set(grid.slice(0, headerRows).map((row) => row[column]))].join(" "));
   const body = grid.slice(headerRows).filter((row) => row.some(Boolean));
-  return [header, ...body.map((row) => columns.map((column) => row[column] ?? ""))];
+  return {
+    title: title ? render(title) : "",
+    rows: [header, ...body.map((row) => columns.map((column) => row[column] ?? ""))],
+  };
 }
 
 function spanOf(attribute: string | undefined): number {
   return Math.min(Math.max(Number.parseInt(attribute ?? "", 10) || 1, 1), 1000);
 }
 
-function countHeaderRows(rows: ContentNode[][]): number {
+/** `inHead` is the number of rows in the table's `<thead>`. */
+function countHeaderRows(rows: ContentNode[][], inHead: number): number {
   const isHeader = (cells: ContentNode[]): boolean => cells.every((cell) => cell.name === "th" || cell.text === 0);
-  const leading = rows.slice(0, 4).findIndex((cells) => !isHeader(cells));
-  if (leading > 0) return leading;
+  const leading = rows.slice(0, MAX_HEADER_ROWS + 1).findIndex((cells) => !isHeader(cells));
   // Where each row opens with its own label, the first row is no more a header than the rest.
-  return leading === 0 && rows[0]?.[0]?.name === "th" ? 0 : 1;
+  if (leading === 0 && inHead < 1 && rows[0]?.[0]?.name === "th") return 0;
+  let count = Math.max(1, leading, inHead < rows.length ? Math.min(inHead, MAX_HEADER_ROWS) : 0);
+  while (count < Math.min(MAX_HEADER_ROWS, rows.length - 1) && isUnderGroups(rows, count)) count++;
+  return count;
+}
+
+/** Whether a row names the columns that the row above it gathers in groups, though its cells are not marked as headers. */
+function isUnderGroups(rows: ContentNode[][], index: number): boolean {
+  const above = rows[index - 1] ?? [];
+  if (above.length < 2 || !above.some((cell) => cell.text > 0 && spanOf(cell.attributes.colspan) > 1)) return false;
+  if (above.some((cell) => spanOf(cell.attributes.rowspan) > 1)) return true;
+  const [names = [], ...records] = rows
+    .slice(index, index + 5)
+    .map((cells) => cells.map((cell) => textOf(cell).trim()));
+  const filled = filledCells(names);
+  return (
+    filled.length > 1 &&
+    (isLabelsOver(names, records) ||
+      (filled.every(isLabel) && (!names[0] || new Set(filled).size <= filled.length - 2)))
+  );
 }
 
 /** A table of one headed column is a list, whose items keep each entry's paragraphs together. */

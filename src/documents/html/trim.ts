@@ -76,17 +76,32 @@ function isCopy(box: ContentNode, copies: Set<ContentNode>): boolean {
   return rest < MIN_COPY && copied.some((line) => HEADINGS.has(line.name) && line.linkText > 0);
 }
 
+/** A copy for another screen stands in a box of its own. The same words again in one text, or under another heading, are meant. */
 function copiesIn(content: ContentNode): Set<ContentNode> {
-  const byText = new Map<string, ContentNode[]>();
-  for (const line of findNodes(content, (box) => isLine(box) || isListOfFacts(box))) {
-    if (line.text < MIN_COPY) continue;
-    const text = textOf(line).trim();
-    const same = byText.get(text) ?? [];
-    same.push(line);
-    byText.set(text, same);
+  const byText = new Map<string, { line: ContentNode; parent: ContentNode }[]>();
+  let heading = "";
+  function visit(parent: ContentNode): void {
+    for (const line of parent.children.filter(isContentNode)) {
+      if (!isLine(line) && !isListOfFacts(line)) {
+        visit(line);
+        continue;
+      }
+      if (HEADINGS.has(line.name)) heading = textOf(line).trim();
+      if (line.text < MIN_COPY) continue;
+      const key = `${line.linkText > line.text / 2 ? "" : heading}\n${textOf(line).trim()}`;
+      const same = byText.get(key) ?? [];
+      same.push({ line, parent });
+      byText.set(key, same);
+    }
   }
+  visit(content);
   // A line that comes more often than that is a fact about each item of a series.
-  return new Set([...byText.values()].flatMap((same) => (same.length <= MAX_COPIES ? same.slice(1) : [])));
+  const few = [...byText.values()].filter((same) => same.length <= MAX_COPIES);
+  const isMeant = (one: { line: ContentNode; parent: ContentNode }, first: typeof one): boolean =>
+    one.line.linkText === 0 && one.parent === first.parent && one.line.attributes.class === first.line.attributes.class;
+  return new Set(
+    few.flatMap(([first, ...rest]) => rest.filter((one) => first && !isMeant(one, first)).map(({ line }) => line)),
+  );
 }
 
 /** Two plans may share a feature and two entries a description, so such a list is only ever a copy as a whole. */

@@ -1,13 +1,17 @@
 import { type Element, isTag, isText } from "domhandler";
-import { DomUtils } from "htmlparser2";
 import { oneLine } from "../../text/format.js";
 import { removeInvisible } from "../../text/invisible.js";
-import { type ContentNode, findNodes, holds, measure } from "./content-nodes.js";
+import { asShownIn, tickBox } from "../symbol-fonts.js";
+import { type ContentNode, findNodes, isContentNode, measure, removeNodes, textOf } from "./content-nodes.js";
 import { hiddenSelectors, isHidden, opensForReader } from "./hidden.js";
+import { iconIn } from "./icons.js";
 import { formulaOf } from "./maths.js";
 import type { ParsedPage } from "./parse.js";
+import { isNamedForSubject } from "./section-ids.js";
 import { isDataTable } from "./tables.js";
 import { BLOCKS, setOf } from "./tags.js";
+import { typeStyles } from "./type-styles.js";
+import { findVeils } from "./veils.js";
 
 const NEVER_TEXT = setOf(`
   head title script style template svg canvas iframe object embed audio video map select datalist textarea input
@@ -15,25 +19,36 @@ const NEVER_TEXT = setOf(`
 /** Names that describe a box's state, styling or subject rather than its purpose: `has-sidebar`, `tag-social`. */
 const MISLEADING_NAME = /^(?:has|no|with|tag|category)[-_]|[:[]/;
 const MAX_NAMES = 500;
+const MIN_PROSE = 300;
+/** More prose than even a consent dialog has. */
+const MAX_BESIDE_VEIL = 5000;
+const NONE: ReadonlySet<string> = new Set();
 
 /** What a reader sees of a page, measured. */
-export function visiblePage({ root, declarations }: ParsedPage): ContentNode {
-  const selectors = hiddenSelectors(declarations);
-  const page = visibleNodes(root, (element) => isHidden(element, selectors));
-  if (page.prose > 300 || holds(page, ({ name }) => name === "h1")) return page;
-
-  // Some sites hide the whole page until their scripts have loaded. Only what wraps the main heading is unveiled.
-  const veils = new Set<unknown>();
-  const [heading] = DomUtils.getElementsByTagName("h1", root, true, 1);
-  for (let wrapper = heading?.parent; wrapper; wrapper = wrapper.parent) veils.add(wrapper);
-  const lasting = page.text === 0 ? new Set<string>() : selectors;
-  const unveiled = visibleNodes(root, (element) => !veils.has(element) && isHidden(element, lasting));
-  return unveiled.text > 1000 + 3 * page.text ? unveiled : page;
+export function visiblePage(parsed: ParsedPage): ContentNode {
+  const selectors = hiddenSelectors(parsed.declarations);
+  return visibleNodes(parsed, (element) => isHidden(element, selectors));
 }
 
-function visibleNodes(root: Element, isOutOfSight: (element: Element) => boolean): ContentNode {
+/** The same for a web page, which may be veiled as a whole. `hidesMost` says that it still is. */
+export function unveiledPage(parsed: ParsedPage): { page: ContentNode; hidesMost: boolean } {
+  function unveil(selectors: ReadonlySet<string>): { page: ContentNode; hidesMost: boolean } {
+    const isVeil = (element: Element): boolean => isHidden(element, selectors) && !opensForReader(element, NONE);
+    const plain = visibleNodes(parsed, (element) => isHidden(element, selectors));
+    if (plain.prose > MAX_BESIDE_VEIL) return { page: plain, hidesMost: false };
+    const { lifted, hidesMost } = findVeils(parsed.root, isVeil);
+    if (lifted.size === 0) return { page: plain, hidesMost: hidesMost && plain.prose < MIN_PROSE };
+    return { page: visibleNodes(parsed, (element) => !lifted.has(element) && isHidden(element, selectors)), hidesMost };
+  }
+  const unveiled = unveil(hiddenSelectors(parsed.declarations));
+  // A style sheet that hides every word is one that a script takes away.
+  return unveiled.page.text === 0 ? unveil(NONE) : unveiled;
+}
+
+function visibleNodes({ root, declarations }: ParsedPage, isOutOfSight: (element: Element) => boolean): ContentNode {
   const controlled = new Set<string>();
   const knownHints = new Map<string, string[]>();
+  const styleOf = typeStyles(declarations);
 
   function createBox(
     name: string,
@@ -52,10 +67,11 @@ function visibleNodes(root: Element, isOutOfSight: (element: Element) => boolean
     return { name, attributes, children, isBlock, isData: false, hints, text: 0, linkText: 0, prose: 0 };
   }
 
-  function boxOf(element: Element): ContentNode {
-    const box = createBox(element.name, element.attribs);
+  function boxOf(element: Element, outerFont?: string): ContentNode {
+    const { script, font = outerFont } = styleOf(element) ?? {};
+    const box = createBox(script ?? element.name, element.attribs);
     for (const node of element.children) {
-      if (isText(node)) box.children.push(removeInvisible(node.data));
+      if (isText(node)) box.children.push(removeInvisible(font ? asShownIn(font, node.data) : node.data));
       if (!isTag(node)) continue;
       const controls = node.attribs["aria-controls"];
       if (controls) controlled.add(controls);
@@ -63,14 +79,43 @@ function visibleNodes(root: Element, isOutOfSight: (element: Element) => boolean
       const formula = formulaOf(node);
       if (formula) {
         box.children.push(createBox("math", { display: formula.display ? "block" : "inline" }, [oneLine(formula.tex)]));
-      } else if (!NEVER_TEXT.has(node.name)) box.children.push(boxOf(node));
+      } else if (isMarkedBox(node)) box.children.push(`${tickBox("checked" in node.attribs)} `);
+      else if (!NEVER_TEXT.has(node.name)) box.children.push(boxOf(node, font));
     }
+    if (element.name === "td" || element.name === "th" || element.attribs.role === "cell") spellIcon(box, element);
     return box;
   }
 
   const page = measure(boxOf(root));
   markDataTables(page);
+  forgetSubjectIds(page);
   return page;
+}
+
+/** A box that shows a state, as in a list of tasks, rather than asking for one. */
+function isMarkedBox({ name, attribs }: Element): boolean {
+  return name === "input" && attribs.type === "checkbox" && "disabled" in attribs;
+}
+
+/** In a cell with no words, an icon is the value, or the sign of the figure beside it. */
+function spellIcon(box: ContentNode, cell: Element): void {
+  const icon = iconIn(cell);
+  const text = icon ? textOf(box).trim() : "";
+  if (!icon || text.includes(icon.label)) return;
+  // An icon font draws a tick for the word "check".
+  const isGlyphName = /material-(?:icons|symbols)/.test(icon.element.attribs.class ?? "");
+  if (/[\p{L}✓✔✗✘✅❌]/u.test(text) && !isGlyphName) return;
+  removeNodes(box, ({ attributes }) => attributes === icon.element.attribs);
+  box.children.unshift(`${icon.label} `);
+}
+
+function forgetSubjectIds(box: ContentNode): void {
+  for (const child of box.children) {
+    if (!isContentNode(child)) continue;
+    const { id, class: classes = "" } = child.attributes;
+    if (id && child.hints.length > 0 && isNamedForSubject(child, box)) child.hints = hintsIn(classes);
+    forgetSubjectIds(child);
+  }
 }
 
 /** Generated names such as `css-1ad3x` and `bAdQz` must not yield words by chance. */

@@ -2,6 +2,7 @@ import type { PDFDocumentProxy } from "unpdf/pdfjs";
 import { z } from "zod";
 import type { Metadata } from "../../state/document.js";
 import { removeInvisible } from "../../text/invisible.js";
+import { declaredDoi } from "./own-doi.js";
 
 const MAX_FIELD = 1000;
 const Text = z
@@ -14,8 +15,6 @@ const Info = z.object({ Title: Text, Author: Text, Subject: Text, CreationDate: 
 const NO_TITLE =
   /^(?:untitled|microsoft (?:word|powerpoint)|powerpoint presentation|(?:document|slide) ?\d*$|about:blank)|\.(?:docx?|pdf|dvi|tex|indd|qx[dp]|rtf|pptx?|xlsx?|odt|html?)$|^\S*[_\\/]\S*$|^\P{L}*$/iu;
 const NO_AUTHOR = /^(?:admin(?:istrator)?|user|owner|unknown|author|anonymous|microsoft office user)$|^\[|^\P{L}*$/iu;
-const DOI = /\b10\.\d{4,9}\/[^\s"<>]{1,200}/;
-const LABELLED_DOI = new RegExp(String.raw`(?:\bdoi:? ?|doi\.org/)(${DOI.source})`, "gi");
 /** The stamp in the margin; a mere mention of another paper has no subject and date. */
 const ARXIV_STAMP =
   /arXiv:(\d{4}\.\d{4,5}|[a-z-]{2,12}(?:\.[A-Z]{2})?\/\d{7})v\d+ (?:\[[\w.-]{2,30}\] )?(\d{1,2} [A-Z][a-z]{2} \d{4})/;
@@ -23,19 +22,20 @@ const ARXIV_STAMP =
 /** The title and publication details, from the file's own fields and from the text of its first page. */
 export async function readMetadata(
   pdf: PDFDocumentProxy,
-  firstPage: string,
+  firstPage: { text: string; doi?: string; status?: string },
 ): Promise<{ title: string; metadata: Metadata }> {
   const fields = await pdf.getMetadata().catch(() => undefined);
   const info = Info.parse(fields?.info ?? {});
   const xmp = (name: string): string => Text.parse([fields?.metadata?.get(name) ?? []].flat().join("; "));
-  const stamp = ARXIV_STAMP.exec(firstPage);
+  const stamp = ARXIV_STAMP.exec(firstPage.text);
   const authors = splitAuthors(xmp("dc:creator") || info.Author);
 
   const metadata: Metadata = {
     authors: authors.length > 0 ? authors : undefined,
     published: dayOf(stamp?.[2]) ?? dateOf(xmp("prism:coverdate") || info.CreationDate || xmp("xmp:createdate")),
     container: xmp("prism:publicationname") || undefined,
-    doi: doiOf(`${xmp("prism:doi")} ${xmp("dc:identifier")} ${info.Subject}`, firstPage),
+    doi: declaredDoi(`${xmp("prism:doi")} ${xmp("dc:identifier")}`, info.Subject) ?? firstPage.doi,
+    status: firstPage.status,
     arxivId: stamp?.[1],
     kind: stamp ? "preprint" : undefined,
     description: info.Subject || undefined,
@@ -56,14 +56,6 @@ function splitAuthors(field: string): string[] {
       return names.every((name) => name.includes(" ")) ? names : [part.trim()];
     })
     .filter((name) => !NO_AUTHOR.test(name));
-}
-
-/** A first page that gives several DOIs is citing them. */
-function doiOf(fields: string, firstPage: string): string | undefined {
-  const tidy = (doi: string): string => doi.replace(/[.,;)\]]{1,4}$/, "").toLowerCase();
-  const declared = DOI.exec(fields)?.[0];
-  const printed = new Set([...firstPage.matchAll(LABELLED_DOI)].map((match) => tidy(match[1] ?? "")));
-  return declared ? tidy(declared) : printed.size === 1 ? [...printed][0] : undefined;
 }
 
 function dayOf(written: string | undefined): string | undefined {

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import type { PDFDocumentProxy } from "unpdf/pdfjs";
@@ -65,13 +66,15 @@ function loadPdfJs(): Promise<typeof import("unpdf/pdfjs")> {
   return import("unpdf/pdfjs");
 }
 
-/** unpdf leaves out the character maps of Chinese, Japanese and Korean. The optional package pdfjs-dist has them. */
+/** unpdf leaves out the character maps of Chinese, Japanese and Korean. The build copies them from pdfjs-dist. */
 function dataFactory(missingMaps: Set<string>): object {
   return class {
     async fetch({ kind, filename }: { kind: string; filename: string }): Promise<Uint8Array> {
       if (kind !== "cMapUrl" || !/^\w[\w.-]*$/.test(filename)) throw new Error(`Text is read without ${filename}.`);
       try {
-        return new Uint8Array(await readFile(createRequire(import.meta.url).resolve(`pdfjs-dist/cmaps/${filename}`)));
+        const built = new URL(`cmaps/${filename}`, import.meta.url);
+        const path = existsSync(built) ? built : createRequire(import.meta.url).resolve(`pdfjs-dist/cmaps/${filename}`);
+        return new Uint8Array(await readFile(path));
       } catch (error) {
         missingMaps.add(filename);
         throw error;

@@ -12,7 +12,7 @@ export interface PageImage {
 }
 
 /** Enough for small print, and at a byte a pixel within the 5 MB that vision services take. */
-const MAX_SIDE_LENGTH = 1800;
+const SIDE_LENGTH = 1800;
 /** An A4 page at 600 dots an inch has 35 million. */
 const MAX_SOURCE_PIXELS = 40_000_000;
 const WHITE = 255;
@@ -34,13 +34,16 @@ interface Canvas {
   height: number;
 }
 
-/** The pictures on each of these pages, put together upright in grey. A page with none that can be decoded is left out. */
-export function pageImages(bytes: Uint8Array, pages: number[]): Promise<PageImage[]> {
+/**
+ * The pictures on each of these pages, put together upright in grey. A page with none that can be decoded is
+ * left out. With `maxSideLength` a page keeps its own resolution up to that size.
+ */
+export function pageImages(bytes: Uint8Array, pages: number[], maxSideLength?: number): Promise<PageImage[]> {
   return withPdf(bytes, MAX_SOURCE_PIXELS, async ({ pdf, ops }) => {
     const images: PageImage[] = [];
     for (const number of pages) {
       const page = await pdf.getPage(number).catch(() => undefined);
-      const canvas = page && (await paintPage(page, ops).catch(() => undefined));
+      const canvas = page && (await paintPage(page, ops, maxSideLength).catch(() => undefined));
       page?.cleanup();
       if (!canvas) continue;
       images.push({
@@ -53,18 +56,26 @@ export function pageImages(bytes: Uint8Array, pages: number[]): Promise<PageImag
   });
 }
 
-async function paintPage(page: PDFPageProxy, ops: Operators): Promise<Canvas | undefined> {
-  const viewport = page.getViewport({ scale: 1 });
-  const scale = MAX_SIDE_LENGTH / Math.max(viewport.width, viewport.height);
-  const [width, height] = [Math.round(viewport.width * scale) || 1, Math.round(viewport.height * scale) || 1];
-  let canvas: Canvas | undefined;
+async function paintPage(page: PDFPageProxy, ops: Operators, maxSideLength?: number): Promise<Canvas | undefined> {
+  const placed: { picture: Picture; matrix: Matrix; ink?: number }[] = [];
   for (const operation of await operationsOf(page, ops)) {
     const picture = await pictureOf(operation, page);
-    if (!picture) continue;
-    canvas ??= { pixels: new Uint8Array(width * height).fill(WHITE), width, height };
     const ink = operation.name === "paintImageMaskXObject" ? greyOfColour(operation.state.fill) : undefined;
-    paint(canvas, picture, compose([scale, 0, 0, scale, 0, 0], operation.state.matrix), ink);
+    if (picture) placed.push({ picture, matrix: operation.state.matrix, ink });
   }
+  if (placed.length === 0) return undefined;
+
+  const viewport = page.getViewport({ scale: 1 });
+  const side = Math.max(viewport.width, viewport.height);
+  const finest = placed.reduce(
+    (most, { picture, matrix: [a, b] }) => Math.max(most, picture.width / Math.hypot(a, b)),
+    0,
+  );
+  const scale = maxSideLength ? Math.min(maxSideLength / side, finest) : SIDE_LENGTH / side;
+  const [width, height] = [Math.round(viewport.width * scale) || 1, Math.round(viewport.height * scale) || 1];
+  const canvas = { pixels: new Uint8Array(width * height).fill(WHITE), width, height };
+  for (const { picture, matrix, ink } of placed)
+    paint(canvas, picture, compose([scale, 0, 0, scale, 0, 0], matrix), ink);
   return canvas;
 }
 

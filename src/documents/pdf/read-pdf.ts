@@ -1,24 +1,26 @@
 import type { Document, Link } from "../../state/document.js";
+import { statusInLines } from "../status.js";
 import { type PageContent, readPage, SCAN_SHARE } from "./content/read-page.js";
 import { headingLevels } from "./headings.js";
 import { type JoinLines, lineJoiner } from "./join-lines.js";
 import { isParagraph, layOutPage } from "./layout/lay-out-page.js";
-import { linesOf } from "./layout/lines.js";
+import { linesOf, phrasesOf } from "./layout/lines.js";
 import type { Paragraph } from "./layout/paragraphs.js";
 import { withoutRunningText } from "./layout/running-text.js";
 import { turnedLines } from "./layout/turned.js";
 import { linksOn } from "./links.js";
-import { runsOf } from "./lists.js";
 import { readMetadata } from "./metadata.js";
 import { explainFailure, type OpenPdf, withPdf } from "./open-pdf.js";
+import { printedDoi } from "./own-doi.js";
+import { namePages, unreadScans } from "./page-warnings.js";
 import { mendRunOns } from "./run-on.js";
+import { repeatHeaders } from "./tables/continued.js";
 import { textOf } from "./tables/table.js";
 import { writeMarkdown } from "./write-markdown.js";
 
 const NO_PICTURES = 0;
 /** A scan may carry a stamp or a page number as text. */
 const MAX_STAMP_WORDS = 8;
-const MAX_RANGES = 10;
 
 /** Reads a PDF as Markdown in which a marker opens each page. */
 export function readPdf(bytes: Uint8Array): Promise<Document> {
@@ -28,10 +30,14 @@ export function readPdf(bytes: Uint8Array): Promise<Document> {
     const scannedPages = numbers.filter((_, index) => isScanned(pages[index] as PageContent));
     const garbled = numbers.filter((_, index) => pages[index]?.isGarbled);
     const { markdown, heading } = writePages(pages, numbers);
-    const { title, metadata } = await readMetadata(opened.pdf, plainTextOf(contents[0]));
+    const { title, metadata } = await readMetadata(opened.pdf, {
+      text: plainTextOf(contents[0]),
+      doi: printedDoi(contents[0]),
+      status: stampOn(contents[0]),
+    });
 
     const warnings: string[] = [];
-    if (scannedPages.length > 0) warnings.push(`${namePages(scannedPages)} scanned, with no text to read.`);
+    if (scannedPages.length > 0) warnings.push(unreadScans(scannedPages));
     else if (!markdown) warnings.push("The PDF has no text.");
     if (garbled.length > 0)
       warnings.push(`${namePages(garbled)} set in a font that does not say what its letters are.`);
@@ -81,6 +87,7 @@ function writePages(contents: PageContent[], numbers: number[]): { markdown: str
   const pages = contents.map((content, index) => ({ number: numbers[index] ?? 0, blocks: layOutPage(content) }));
   if (pages.every((page) => page.blocks.length === 0)) return { markdown: "", heading: "" };
 
+  repeatHeaders(pages);
   const join = lineJoiner(
     contents.flatMap((page) => page.words.map((word) => word.text)),
     pages.flatMap((page) => page.blocks.filter(isParagraph)),
@@ -101,14 +108,13 @@ function isScanned({ words, turnedWords, pictureShare }: PageContent): boolean {
   return pictureShare >= SCAN_SHARE && text.length <= MAX_STAMP_WORDS && text.every((word) => word.text.length < 30);
 }
 
-function plainTextOf(page: PageContent | undefined): string {
-  return page ? textOf([...linesOf(page.words), ...turnedLines(page.turnedWords)]) : "";
+/** A status in the page's watermark or in its first and last lines, which the text leaves out if they repeat. */
+function stampOn(page: PageContent | undefined): string | undefined {
+  const lines = linesOf(page?.words ?? []);
+  const edges = [...lines.slice(0, 2), ...lines.slice(-1)].flatMap((line) => phrasesOf(line, 2));
+  return statusInLines([page?.slantedText ?? "", ...edges.map(({ text }) => text)]);
 }
 
-/** "Page 3 is" or "Pages 1–4, 9 are". */
-function namePages(numbers: number[]): string {
-  const runs = runsOf(numbers, (number, previous) => number === previous + 1);
-  const ranges = runs.slice(0, MAX_RANGES).map((run) => (run.length > 1 ? `${run[0]}–${run.at(-1)}` : run[0]));
-  const list = ranges.join(", ") + (runs.length > MAX_RANGES ? " and others" : "");
-  return numbers.length === 1 ? `Page ${list} is` : `Pages ${list} are`;
+function plainTextOf(page: PageContent | undefined): string {
+  return page ? textOf([...linesOf(page.words), ...turnedLines(page.turnedWords)]) : "";
 }

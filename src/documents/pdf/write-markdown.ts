@@ -1,5 +1,6 @@
 import { pageMarker } from "../../text/blocks.js";
-import { escapeLine, escapeText } from "../formats/escape.js";
+import { codeBlock, escapeLine, escapeText, joinBlocks } from "../formats/escape.js";
+import { findHeader } from "../formats/sheet/header.js";
 import { tableMarkdown } from "../formats/table.js";
 import { widthOf } from "./geometry.js";
 import type { JoinLines } from "./join-lines.js";
@@ -16,7 +17,7 @@ export function writeMarkdown(pages: LaidOutPage[], levels: Map<Paragraph, numbe
     isParagraph(block) && block.kind === "item" && !levels.has(block);
 
   function write(block: PageBlock): string {
-    if (!isParagraph(block)) return tableMarkdown(block.rows.map((row) => row.map(textOf)));
+    if (!isParagraph(block)) return tableOf(block.rows.map((row) => row.map(textOf)));
     const level = levels.get(block);
     if (level) return `${"#".repeat(level)} ${escapeText(textOf(block.lines)).replace(/#$/, "\\#")}`;
     return block.kind === "code" ? codeOf(block.lines) : escapeParagraph(textOf(block.lines));
@@ -28,6 +29,13 @@ export function writeMarkdown(pages: LaidOutPage[], levels: Map<Paragraph, numbe
       return [pageMarker(number), ...runs.flatMap((run) => (run.every(isItem) ? listOf(run, textOf) : run.map(write)))];
     })
     .join("\n\n");
+}
+
+/** A header of several rows stays as it is printed, so a line above the table names each column in full. */
+function tableOf(rows: string[][]): string {
+  const { above, header, records } = findHeader(rows);
+  const isStacked = above.length === 0 && records.length < rows.length - 1;
+  return joinBlocks([isStacked ? escapeLine(`Columns: ${header.join("; ")}`) : "", tableMarkdown(rows)]);
 }
 
 /** An item that starts further right than the one before it is nested in it. */
@@ -53,7 +61,7 @@ function escapeParagraph(text: string): string {
     .replace(/^(\d{1,9})([.)])(?= |$)/, "$1\\$2");
 }
 
-/** Keeps the columns of the original. The fence is one that no line can close. */
+/** Keeps the columns of the original. */
 function codeOf(lines: Line[]): string {
   const margin = lines.reduce((least, line) => Math.min(least, line.left), Infinity);
   const texts = lines.map(({ words }) => {
@@ -65,9 +73,5 @@ function codeOf(lines: Line[]): string {
     });
     return spaced.join("");
   });
-  // Some readers of our Markdown look for page markers line by line, without regard to fences.
-  const code = texts.join("\n").replace(/<!--(?= page \d+ -->)/g, "<!-- ");
-  const longest = (code.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
-  const fence = "`".repeat(longest + 1);
-  return `${fence}\n${code}\n${fence}`;
+  return codeBlock(texts.join("\n"));
 }

@@ -6,11 +6,15 @@ const R = `xmlns:r="${TYPES}"`;
 const SHEET = `xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"`;
 
 export function zip(parts) {
-  return zipSync(Object.fromEntries(Object.entries(parts).map(([name, text]) => [name, strToU8(text)])));
+  return zipSync(
+    Object.fromEntries(
+      Object.entries(parts).map(([name, text]) => [name, typeof text === "string" ? strToU8(text) : text]),
+    ),
+  );
 }
 
 /** `targets` are pairs of a kind and a target; their ids are r0, r1 and so on. */
-function relations(targets) {
+export function relations(targets) {
   const items = targets.map(([kind, target], i) => {
     const mode = target.startsWith("http") ? ' TargetMode="External"' : "";
     return `<Relationship Id="r${i}" Type="${TYPES}/${kind}" Target="${target}"${mode}/>`;
@@ -24,7 +28,7 @@ function office(main, parts) {
 }
 
 /** Style n + 1 has `formats[n]`: a built-in id or a code. */
-export function workbook({ sheets, strings = [], formats = [], date1904 = false }) {
+export function workbook({ sheets, strings = [], formats = [], date1904 = false, parts: more = {} }) {
   const idOf = (format, i) => (typeof format === "number" ? format : 164 + i);
   const codes = formats.map((code, i) =>
     idOf(code, i) < 164 ? "" : `<numFmt numFmtId="${164 + i}" formatCode='${code}'/>`,
@@ -47,7 +51,24 @@ export function workbook({ sheets, strings = [], formats = [], date1904 = false 
     "xl/sharedStrings.xml": `<sst ${SHEET}>${strings.map((item) => `<si>${item}</si>`).join("")}</sst>`,
     "xl/styles.xml": `<styleSheet ${SHEET}><numFmts>${codes.join("")}</numFmts><cellXfs>${styles.join("")}</cellXfs></styleSheet>`,
     ...Object.fromEntries(parts),
+    ...more,
   });
+}
+
+/** `related` are [kind, name, content]; their ids are r0, r1 and so on. */
+export function wordFile(body, related = []) {
+  return office("word/document.xml", {
+    "word/document.xml": `<w:document ${R}><w:body>${body}</w:body></w:document>`,
+    "word/_rels/document.xml.rels": relations(related.map(([kind, name]) => [kind, name])),
+    ...Object.fromEntries(related.map(([, name, content]) => [`word/${name}`, content])),
+  });
+}
+
+export const run = (text, properties = "") => `<w:r><w:rPr>${properties}</w:rPr><w:t>${text}</w:t></w:r>`;
+
+export function openDocument(body, styles = "", parts = {}) {
+  const content = `<office:document-content><office:automatic-styles>${styles}</office:automatic-styles><office:body>${body}</office:body></office:document-content>`;
+  return zip({ mimetype: "application/vnd.oasis.opendocument.text", "content.xml": content, ...parts });
 }
 
 export const textCell = (place, text) => `<c r="${place}" t="inlineStr"><is><t>${text}</t></is></c>`;
@@ -61,9 +82,10 @@ export function shape(role, ...paragraphs) {
 /** The slides' parts are numbered backwards, as after a reordering. A slide's `related` are [kind, xml or address]. */
 export function presentation(slides) {
   const parts = {};
-  const names = slides.map(({ shapes, related = [] }, i) => {
+  const names = slides.map(({ shapes, related = [], show = 1 }, i) => {
     const name = `slide${slides.length - i}.xml`;
-    parts[`ppt/slides/${name}`] = `<p:sld ${R}><p:cSld><p:spTree>${shapes.join("")}</p:spTree></p:cSld></p:sld>`;
+    parts[`ppt/slides/${name}`] =
+      `<p:sld ${R} show="${show}"><p:cSld><p:spTree>${shapes.join("")}</p:spTree></p:cSld></p:sld>`;
     const targets = related.map(([kind, content]) => {
       if (content.startsWith("http")) return [kind, content];
       parts[`ppt/${kind}/${name}`] = content;

@@ -29,3 +29,17 @@ test("a table, and the numbers behind a chart, become tables", async () => {
   expect(markdown).toContain("| Port | Sea |\n| --- | --- |\n| Kiel | Baltic |");
   expect(markdown).toContain("|  | Range |\n| --- | --- |\n| Brest | 7 |");
 });
+
+test("a slide keeps its powers, symbols and numbering, and a hidden one keeps only its number", async () => {
+  const runs =
+    '<a:r><a:t>10</a:t></a:r><a:r><a:rPr baseline="30000"/><a:t>6</a:t></a:r><a:r><a:rPr><a:latin typeface="Symbol"/></a:rPr><a:t> m</a:t></a:r>';
+  const item = `<a:p><a:pPr><a:buAutoNum type="arabicPeriod" startAt="4"/></a:pPr>${runs}</a:p>`;
+  const deck = presentation([
+    { shapes: [shape("body", paragraph("Old"))], show: 0 },
+    { shapes: [shape("body", item, item)] },
+  ]);
+  expect(await readDocument(deck)).toMatchObject({
+    markdown: "<!-- page 1 -->\n\n<!-- page 2 -->\n\n4. 10^6 μ\n5. 10^6 μ",
+    warnings: ["Left out of the text: hidden slides."],
+  });
+});

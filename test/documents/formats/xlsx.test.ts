@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { readDocument } from "../../../src/documents/read-document.js";
-import { textCell, workbook } from "./office-files.js";
+import { paragraph, relations, textCell, workbook } from "./office-files.js";
 
 const row = (number, ...cells) => `<row r="${number}">${cells.join("")}</row>`;
 
@@ -53,4 +53,46 @@ test("sheets become sections, with titles, gaps, merged cells and formula result
       "## Ports\n\nTidal range\n\n| Sea | Port | Open |\n| --- | --- | --- |\n| Baltic | Kiel | TRUE |\n| Baltic | Riga |  |",
     warnings: [expect.stringContaining("no stored result"), expect.stringContaining('"Salaries" was left out')],
   });
+});
+
+test.each([
+  ["#,##0.00;[Red]#,##0.00", "-90.00"],
+  ['0" (kg)";[Red]0" (kg)"', "-90 (kg)"],
+  ["0;[Red](0)", "(90)"],
+  ['0;"▲"0', "▲90"],
+])("-90 in the format %s keeps its sign", async (format, text) => {
+  expect(await shown('<c s="1"><v>-90</v></c>', { formats: [format] })).toBe(text);
+});
+
+test("raised runs and the Symbol font keep their meaning in a cell", async () => {
+  const part = (text, style = "") => `<r><rPr>${style}</rPr><t>${text}</t></r>`;
+  const strings = [
+    part("10") + part("7", '<vertAlign val="superscript"/>') + part(" m", '<rFont val="Symbol"/>') + part("g"),
+  ];
+  expect(await shown('<c t="s"><v>0</v></c>', { strings })).toBe("10^7 μg");
+});
+
+test("a merged label covers just its own columns, and a text box goes above the cells", async () => {
+  const cells = (number, ...texts) => row(number, ...texts.map((text, i) => textCell(`${"ABCD"[i]}${number}`, text)));
+  const rows = cells(1, "", "Range") + cells(2, "Port", "low", "high", "Ships") + cells(3, "Kiel", "1", "2", "3");
+  const parts = {
+    "xl/worksheets/_rels/sheet1.xml.rels": relations([["drawing", "../drawing.xml"]]),
+    "xl/drawing.xml": `<wsDr><sp>${paragraph("In metres")}</sp><pic/></wsDr>`,
+  };
+  expect(
+    await readDocument(workbook({ sheets: [{ name: "S", rows, after: '<mergeCell ref="B1:C1"/>' }], parts })),
+  ).toMatchObject({
+    markdown: expect.stringContaining("In metres\n\n| Port | Range low | Range high | Ships |"),
+    warnings: ["Left out of the text: pictures."],
+  });
+});
+
+test("hidden rows and columns are left out, but not those that a filter passes over", async () => {
+  const rows = `${row(1, textCell("A1", "Port"), textCell("B1", "Margin"))}<row r="2" hidden="1">${textCell("A2", "Kiel")}</row>`;
+  const read = (after) => readDocument(workbook({ sheets: [{ name: "S", rows, after }] }));
+  expect(await read('<col min="2" max="2" hidden="1"/>')).toMatchObject({
+    markdown: "## S\n\n| Port |\n| --- |",
+    warnings: ["Left out of the text: hidden rows or columns."],
+  });
+  expect((await read("<autoFilter><filterColumn/></autoFilter>")).markdown).toContain("Kiel");
 });

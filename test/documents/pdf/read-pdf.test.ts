@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { deflateSync } from "node:zlib";
-import { PDFHexString, PDFName, setTextRenderingMode, TextRenderingMode } from "pdf-lib";
+import { PDFHexString, PDFName, PDFString, setTextRenderingMode, TextRenderingMode } from "pdf-lib";
 import { describe, expect, test } from "vitest";
 import { LIMITS } from "../../../src/documents/limits.js";
 import { readPdf } from "../../../src/documents/pdf/read-pdf.js";
@@ -8,14 +8,20 @@ import { buildPdf, scannedPage } from "../../support/pdf.js";
 import { prose } from "./markdown-of.js";
 
 /** A page of raw operators in a composite font that is not embedded. */
-function inCompositeFont(operators, { encoding = "Identity-H", letters = "", BaseFont = "Mincho" }) {
+function inCompositeFont(
+  operators,
+  { encoding = "Identity-H", letters = "", BaseFont = "Mincho", Ordering = "Identity" },
+) {
   return ({ page }) => {
     const { context } = page.doc;
     const hex = (number) => `<${number.toString(16).padStart(4, "0")}>`;
-    const pairs = [...letters].map((letter, index) => `${hex(index + 1)} ${hex(letter.charCodeAt(0))}`);
+    const pairs = [...letters].map(
+      (letter, index) => `${hex(index + 1)} <${Buffer.from(letter, "utf16le").swap16().toString("hex")}>`,
+    );
     const map = `1 begincodespacerange <0000> <ffff> endcodespacerange ${pairs.length} beginbfchar ${pairs.join(" ")} endbfchar`;
     const FontDescriptor = { Type: "FontDescriptor", FontName: BaseFont, Flags: 4 };
-    const descendant = { Type: "Font", Subtype: "CIDFontType2", BaseFont, FontDescriptor };
+    const CIDSystemInfo = { Registry: PDFString.of("Adobe"), Ordering: PDFString.of(Ordering), Supplement: 2 };
+    const descendant = { Type: "Font", Subtype: "CIDFontType2", BaseFont, FontDescriptor, CIDSystemInfo };
     const font = {
       Type: "Font",
       Subtype: "Type0",
@@ -92,7 +98,7 @@ describe("other scripts", () => {
   });
 
   test.each([
-    ["SymbolMT", "5μg≤"],
+    ["SymbolMT", "5μγ≤"],
     ["Unheard-Of", "5\uFFFDg\uFFFD"],
   ])("a private glyph of the font %s never just vanishes from a unit", async (BaseFont, expected) => {
     const letters = BaseFont === "SymbolMT" ? "5\uF06Dg\uF0A3" : "5\uE001g\uE002";
@@ -102,11 +108,20 @@ describe("other scripts", () => {
     expect(warnings).toHaveLength(BaseFont === "SymbolMT" ? 0 : 1);
   });
 
-  test("text that needs a missing character map is reported", async () => {
-    const page = inCompositeFont("<92aa> Tj", { encoding: "90ms-RKSJ-H" });
-    expect((await readPdf(await buildPdf([page]))).warnings).toContainEqual(
-      expect.stringContaining("npm install pdfjs-dist"),
-    );
+  test("Japanese in a font that relies on Adobe's character maps is read", async () => {
+    const page = inCompositeFont("<92aa> Tj", { encoding: "90ms-RKSJ-H", Ordering: "Japan1" });
+    expect(await readPdf(await buildPdf([page]))).toMatchObject({ markdown: "<!-- page 1 -->\n\n潮", warnings: [] });
+  });
+
+  test.each([
+    ["a ligature of two letters", ["م", "لا", "س"], "سلام"],
+    ["a ligature's presentation form", ["م", "\uFEFC", "س"], "سلام"],
+    ["Arabic digits alone", [..."١٢٣"], "١٢٣"],
+    ["a sign and a percentage", [..."-5% םוי"], "יום -5%"],
+  ])("right to left, %s stays in order", async (_, letters, expected) => {
+    const codes = letters.map((__, index) => String(index + 1).padStart(4, "0")).join("");
+    const { markdown } = await readPdf(await buildPdf([inCompositeFont(`<${codes}> Tj`, { letters })]));
+    expect(markdown).toBe(`<!-- page 1 -->\n\n${expected}`);
   });
 });
 

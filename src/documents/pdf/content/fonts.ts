@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { isSymbolFont } from "../../symbol-fonts.js";
 
 export interface Font {
   /** From a glyph's width to ems. */
@@ -10,6 +11,8 @@ export interface Font {
   bold: boolean;
   monospace: boolean;
   vertical: boolean;
+  /** Set for a font that draws other signs in the places of letters. */
+  symbols?: string;
   isSymbol: boolean;
 }
 
@@ -41,6 +44,7 @@ export function describeFont(loaded: unknown): Font | undefined {
     bold: font.bold || BOLD.test(font.name),
     monospace: MONOSPACE.test(font.name),
     vertical: font.vertical,
+    symbols: isSymbolFont(font.name) ? font.name : undefined,
     isSymbol: /symbol/i.test(font.name),
   };
 }

@@ -18,6 +18,8 @@ export interface PageContent {
   words: Word[];
   /** Words that run in another direction. Their boxes are in this page's frame, their baselines in their own. */
   turnedWords: Word[];
+  /** The start of what is written at a slant, as a watermark is. */
+  slantedText: string;
   rules: Rules;
   curves: Box[];
   /** The share of the page that pictures cover. */
@@ -70,6 +72,7 @@ export async function readPage(page: PDFPageProxy, ops: Operators): Promise<Page
       ),
     ],
     turnedWords: seen.filter((word) => word.turn !== turn).map((word) => ({ ...word, ...reframe(word) })),
+    slantedText: collector.slanted.join(""),
     rules: joinRules(drawing.rules.map((rule) => mapBox(upright, rule))),
     curves: drawing.curves.map((curve) => mapBox(upright, curve)),
     pictureShare,

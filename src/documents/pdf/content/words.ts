@@ -2,6 +2,7 @@ import { apply, type Box, compose, IDENTITY, type Matrix } from "../geometry.js"
 import type { Font } from "./fonts.js";
 import { letterOf, overstrike } from "./letters.js";
 import { type GraphicsState, type Operation, toMatrix } from "./operations.js";
+import { overprintDetector } from "./overprint.js";
 
 /** Letters drawn one after another. Its box is measured with the page turned so that it reads left to right. */
 export interface Word extends Box {
@@ -33,13 +34,22 @@ export const UPRIGHT: Matrix[] = [IDENTITY, [0, -1, 1, 0, 0, 0], [-1, 0, 0, -1, 
 export const SPACE = 0.14;
 /** Text at a steeper slant, in quarter turns, is a watermark or a chart's label. */
 const MAX_SLANT = 0.15;
+/** A glyph this many ems above the one before is raised. */
+export const RAISED = 0.2;
+const MAX_WATERMARK = 100;
 const MIN_SIZE = 1;
 const FILL_AND_STROKE = 2;
 const NO_INK = 3;
 
 /** Follows the text operations of one page and gathers their glyphs into `words`. */
-export function wordCollector(page: Box): { words: Word[]; take: (operation: Operation, font?: Font) => void } {
+export function wordCollector(page: Box): {
+  words: Word[];
+  slanted: string[];
+  take: (operation: Operation, font?: Font) => void;
+} {
   const words: Word[] = [];
+  const slanted: string[] = [];
+  const isOverprint = overprintDetector();
   let lineMatrix = IDENTITY;
   let advance = 0;
   let spaced = false;
@@ -71,15 +81,21 @@ export function wordCollector(page: Box): { words: Word[]; take: (operation: Ope
       const text = letterOf(glyph.unicode, font);
       if (text === " ") spaced = true;
       const onPage = end[0] >= page.left && start[0] <= page.right && end[1] >= page.top && start[1] <= page.bottom;
+      if (slant >= MAX_SLANT && slanted.length < MAX_WATERMARK) slanted.push(text);
       if (!text.trim() || !legible || !onPage) continue;
       const [left, baseline] = apply(upright, ...start);
       const right = Math.max(left, apply(upright, ...end)[0]);
+      if (!invisible && isOverprint(text, left, baseline, right - left, size)) {
+        spaced = false;
+        continue;
+      }
       const last = words.at(-1);
       const gap = last?.turn === turn && Math.abs(last.baseline - baseline) < 0.3 * size ? left - last.right : Infinity;
+      const isLevel = last !== undefined && Math.abs(last.baseline - baseline) < RAISED * size;
       // Some writers draw a space and then step back over it.
       const isSpaced = spaced && gap > 0.05 * size;
-      if (last && !isSpaced && gap < SPACE * size && gap > -size && Math.abs(last.size - size) < 0.1 * size) {
-        last.text = gap < -0.2 * size ? overstrike(last.text, text, last.right - right, size) : last.text + text;
+      if (isLevel && !isSpaced && gap < SPACE * size && gap > -size && Math.abs(last.size - size) < 0.1 * size) {
+        last.text = gap < -0.2 * size ? overstrike(last.text, text) : last.text + text;
         last.right = Math.max(last.right, right);
       } else {
         // Spelt out, because a spread makes each of these many objects several times larger.
@@ -112,7 +128,7 @@ export function wordCollector(page: Box): { words: Word[]; take: (operation: Ope
     } else if (name === "showText" && font) show(args[0] as (Glyph | number)[], state, font);
   }
 
-  return { words, take };
+  return { words, slanted, take };
 }
 
 interface Pen {

@@ -1,4 +1,5 @@
-import { SPACE, type Word } from "../content/words.js";
+import { markScript, spellScripts } from "../../../text/inline.js";
+import { RAISED, SPACE, type Word } from "../content/words.js";
 import { type Box, boxAround } from "../geometry.js";
 import { commonest, runsOf, shareOf } from "../lists.js";
 
@@ -14,7 +15,10 @@ export interface Line extends Box {
 const UNSPACED = String.raw`\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Thai}ー\u3000-\u303F\uFF00-\uFF65`;
 export const UNSPACED_LETTER = new RegExp(`[${UNSPACED}]`, "u");
 const RIGHT_TO_LEFT = /[\u0590-\u065F\u066E-\u06EF\u06FA-\u08FF]/g;
-const LEFT_TO_RIGHT_RUN = /[\p{Script=Latin}\p{N}](?:[\p{Script=Latin}\p{N}]|[ .,:/@_-](?=[\p{Script=Latin}\p{N}]))*/gu;
+/** In a line that has been reversed, so that a number's sign follows it and its percent sign leads. */
+const LEFT_TO_RIGHT_RUN =
+  /(?:%(?=\d))?[\p{Script=Latin}\p{N}](?:[\p{Script=Latin}\p{N}]|[ .,:/@_٫٬-](?=[\p{Script=Latin}\p{N}]))*(?:(?<=\d)[-−+](?= |$))?/gu;
+const RIGHT_TO_LEFT_RUN = new RegExp(`${RIGHT_TO_LEFT.source}(?: ?${RIGHT_TO_LEFT.source})*`, "g");
 const MARKER = /^(?:[•◦▪▫■□●○◆◇►▸‣⁃·∙✓➢・–—-]|\(?(?:\d{1,3}|[a-z]|[ivx]{1,4})[.)]|\[\d{1,3}\])$/i;
 
 /** Groups words into lines, from the top down. Raised and lowered letters stay with their line. */
@@ -32,7 +36,7 @@ export function linesOf(words: readonly Word[]): Line[] {
 export function lineOf(words: Word[]): Line {
   const size = commonest(words, (word) => word.size);
   const baseline = words.find((word) => word.size === size)?.baseline ?? 0;
-  const drawn = words.map((word, index) => spell(word, words[index - 1])).join("");
+  const drawn = spellWords(words);
   const { left, top, right, bottom } = boxAround(words);
   return { left, top, right, bottom, words, size, baseline, text: inReadingOrder(drawn) };
 }
@@ -72,20 +76,47 @@ export function isRightToLeft(text: string): boolean {
   return count > 0 && count >= text.replace(/\P{Script=Latin}/gu, "").length;
 }
 
-/** A word with whatever parts it from the one before. */
-function spell(word: Word, previous: Word | undefined): string {
-  if (!previous) return word.text;
+/** The words with whatever parts them. An exponent, an index or a note's number must not run into what stands before it. */
+function spellWords(words: Word[]): string {
+  const runs = runsOf(words, (word, previous, [first = previous]) => {
+    const gap = gapBetween(previous, word);
+    return (
+      gap === "" &&
+      Math.abs(word.baseline - first.baseline) < 0.1 * first.size &&
+      word.size < 1.1 * first.size &&
+      word.size > 0.9 * first.size
+    );
+  });
+  let base: Word | undefined;
+  const pieces = runs.map((run, index) => {
+    const [word, previous] = [run[0] as Word, runs[index - 1]?.at(-1)];
+    const text = run.map((piece) => piece.text).join("");
+    const gap = previous ? gapBetween(previous, word) : "";
+    const rise = base ? (base.baseline - word.baseline) / base.size : 0;
+    const isSmall = base !== undefined && word.size < 0.9 * base.size;
+    // Some writers leave a thin space before an exponent, or do not set it smaller.
+    const isClose =
+      gap === "" ||
+      (isSmall && !word.spaced && previous !== undefined && word.left - previous.right < 2 * SPACE * previous.size);
+    const isRaised =
+      isClose && rise > RAISED && (isSmall || (word.size < 1.1 * (base?.size ?? 0) && /^[-−–]?\d+$/.test(text)));
+    if (isClose && isSmall && rise < -0.08) return gap + markScript(text, "sub");
+    if (!isRaised || !base) {
+      base = run.at(-1);
+      return gap + text;
+    }
+    const isNote = /^\d[\d,–-]{0,30}$/.test(text) && /(?:\p{L}{3}|[.,;:”’%。])$/u.test(base.text.slice(-3));
+    return isNote ? `[${text.split(",").filter(Boolean).join("][")}]` : markScript(text, "sup");
+  });
+  return spellScripts(pieces.join(""));
+}
+
+function gapBetween(previous: Word, word: Word): string {
   const gap = (word.left - previous.right) / Math.max(word.size, previous.size);
   // Justified Chinese and Japanese spread their letters.
   const isSpread =
     gap < 1 && UNSPACED_LETTER.test(word.text.charAt(0)) && UNSPACED_LETTER.test(previous.text.slice(-1));
-  if (word.spaced || (gap > SPACE && !isSpread)) return ` ${word.text}`;
-
-  const isRaised = previous.baseline - word.baseline > 0.2 * previous.size && word.size < 0.9 * previous.size;
-  if (!isRaised || !/^[-−]?\d[\d,–-]{0,30}$/.test(word.text)) return word.text;
-  // An exponent or a note's number must not run into the figure or word before it.
-  const isNote = /(?:\p{L}{3}|[.,;:”’%。])$/u.test(previous.text.slice(-3));
-  return isNote ? `[${word.text.split(",").filter(Boolean).join("][")}]` : `^${word.text}`;
+  return word.spaced || (gap > SPACE && !isSpread) ? " " : "";
 }
 
 /** Hebrew and Arabic are drawn from left to right, last letter first. */
@@ -93,5 +124,5 @@ function inReadingOrder(drawn: string): string {
   if (!/[\u0590-\u08FF]/.test(drawn)) return drawn;
   const reverse = (text: string): string => [...text].reverse().join("");
   if (isRightToLeft(drawn)) return reverse(drawn).replace(LEFT_TO_RIGHT_RUN, reverse);
-  return drawn.replace(/[\u0590-\u08FF](?: ?[\u0590-\u08FF])*/g, reverse);
+  return drawn.replace(RIGHT_TO_LEFT_RUN, reverse);
 }
