@@ -2,7 +2,7 @@
 // All of its output goes to stderr, since stdout is the report's.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 const INSTALLED = "node_modules/.sourcebound-lockfile";
@@ -34,6 +34,8 @@ if (sources.some((path) => changedAt(path) > changedAt(BUILT))) {
   // Checking types is the job of `npm run typecheck`, and would double the wait.
   run("node_modules/typescript/bin/tsc", "--noCheck");
   chmodSync("dist/cli/bin.js", 0o755);
+  // Chinese, Japanese and Korean PDFs need these 1 MB of a package that would cost every user 60 MB.
+  cpSync("node_modules/pdfjs-dist/cmaps", "dist/documents/pdf/cmaps", { recursive: true });
   const { bundleClient } = await import("../dist/server/page/bundle.js");
   writeFileSync("dist/server/page/bundle.json", JSON.stringify(await bundleClient("src/server/page/client")));
   // Written ahead, because the flags come from a zod schema and loading zod would double the time of --help.

@@ -15,11 +15,15 @@ export interface Block {
   /** For a row, its table's header row. */
   columns?: string;
   page?: number;
+  /** Read from a picture, by a model or by OCR. */
   fromImage?: boolean;
+  fromOcr?: boolean;
 }
 
 /** Opens the quotation in which a model's description of an image stands. */
 export const IMAGE_DESCRIPTION = "Image, as described by a model:";
+/** Opens each paragraph that was recognised in a scan. */
+export const OCR_TEXT = "Scan, as read by OCR:";
 
 export function pageMarker(page: number): string {
   return `<!-- page ${page} -->`;
@@ -58,9 +62,11 @@ export function readBlocks(markdown: string): Block[] {
     }
     const block: Block = { kind: level ? "heading" : kind, text, start, end, headings, level, page };
     if (kind === "row") block.columns = table?.columns;
-    if (text.startsWith(IMAGE_DESCRIPTION)) {
-      block.text = text.slice(IMAGE_DESCRIPTION.length).trim();
+    const mark = [IMAGE_DESCRIPTION, OCR_TEXT].find((opening) => text.startsWith(opening));
+    if (mark) {
+      block.text = text.slice(mark.length).trim();
       block.fromImage = true;
+      if (mark === OCR_TEXT) block.fromOcr = true;
     }
     blocks.push(block);
   }

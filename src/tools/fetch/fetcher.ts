@@ -66,7 +66,8 @@ export function createFetcher({ settings, store }: { settings: Settings; store: 
   function cachedPage(url: URL, fresh: boolean, signal: AbortSignal): Promise<Fetched> {
     const fetch = (stale?: Fetched): Promise<Fetched> =>
       readSource(url, { settings, pacer: store.pacer, visit, signal, stale });
-    return throughCache({ kind: "page", schema: Fetched, url, fresh, fetch }, store.cache, settings);
+    const isWorthKeeping = ({ document }: Fetched): boolean => !document.provisional;
+    return throughCache({ kind: "page", schema: Fetched, url, fresh, fetch, isWorthKeeping }, store.cache, settings);
   }
 
   async function readPart(address: string, { signal, fresh = false }: ReadOptions = {}): Promise<Page> {

@@ -8,7 +8,7 @@ import { terms } from "../../text/terms.js";
 import { splitSections } from "./sections.js";
 
 /** Raise it whenever the tables, `terms` or a reader's output change: each version has a file of its own. */
-const VERSION = 1;
+const VERSION = 2;
 
 // The text is split by `terms`; the "ascii" tokenizer only has to cut at the spaces between them.
 const SCHEMA = `

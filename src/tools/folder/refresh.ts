@@ -36,10 +36,11 @@ export async function refreshIndex(
   return problems;
 }
 
-async function readEntry(path: string, stamp: string, signal?: AbortSignal): Promise<IndexEntry> {
+async function readEntry(path: string, current: string, signal?: AbortSignal): Promise<IndexEntry> {
   try {
     const { document } = await readFile(path, { signal });
-    const { obstacle, markdown, scannedPages } = document;
+    const { obstacle, markdown, scannedPages, provisional } = document;
+    const stamp = provisional ? "" : current;
     if (obstacle) return { path, stamp, problem: `The saved page is not the content itself (${obstacle}).` };
     if (readBlocks(markdown.slice(0, 100_000)).length > 0) return { path, stamp, document };
     if (!scannedPages?.length) return { path, stamp, problem: "The document holds no text." };
@@ -47,6 +48,6 @@ async function readEntry(path: string, stamp: string, signal?: AbortSignal): Pro
   } catch (error) {
     signal?.throwIfAborted();
     // Without its stamp, a file that failed for a passing reason is tried again next time.
-    return { path, stamp: hasCode(error, "unreadable", "too-large") ? stamp : "", problem: messageOf(error) };
+    return { path, stamp: hasCode(error, "unreadable", "too-large") ? current : "", problem: messageOf(error) };
   }
 }

@@ -43,8 +43,8 @@ export function describeSubQuestions({ subQuestions }: ResearchPlan, room: numbe
   ].join("\n");
 }
 
-export function describeSource(source: Source, status?: string): string {
-  const { title, url, published, quality, retracted } = source;
+export function describeSource(source: Source, notedStatus?: string): string {
+  const { title, url, published, quality, retracted, status = notedStatus } = source;
   const place = url.startsWith("file:") ? shorten(url.split("/").slice(-2).join("/"), 80) : siteOf(url);
   const standing = quality < 0.4 ? "weak source" : undefined;
   const details = [place, published, status && `status: ${shorten(status, 160)}`, retracted ? "RETRACTED" : standing];
