@@ -66,7 +66,7 @@ export function createFetcher({ settings, store }: { settings: Settings; store: 
   function cachedPage(url: URL, fresh: boolean, signal: AbortSignal): Promise<Fetched> {
     const fetch = (stale?: Fetched): Promise<Fetched> =>
       readSource(url, { settings, pacer: store.pacer, visit, signal, stale });
-    const isWorthKeeping = ({ document }: Fetched): boolean => !document.provisional;
+    const isWorthKeeping = ({ page }: Fetched): boolean => !page.document.provisional;
     return throughCache({ kind: "page", schema: Fetched, url, fresh, fetch, isWorthKeeping }, store.cache, settings);
   }
 
