@@ -1,6 +1,7 @@
 import { setMaxListeners } from "node:events";
 import { type Dispatcher, EnvHttpProxyAgent } from "undici";
 import { SourceboundError } from "../../common/errors.js";
+import { isThisMachine } from "../../common/is-this-machine.js";
 import type { Environment } from "../../config/settings.js";
 import { publicOnly } from "./addresses.js";
 
@@ -42,27 +43,29 @@ function proxyVariable(env: Environment, name: string): string | undefined {
   throw new SourceboundError("usage", `${name} must be an address such as http://proxy.example.org:3128.`);
 }
 
-function proxiesOf({ env, proxy }: Route): Proxies {
+function proxiesOf({ env, proxy }: Route, origin: string): Proxies {
   if (proxy) return { httpProxy: proxy, httpsProxy: proxy, noProxy: "" };
   const named = (name: string): string => proxyVariable(env, name) ?? proxyVariable(env, "ALL_PROXY") ?? "";
-  return {
+  const proxies = {
     httpProxy: named("HTTP_PROXY"),
     httpsProxy: named("HTTPS_PROXY"),
     noProxy: env.no_proxy || env.NO_PROXY || "",
   };
+  // What is meant for this machine, such as a prompt for a local model, must not leave it.
+  return isThisMachine(new URL(origin).hostname) ? { httpProxy: "", httpsProxy: "", noProxy: "*" } : proxies;
 }
 
-export function mayUseProxy(route: Route): boolean {
-  const { httpProxy, httpsProxy } = proxiesOf(route);
+export function mayUseProxy(route: Route, origin: string): boolean {
+  const { httpProxy, httpsProxy } = proxiesOf(route, origin);
   return Boolean(httpProxy || httpsProxy);
 }
 
-function openDispatcher(key: string, route: Route): PooledDispatcher {
+function openDispatcher(key: string, route: Route, proxies: Proxies): PooledDispatcher {
   const closing = new AbortController();
   setMaxListeners(0, closing.signal);
   const socket = { signal: closing.signal, timeout: CONNECT_TIMEOUT_MS };
   const dispatcher = new EnvHttpProxyAgent({
-    ...proxiesOf(route),
+    ...proxies,
     connect: { ...socket, ...(route.allowPrivate ? {} : { lookup: publicOnly() }) },
     proxyTls: socket,
     // Most proxies allow tunnels only to port 443.
@@ -83,8 +86,9 @@ export async function withConnection<T>(
   route: Route,
   use: (dispatcher: Dispatcher) => Promise<T>,
 ): Promise<T> {
-  const key = JSON.stringify([origin, route.allowPrivate, proxiesOf(route)]);
-  const line = dispatchers.get(key) ?? openDispatcher(key, route);
+  const proxies = proxiesOf(route, origin);
+  const key = JSON.stringify([origin, route.allowPrivate, proxies]);
+  const line = dispatchers.get(key) ?? openDispatcher(key, route, proxies);
   dispatchers.set(key, line);
   clearTimeout(line.idle);
   line.users++;

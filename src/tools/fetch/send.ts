@@ -15,6 +15,8 @@ export interface Request extends BodyRules, TimeLimit {
   route: Route;
   /** Decides from the head of the reply whether to download its body. It may throw. */
   wantsBody?: (head: Head) => boolean;
+  /** Takes the body of a successful, uncompressed reply as it arrives, which leaves `bytes` empty. */
+  onStream?: (head: Head, body: AsyncIterable<Buffer>) => Promise<void>;
 }
 
 export interface Head {
@@ -38,7 +40,7 @@ export async function send(request: Request): Promise<Reply> {
   try {
     if (!route.allowPrivate) refusePrivateHost(url);
     return await withTimeout(request, async (signal) => {
-      if (!route.allowPrivate && mayUseProxy(route)) await refusePrivateName(url);
+      if (!route.allowPrivate && mayUseProxy(route, url.origin)) await refusePrivateName(url);
       signal.throwIfAborted();
       // undici notices an abort only once it has connected.
       return withConnection(url.origin, route, (line) => untilAborted(exchange(line, request, signal), signal));
@@ -50,7 +52,7 @@ export async function send(request: Request): Promise<Reply> {
 }
 
 async function exchange(dispatcher: Dispatcher, request: Request, signal: AbortSignal): Promise<Reply> {
-  const { url, method = "GET", wantsBody = () => true } = request;
+  const { url, method = "GET", wantsBody = () => true, onStream } = request;
   const path = url.pathname + url.search;
   const { statusCode, headers, body } = await dispatcher.request({
     origin: url.origin,
@@ -59,10 +61,17 @@ async function exchange(dispatcher: Dispatcher, request: Request, signal: AbortS
     headers: { "accept-encoding": ACCEPT_ENCODING, ...basicAuthorization(url), ...request.headers },
     body: request.body,
     signal,
+    // The signal holds the time limit. These would cut any longer one to five minutes.
+    headersTimeout: 0,
+    bodyTimeout: 0,
   });
   body.on("error", () => {});
   try {
     const head = { url: url.origin + path, status: statusCode, headers: toHeaders(headers) };
+    if (onStream && isSuccess(head) && !head.headers.has("content-encoding")) {
+      await onStream(head, body);
+      return { ...head, bytes: Buffer.alloc(0) };
+    }
     return { ...head, bytes: wantsBody(head) ? await readBody(body, head.headers, request) : Buffer.alloc(0) };
   } finally {
     body.destroy();

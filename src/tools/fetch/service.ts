@@ -20,6 +20,7 @@ export interface ServiceCall {
   form?: Record<string, string>;
   signal?: AbortSignal;
   timeoutMs?: number;
+  onStream?: Request["onStream"];
 }
 
 export interface ServiceReply extends Reply {
@@ -69,6 +70,7 @@ function toRequest(call: ServiceCall, settings: Settings): Request {
     maxBytes: LIMITS.downloadBytes,
     timeoutMs: call.timeoutMs ?? settings.fetchTimeout * 1000,
     signal: call.signal,
+    onStream: call.onStream,
   };
 }
 
