@@ -1,5 +1,4 @@
-import { existsSync, readFileSync, statSync } from "node:fs";
-import { parseEnv } from "node:util";
+import { existsSync } from "node:fs";
 import { CommanderError } from "commander";
 import { hasCode, messageOf } from "../common/errors.js";
 import { EXIT } from "./exit-status.js";
@@ -16,21 +15,13 @@ export async function main(): Promise<void> {
     });
   }
   try {
-    await loadDotEnv();
+    if (existsSync(".env")) (await import("../config/dot-env.js")).loadDotEnv();
     const program = createProgram();
     refuseFlagsKeptByNpm(program);
     await program.parseAsync();
   } catch (error) {
     process.exitCode = explain(error);
   }
-}
-
-async function loadDotEnv(): Promise<void> {
-  if (!existsSync(".env") || !statSync(".env").isFile()) return;
-  const { decodeText } = await import("../text/decode.js");
-  // After a line of spaces, or at an indented comment, Node 20 loses the next setting.
-  const text = decodeText(readFileSync(".env")).text.replace(/^[^\S\n]+/gm, "");
-  for (const [name, value] of Object.entries(parseEnv(text))) process.env[name] ??= value;
 }
 
 function explain(error: unknown): number {

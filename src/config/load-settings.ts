@@ -4,15 +4,23 @@ import { join, resolve } from "node:path";
 import { parse, TomlError } from "smol-toml";
 import { SourceboundError } from "../common/errors.js";
 import { decodeText } from "../text/decode.js";
+import { DOT_ENV, dotEnvVariables } from "./dot-env.js";
 import { kebabCase, likelyMeant, parseGiven } from "./parse-settings.js";
 import { type Environment, type Settings, SettingsSchema } from "./settings.js";
+import { assertTrusted, isInside } from "./trust.js";
 
 const FILE = "sourcebound.toml";
 const NAMES = Object.keys(SettingsSchema.shape);
-const USUAL_VARIABLES = { apiKey: "OPENAI_API_KEY", baseUrl: "OPENAI_BASE_URL", databaseUrl: "DATABASE_URL" };
+const USUAL_VARIABLES: Record<string, string> = {
+  apiKey: "OPENAI_API_KEY",
+  baseUrl: "OPENAI_BASE_URL",
+  databaseUrl: "DATABASE_URL",
+};
 
 interface Origin {
   env?: Environment;
+  /** The variables that the working folder's .env adds to `env`. */
+  dotEnv?: Environment;
   /** How the caller spells a setting's name, for errors. */
   spell?: (name: string) => string;
 }
@@ -24,19 +32,38 @@ function variableFor(name: string): string {
 /** Settings from `given`, then the environment, then sourcebound.toml in the working folder, then the defaults. */
 export function loadSettings(
   given: Record<string, unknown> = {},
-  { env = process.env, spell = (name) => `"${name}"` }: Origin = {},
+  { env: ownEnv = process.env, dotEnv = dotEnvVariables(), spell = (name) => `"${name}"` }: Origin = {},
 ): Settings {
-  const chosen = { ...fromFile(), ...fromEnvironment(env), ...parseGiven(SettingsSchema, given, spell) };
-  const settings = { ...SettingsSchema.parse({}), ...chosen };
-  return {
-    ...settings,
-    home: absolute(settings.home ?? "~/.sourcebound"),
-    docs: settings.docs.map(absolute),
-    workspace: settings.workspace && absolute(settings.workspace),
-    databaseUrl: settings.databaseUrl === "none" ? undefined : settings.databaseUrl,
+  const env = Object.keys(dotEnv).length > 0 ? { ...dotEnv, ...ownEnv } : ownEnv;
+  const [inFile, inEnv, inCall] = [fromFile(), fromEnvironment(env), parseGiven(SettingsSchema, given, spell)];
+  const chosen = { ...inFile, ...inEnv, ...inCall };
+  const plain = { ...SettingsSchema.parse({}), ...chosen };
+
+  const files = new Map(Object.keys(dotEnv).map((variable) => [variable, DOT_ENV]));
+  for (const name of Object.keys(chosen).filter((name) => !(name in inCall))) {
+    if (!(name in inEnv)) files.set(name, FILE);
+    else if (variableIn(env, name) in dotEnv) files.set(name, DOT_ENV);
+  }
+  // A folder cannot vouch for itself.
+  const isTrusted = !files.has("trust") && plain.trust.some((folder) => isInside(absolute(folder), process.cwd()));
+
+  const settings = {
+    ...plain,
+    home: absolute(plain.home ?? "~/.sourcebound"),
+    docs: plain.docs.map(absolute),
+    workspace: plain.workspace && absolute(plain.workspace),
+    databaseUrl: plain.databaseUrl === "none" ? undefined : plain.databaseUrl,
     env,
     chosen: new Set(Object.keys(chosen)),
+    untrusted: isTrusted ? new Map() : files,
   };
+  assertTrusted(settings);
+  return settings;
+}
+
+/** The variable from which a setting is read: its own, or else the one that other programs use. */
+function variableIn(env: Environment, name: string): string {
+  return (env[variableFor(name)] ? undefined : USUAL_VARIABLES[name]) ?? variableFor(name);
 }
 
 function absolute(path: string): string {
@@ -52,8 +79,7 @@ function fromEnvironment(env: Environment): Partial<Settings> {
     if (!meant || isServiceAddress) continue;
     throw new SourceboundError("usage", `${variable} is not a setting. Did you mean ${meant}?`);
   }
-  const usual: Record<string, string | undefined> = USUAL_VARIABLES;
-  const spell = (name: string): string => (env[variableFor(name)] ? undefined : usual[name]) ?? variableFor(name);
+  const spell = (name: string): string => variableIn(env, name);
   const values = NAMES.map((name) => [name, fromText(name, env[spell(name)])]);
   return parseGiven(SettingsSchema, Object.fromEntries(values), spell);
 }

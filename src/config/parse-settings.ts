@@ -2,7 +2,7 @@ import leven from "leven";
 import type { z } from "zod";
 import { SourceboundError } from "../common/errors.js";
 
-const SECRET = /apiKey|databaseUrl|proxy|baseUrl|endpoint/;
+const SECRET = /apiKey|databaseUrl|proxy|baseUrl|endpoint|modelHeader/;
 
 export function kebabCase(name: string): string {
   return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);

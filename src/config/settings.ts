@@ -33,6 +33,7 @@ const off = toggle.default(false);
 const rounds = count(1, 100);
 const sources = count(1, 5000);
 const tokens = count(1, 1e9);
+const header = name.regex(/^[\w-]+: *[!-~][ -~]*$/, { error: 'a header such as "X-Team: research"' });
 
 /** What any caller may choose for one run. */
 export const RunOptions = z.strictObject({
@@ -71,22 +72,18 @@ const OperatorSettings = z.strictObject({
   search: flag("Sources", "NAME", listOf(name).default([]), "Search with this provider"),
   acceptSemanticScholarTerms: off.describe("You accept the licence of the Semantic Scholar API"),
   endpoint: z.record(identifier, SearchEndpoint).default({}).describe("Your own JSON search services, by name"),
-  model: flag("Model", "NAME", name.optional(), 'The model that plans and writes, or "none"'),
+  model: flag("Model", "NAME", name.optional(), 'The model that plans and writes: NAME, PROVIDER:NAME or "none"'),
   fastModel: flag("Model", "NAME", name.optional(), "The model that takes notes and checks claims"),
   visionModel: flag("Model", "NAME", name.optional(), "The model that reads scanned pages and images"),
   embeddings: flag("Model", "NAME", name.optional(), 'Rank by meaning: "local", "none", a model or a folder'),
   baseUrl: flag("Model", "URL", webAddress.optional(), "An OpenAI-compatible endpoint"),
   apiKey: name.optional().describe("The endpoint's key"),
+  modelHeader: flag("Model", "HEADER", listOf(header).default([]), 'Also send the endpoint this "Name: value"'),
   price: flag("Model", "IN,OUT", price.optional(), "Dollars per million tokens"),
   fastPrice: flag("Model", "IN,OUT", price.optional(), "The same for the fast model, where it differs"),
   context: flag("Model", "TOKENS", count(2000, 1e8).optional(), "The model's context window"),
-  concurrency: flag(
-    "Model",
-    "N",
-    count(1, 64).optional(),
-    "The most model calls at once (24 hosted, 2 on Ollama, else 8)",
-  ),
-  modelTimeout: flag("Model", "TIME", duration.default(180), "The longest wait for one reply"),
+  concurrency: flag("Model", "N", count(1, 64).optional(), "The most model calls at once (24 hosted, else its slots)"),
+  modelTimeout: flag("Model", "TIME", duration.default(180), "The longest that a model may stay silent"),
   ceiling: Ceilings.default({}).describe("The highest caps that a caller may ask for"),
   allowPrivate: flag("Network", undefined, off, "Read pages at private and loopback addresses"),
   hostDelay: flag("Network", "MS", count(0, 600_000).default(1000), "The pause between requests to one host"),
@@ -101,6 +98,7 @@ const OperatorSettings = z.strictObject({
   workspaceMaxFile: flag("Workspace", "MB", count(1, 50).default(20), "The largest file that it may read or store"),
   home: flag("Storage", "DIR", name.optional(), "Where runs and caches are kept (~/.sourcebound)"),
   cacheTime: flag("Storage", "TIME", duration.default(86_400), "How long pages and searches stay fresh"),
+  trust: listOf(name).default([]).describe("Folders whose own settings may send your keys and text elsewhere"),
   databaseUrl: name.optional().describe('A PostgreSQL database to use instead of SQLite, or "none"'),
 });
 
@@ -114,6 +112,8 @@ export interface Settings extends z.infer<typeof SettingsSchema> {
   env: Environment;
   /** The settings that someone chose, as opposed to defaults. */
   chosen: ReadonlySet<string>;
+  /** The file behind each setting or variable that came from a working folder which the user has not trusted. */
+  untrusted: ReadonlyMap<string, string>;
 }
 
 /** A service's address: `SOURCEBOUND_<SERVICE>_URL` for a mirror or a test, else the usual one. */

@@ -3,12 +3,13 @@ import { SourceboundError } from "../common/errors.js";
 import { identifier } from "../config/fields.js";
 import { kebabCase } from "../config/parse-settings.js";
 import type { Settings } from "../config/settings.js";
+import { withoutCredentials } from "../config/without-credentials.js";
 import { openServices, type Setup } from "../graph/runtime/services.js";
 import { parseQuestion } from "../state/question.js";
 import type { Run } from "../store/runs.js";
 
 /** These may hold a secret or belong to the machine, so a resumed run takes them from its own environment. */
-const NOT_STORED = ["apiKey", "databaseUrl", "proxy", "endpoint", "home", "browser", "ceiling"];
+const NOT_STORED = ["apiKey", "modelHeader", "trust", "databaseUrl", "proxy", "endpoint", "home", "browser", "ceiling"];
 
 /**
  * Checks the question and the setup, and stores the run as queued. An id that is taken is refused,
@@ -28,8 +29,11 @@ export async function startRun(asked: string, setup: Setup, { runId = newRunId()
 }
 
 export function settingsToStore(settings: Settings): Record<string, unknown> {
+  const baseUrl = settings.baseUrl && withoutCredentials(settings.baseUrl);
   return Object.fromEntries(
-    Object.entries(settings).filter(([name]) => settings.chosen.has(name) && !NOT_STORED.includes(name)),
+    Object.entries({ ...settings, baseUrl }).filter(
+      ([name]) => settings.chosen.has(name) && !NOT_STORED.includes(name),
+    ),
   );
 }
 

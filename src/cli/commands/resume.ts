@@ -1,10 +1,12 @@
 import type { Command } from "commander";
 import { z } from "zod";
 import { SourceboundError } from "../../common/errors.js";
+import type { Settings } from "../../config/settings.js";
+import { withoutCredentials } from "../../config/without-credentials.js";
 import { openServices } from "../../graph/runtime/services.js";
 import { settingsToStore } from "../../operations/start-run.js";
 import { LooseReviewAnswer, type ReviewAnswer } from "../../state/review.js";
-import { findRun, LOCAL_OWNER } from "../../store/runs.js";
+import { findRun, LOCAL_OWNER, type Run } from "../../store/runs.js";
 import { openStore, type Store } from "../../store/store.js";
 import { assertDeliverable, deliver, type OutputFlags } from "../deliver.js";
 import { settingsOf } from "../flags.js";
@@ -14,17 +16,24 @@ export async function resumeCommand(command: Command): Promise<void> {
   const flags = command.optsWithGlobals<OutputFlags & { answer?: string }>();
   assertDeliverable(flags);
   const answer = flags.answer === undefined ? undefined : parseAnswer(flags.answer);
-  const store = await openStore(await settingsOf(command));
+  const current = await settingsOf(command);
+  const store = await openStore(current);
   const run = await findRun(store.runs, command.args[0] ?? (await lastUnfinished(store)));
   if (run.result) return deliver(run.result, flags);
   if (answer && !run.review)
     throw new SourceboundError("usage", `The run ${run.id} is not paused. Leave out --answer.`);
 
   // Flags given now outrank the run's own, and stay with it once they have proved sound.
-  const settings = await settingsOf(command, run.settings);
+  const settings = await settingsOf(command, storedSettings(run, current));
   await openServices({ settings }, run.id);
   if (!(await store.leases.isHeld(run.id))) await store.runs.setSettings(run.id, settingsToStore(settings));
   await followRun(run.id, settings, flags, answer);
+}
+
+/** The stored address has lost its password. Where it is still set, it is read afresh, and checked as at the start. */
+function storedSettings(run: Run, { baseUrl }: Settings): Record<string, unknown> {
+  const { baseUrl: stored, ...others } = run.settings;
+  return baseUrl && withoutCredentials(baseUrl) === stored ? others : run.settings;
 }
 
 async function lastUnfinished({ runs, leases }: Store): Promise<string> {
