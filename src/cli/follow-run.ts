@@ -4,6 +4,7 @@ import { advanceRun, type Outcome } from "../operations/advance-run.js";
 import { describeSpend } from "../state/budget.js";
 import type { Result } from "../state/result.js";
 import type { ReviewAnswer } from "../state/review.js";
+import { stopAfterCalls } from "../store/budget-guard.js";
 import { counted } from "../text/format.js";
 import { deliver, type OutputFlags } from "./deliver.js";
 import { EXIT } from "./exit-status.js";
@@ -12,6 +13,10 @@ import { commandLine } from "./invocation.js";
 import { createProgressView } from "./progress.js";
 import { describeReview, promptForReview } from "./review-prompt.js";
 import { printJson, say } from "./terminal.js";
+
+/** How long the first Ctrl-C waits for the calls under way, and after how long it says so. */
+const GRACE_MS = 60_000;
+const NOTICE_MS = 300;
 
 /** Sees a stored run through at the terminal: progress, reviews, then the report. */
 export async function followRun(
@@ -26,9 +31,25 @@ export async function followRun(
   const { out, home } = flags;
   const resume = commandLine("resume", runId, ...(out ? ["--out", out] : []), ...(home ? ["--home", home] : []));
 
+  // A call that is cut off stays charged at its worst case, and is paid for again on resuming.
+  const stop = new AbortController();
+  function stopGently(): void {
+    const notice = setTimeout(() => {
+      view.clear();
+      say(`Letting the calls under way finish. Press Ctrl-C again to stop at once; then continue with: ${resume}`);
+    }, NOTICE_MS).unref();
+    setTimeout(() => stop.abort(), GRACE_MS).unref();
+    stopAfterCalls(runId, () => {
+      clearTimeout(notice);
+      stop.abort();
+    });
+  }
+  if (signal.aborted) stop.abort();
+  signal.addEventListener("abort", stopGently, { once: true });
+
   async function advance(answer?: ReviewAnswer): Promise<Outcome | undefined> {
     try {
-      return await advanceRun(runId, { settings }, { signal, onProgress: view.show, answer });
+      return await advanceRun(runId, { settings }, { signal: stop.signal, onProgress: view.show, answer });
     } catch (cause) {
       if (signal.aborted) return undefined;
       const code = cause instanceof SourceboundError ? cause.code : "unavailable";

@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from "node:timers/promises";
+import { setTimeout } from "node:timers/promises";
 import { SourceboundError } from "./errors.js";
 
 interface RetryOptions {
@@ -9,6 +9,11 @@ interface RetryOptions {
 }
 
 const FIRST_WAIT_MS = 400;
+
+/** Every wait before a retry passes here, so that a test can skip it. */
+export const clock = {
+  sleep: (ms: number, signal?: AbortSignal): Promise<void> => setTimeout(ms, undefined, { signal }),
+};
 
 /** Repeats `attempt` after a retryable error, waiting as long as the service asked or backing off with jitter. */
 export async function withRetries<T>(
@@ -22,7 +27,7 @@ export async function withRetries<T>(
       if (!(error instanceof SourceboundError && error.retryable) || tried >= attempts) throw error;
       const waitMs = error.retryAfterMs ?? FIRST_WAIT_MS * 2 ** (tried - 1) * (0.5 + Math.random());
       if (waitMs > maxWaitMs) throw error;
-      await sleep(waitMs, undefined, { signal });
+      await clock.sleep(waitMs, signal);
     }
   }
 }

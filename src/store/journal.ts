@@ -64,7 +64,9 @@ export function createJournal(sql: Sql): Journal {
         const { usd, inputTokens, outputTokens } = worstCase;
         const tokens = tokensOf(worstCase);
         const spent = await committed(query, runId);
-        if ((usd && spent.usd + usd > limit.usd) || (tokens && spent.tokens + tokens > limit.tokens)) return undefined;
+        // A call of unknown price cannot be reserved, but its provider may report what the earlier ones cost.
+        const passesBudget = usd !== 0 && spent.usd + (usd ?? 0) > limit.usd;
+        if (passesBudget || (tokens && spent.tokens + tokens > limit.tokens)) return undefined;
         if (!(await ownerCanPay(query, owner, runId, { usd: usd ?? 0, tokens }))) return undefined;
         const id = randomUUID();
         const row = [id, runId, key, node, kind, usd, inputTokens, outputTokens, null, Date.now(), owner];

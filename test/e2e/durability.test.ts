@@ -79,7 +79,7 @@ describe("after SIGKILL, resume gives the same findings and repeats no finished 
   });
 });
 
-test("Ctrl-C exits with 130 and says how to go on; meanwhile nobody else can take the run", {
+test("a second Ctrl-C exits with 130 though a call hangs; meanwhile nobody else can take the run", {
   timeout: 180_000,
 }, async () => {
   let holding = true;
@@ -88,8 +88,10 @@ test("Ctrl-C exits with 130 and says how to go on; meanwhile nobody else can tak
   const home = ["--home", options.home];
 
   const first = startCli([QUESTION, ...asFlags(options)], { env: { OPENAI_API_KEY: KEY } });
-  await first.said(/Writing sections/);
+  await expect.poll(() => world.model.callsFor("section"), { timeout: 120_000 }).not.toEqual([]);
   const rival = await runCli(["resume", "mine", ...home]);
+  first.child.kill("SIGINT");
+  await first.said(/Letting the calls under way finish/);
   first.child.kill("SIGINT");
   const interrupted = await first.exited;
   holding = false;
@@ -113,6 +115,37 @@ test("Ctrl-C exits with 130 and says how to go on; meanwhile nobody else can tak
     false,
   );
 });
+
+test.each([
+  ["Ctrl-C", {}],
+  ["Ctrl-C under npm, which repeats it,", { npm_lifecycle_event: "start", npm_package_name: "sourcebound" }],
+])(
+  "the first %s lets calls finish and starts no more, so nothing is paid for twice",
+  { timeout: 180_000 },
+  async (_, env) => {
+    let first;
+    let callsAtStop;
+    async function intercept({ task }) {
+      if (task !== "notes" || callsAtStop) return;
+      callsAtStop = model.calls.length;
+      first.child.kill("SIGINT");
+      if (env.npm_package_name) setTimeout(() => first.child.kill("SIGTERM"));
+      await first.said(/Letting the calls under way finish/);
+    }
+    await using web = await serveWeb(TIDES);
+    await using model = await serveModel({}, { intercept });
+    const options = against(web, model, { depth: 1, concurrency: 1, budget: 0.25 });
+
+    first = startCli([QUESTION, ...asFlags(options)], { env });
+    expect(await first.exited).toMatchObject({ status: 130, stderr: expect.stringMatching(/Nothing is lost/) });
+    expect(model.calls).toHaveLength(callsAtStop);
+    const { usage, warnings } = JSON.parse((await runCli(["resume", "--json", "--home", options.home])).stdout);
+
+    expect(usage.usd).toBeCloseTo(model.bill.usd, 9);
+    expect(new Set(model.calls.map(({ system, user }) => system + user)).size).toBe(model.calls.length);
+    expect(warnings).toEqual([]);
+  },
+);
 
 test("several runs share a new home folder at once", { timeout: 180_000 }, async () => {
   await using world = await twoRounds();
