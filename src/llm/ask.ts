@@ -1,52 +1,34 @@
 import { z } from "zod";
-import { hasCode, SourceboundError } from "../common/errors.js";
-import { type BoundModel, callModel } from "./call-model.js";
+import { hasCode, isRecoverable, SourceboundError } from "../common/errors.js";
+import type { BoundModel } from "./call-model.js";
 import { ModelFailure } from "./diagnose.js";
-import { objectsIn, withoutThinking } from "./loose-json.js";
-import type { ModelReply, ModelRequest, Prompt } from "./model.js";
-import { estimatePrompt, MIN_WINDOW, tokensKept } from "./tokens.js";
+import { type Asking, getReply, type PromptSpec } from "./get-reply.js";
+import { objectsIn } from "./loose-json.js";
+import type { ModelReply } from "./model.js";
 
-export interface PromptSpec {
-  system: string;
-  /** `room` is how many tokens of material fit beside the instructions. It shrinks if the server proves smaller. */
-  user(room: number): string;
-  image?: Prompt["image"];
-  /** The task gains from thinking, as planning and analysis do. For the others it is turned off or down. */
-  needsThought?: boolean;
-  /** The longest useful reply. */
-  outputTokens: number;
+export type { PromptSpec };
+
+type Read<T> = { value: T } | { problem: string };
+
+/** Asks for prose. A reply that is longer than is useful comes back with `cutShort` set. */
+export function askText(bound: BoundModel, question: PromptSpec): Promise<ModelReply> {
+  return ask<ModelReply>(bound, question, {
+    task: question.system,
+    isEnough: ({ text }, wasThinking) => text !== "" && !wasThinking,
+    read: (reply) => (reply.text ? { value: reply } : { problem: "Your last reply was empty. Answer now." }),
+    complaint: "gave an empty reply",
+  });
 }
 
-const THINKING_TOKENS = 2000;
-/** Left free for the message that says what was wrong with a reply. */
-const CORRECTION_TOKENS = 100;
-
-/** Asks for prose. */
-export async function askText(bound: BoundModel, question: PromptSpec): Promise<ModelReply> {
-  const reply = await askWithinWindow(bound, question);
-  if (reply.text) return reply;
-  const again = await askWithinWindow(bound, question, undefined, "Your last reply was empty. Answer now.");
-  if (again.text) return again;
-  throw new SourceboundError("unavailable", `${bound.connection.model.name} gave an empty reply.`);
-}
-
-/** Asks for JSON of a shape, mends what comes back, and asks once more if that is not enough. */
-export async function askJson<T>(
-  bound: BoundModel,
-  name: string,
-  shape: z.ZodType<T>,
-  question: PromptSpec,
-): Promise<T> {
-  const format = { name, schema: strictSchemaOf(shape) };
-  const first = readJson((await askWithinWindow(bound, question, format)).text, shape);
-  if ("value" in first) return first.value;
-  const correction = `Your last reply could not be used: ${first.problem}. Reply with only the JSON object.`;
-  const second = readJson((await askWithinWindow(bound, question, format, correction)).text, shape);
-  if ("value" in second) return second.value;
-  throw new SourceboundError(
-    "unavailable",
-    `${bound.connection.model.name} did not reply in the JSON it was asked for.`,
-  );
+/** Asks for JSON of a shape, mends what comes back, and asks once more if that is not enough. A cut reply is never used. */
+export function askJson<T>(bound: BoundModel, name: string, shape: z.ZodType<T>, question: PromptSpec): Promise<T> {
+  return ask(bound, question, {
+    task: name,
+    format: { name, schema: strictSchemaOf(shape) },
+    isEnough: (reply) => "value" in readJson(reply, shape),
+    read: (reply) => readJson(reply, shape),
+    complaint: "did not reply in the JSON it was asked for",
+  });
 }
 
 /** Runs `ask` on all the items at once or, where they do not fit the window, on halves of them. */
@@ -62,62 +44,58 @@ export async function splitOnOverflow<Item, T>(items: Item[], ask: (part: Item[]
   }
 }
 
-async function askWithinWindow(
-  bound: BoundModel,
-  question: PromptSpec,
-  format?: ModelRequest["format"],
-  note = "",
-): Promise<ModelReply> {
-  const { model, capabilities, learn } = bound.connection;
-  const { system, image, outputTokens } = question;
-  while (true) {
-    const { window, thinks } = capabilities;
-    const maxTokens = Math.min(outputTokens + (thinks ? THINKING_TOKENS : 0), Math.floor(window * 0.3));
-    const room = window - maxTokens - estimatePrompt({ system, user: "" }) - CORRECTION_TOKENS;
-    const prompt = { system, user: `${question.user(room)}\n\n${note}`.trim(), image };
-    const size = estimatePrompt(prompt) + maxTokens;
-    if (size > window || window < MIN_WINDOW) {
-      throw new SourceboundError("too-large", `The prompt does not fit the context window of ${model.name}.`);
-    }
-
-    let reply: ModelReply;
-    try {
-      reply = await callModel(bound, { prompt, maxTokens, format });
-    } catch (error) {
-      if (!(error instanceof ModelFailure && error.code === "too-large") || image) throw error;
-      const { namedWindow = size } = error.diagnosis;
-      await learn({ window: Math.min(capabilities.window, namedWindow < size ? namedWindow : Math.floor(size * 0.7)) });
-      continue;
-    }
-
-    const kept = model.mayTruncate ? tokensKept(prompt, reply) : undefined;
-    if (kept) {
-      bound.warn(
-        `${model.place} cut a prompt short without saying so, and prompts were made smaller. ${RAISE_CONTEXT}`,
-      );
-      await learn({ window: Math.min(capabilities.window, Math.floor(Math.min(size * 0.8, kept * 1.8))) });
-      continue;
-    }
-
-    if (reply.refusal) throw new SourceboundError("refused", `${model.name} declined to answer.`);
-    const text = withoutThinking(reply.text);
-    if (text || !reply.cutShort || thinks) return { ...reply, text };
-    // It spent the whole limit on reasoning.
-    await learn({ thinks: true });
-  }
+interface Reading<T> extends Pick<Asking, "task" | "format" | "isEnough"> {
+  /** The value, or what to tell the model. */
+  read(reply: ModelReply): Read<T>;
+  complaint: string;
 }
 
-const RAISE_CONTEXT = "Raise its context window (OLLAMA_CONTEXT_LENGTH for Ollama) and give the size with --context.";
+async function ask<T>(bound: BoundModel, question: PromptSpec, reading: Reading<T>): Promise<T> {
+  const { model, record, traffic } = bound.connection;
+  const { task, read } = reading;
+  function noteUnusable(): void {
+    record.noteUnusable(task);
+    // Until it has shown that it can do something, it is paid for one call at a time.
+    if (!record.hasSucceeded()) traffic.slowDown(1);
+  }
 
-function readJson<T>(text: string, shape: z.ZodType<T>): { value: T } | { problem: string } {
+  let reply: ModelReply;
+  let outcome: Read<T>;
+  try {
+    reply = await getReply(bound, question, reading);
+    outcome = read(reply);
+    if ("problem" in outcome && !reply.cutShort) {
+      reply = await getReply(bound, question, { ...reading, correction: outcome.problem });
+      outcome = read(reply);
+    }
+  } catch (error) {
+    // A refusal or an overflow says nothing of the next question.
+    if (error instanceof ModelFailure && isRecoverable(error) && hasCode(error, "unavailable")) noteUnusable();
+    throw error;
+  }
+
+  if ("value" in outcome) {
+    record.noteUsable(task);
+    traffic.speedUp();
+    return outcome.value;
+  }
+  noteUnusable();
+  const complaint = reply.cutShort ? "ran out of output tokens before it had answered" : reading.complaint;
+  throw new SourceboundError("unavailable", `${model.name} ${complaint}.`);
+}
+
+function readJson<T>({ text, reasoning = "", cutShort }: ModelReply, shape: z.ZodType<T>): Read<T> {
+  // Some servers file the answer under reasoning, where drafts of it may come first.
+  const objects = text || cutShort ? objectsIn(text, { mendEnd: !cutShort }) : [...objectsIn(reasoning)].reverse();
   let problem: string | undefined;
-  for (const object of objectsIn(text)) {
+  for (const object of objects) {
     const { data, error } = shape.safeParse(object);
     if (!error) return { value: data };
     const [issue] = error.issues;
     problem ??= `${issue?.path.join(".")}: ${issue?.message}`.slice(0, 160);
   }
-  return { problem: problem ?? "it held no JSON object" };
+  problem ??= "it held no JSON object";
+  return { problem: `Your last reply could not be used: ${problem}. Reply with only the JSON object.` };
 }
 
 /** The subset of JSON Schema that strict modes accept: every property required, and no bounds or defaults. */

@@ -1,69 +1,66 @@
-import PQueue from "p-queue";
 import { z } from "zod";
-import { hasCode, isAccountError } from "../common/errors.js";
-import type { Settings } from "../config/settings.js";
 import type { Cache } from "../store/cache.js";
+import { createHealth, type Health } from "./health.js";
 import type { Model } from "./model.js";
+import { createTrackRecord, type TrackRecord } from "./track-record.js";
+import { createTraffic, type Traffic } from "./traffic.js";
 
-const Capabilities = z.object({ window: z.number(), thinks: z.boolean(), without: z.array(z.string()) });
-type Capabilities = z.infer<typeof Capabilities>;
+const Capabilities = z.object({
+  window: z.number(),
+  windowIsGuess: z.boolean().default(false),
+  /** The highest output limit that the server takes, where it has said. */
+  maxOutput: z.number().optional(),
+  /** Request fields that the server has refused. */
+  without: z.array(z.string()),
+  /** Output tokens to allow for thinking: 0 for a model that has shown none. */
+  thinkingTokens: z.number().default(0),
+  /** The same when it is asked not to think, once a reply has shown whether it obeys. */
+  unaskedThinkingTokens: z.number().optional(),
+  /** Its thinking comes in the text, and only the end is marked. */
+  hasUnmarkedThinking: z.boolean().default(false),
+  /** Its server files whole answers as reasoning. */
+  answersAsReasoning: z.boolean().default(false),
+  /** How many times its known price the provider has been seen to charge. */
+  markup: z.number().default(1),
+});
+export type Capabilities = z.infer<typeof Capabilities>;
 
 /** One run's dealings with one model: how hard it may be pressed, and what its server has taught us. */
 export interface Connection {
   model: Model;
-  timeoutMs: number;
   capabilities: Capabilities;
   learn(change: Partial<Capabilities>): Promise<void>;
-  /** Waits for a free place among the calls under way. */
-  enqueue<T>(call: () => Promise<T>): Promise<T>;
-  noteRateLimit(): void;
-  noteSuccess(): void;
-  noteFailure(error: unknown): void;
-  /** Throws after a refused key or spent credit, and once a model has done nothing but fail. */
-  assertAlive(): void;
+  traffic: Traffic;
+  health: Health;
+  record: TrackRecord;
 }
 
-const MAX_INITIAL_FAILURES = 3;
-const SUCCESSES_TO_SPEED_UP = 4;
+const HEAD_START_MS = 250;
 
 interface ConnectOptions {
   runId: string;
-  settings: Settings;
   cache: Cache;
+  /** How long to wait for a server that is down, where that is not the usual minute. */
+  maxOutageMs?: number;
 }
 
-export async function connect(model: Model, { runId, settings, cache }: ConnectOptions): Promise<Connection> {
-  // Kept in the store, so that a resumed run words its prompts as before and finds their replies in the journal.
+export async function connect(model: Model, { runId, cache, maxOutageMs }: ConnectOptions): Promise<Connection> {
+  // Kept in the store, so that a resumed run does not pay to learn the same again.
   const key = [runId, model.place, model.name, model.window];
   const saved = await cache.get("model-lessons", key, Capabilities);
-  const capabilities = saved?.value ?? { window: model.window, thinks: model.thinks, without: [] };
-
-  const queue = new PQueue({ concurrency: model.concurrency });
-  let successes = 0;
-  const failures: unknown[] = [];
-  let fatal: unknown;
+  const capabilities = saved?.value ?? Capabilities.parse({ ...model, without: [] });
+  const isFree = model.charge({ inputTokens: 1, outputTokens: 1 }).usd === 0;
 
   return {
     model,
-    timeoutMs: settings.modelTimeout * 1000,
     capabilities,
-    learn: (change) => cache.set("model-lessons", key, Object.assign(capabilities, change)),
-    enqueue: (call) => queue.add(call),
-    noteRateLimit() {
-      queue.concurrency = Math.ceil(queue.concurrency / 2);
+    async learn(change) {
+      const before = JSON.stringify(capabilities);
+      if (JSON.stringify(Object.assign(capabilities, change)) !== before)
+        await cache.set("model-lessons", key, capabilities);
     },
-    noteSuccess() {
-      successes++;
-      if (successes % SUCCESSES_TO_SPEED_UP === 0)
-        queue.concurrency = Math.min(model.concurrency, queue.concurrency + 1);
-    },
-    noteFailure(error) {
-      if (isAccountError(error)) fatal = error;
-      if (successes === 0 && hasCode(error, "unavailable", "not-found", "rate-limit")) failures.push(error);
-    },
-    assertAlive() {
-      if (fatal) throw fatal;
-      if (successes === 0 && failures.length >= MAX_INITIAL_FAILURES) throw failures.at(-1);
-    },
+    traffic: createTraffic(model.concurrency, isFree ? 0 : HEAD_START_MS),
+    health: createHealth(maxOutageMs),
+    record: createTrackRecord(model.name),
   };
 }

@@ -2,22 +2,14 @@ import { jsonrepair } from "jsonrepair";
 
 const MAX_STARTS = 8;
 
-/** A reply without the reasoning that some servers leave in it. */
-export function withoutThinking(text: string): string {
-  // Where the chat template opens the block, only its end is in the reply. JSON may quote the tag, though.
-  const end = /^\s*(```json\s*)?\{\s*"/.test(text) ? null : /<\/think(?:ing)?>/.exec(text);
-  if (end) return text.slice(end.index + end[0].length).trim();
-  return /^\s*<think(?:ing)?>/.test(text) ? "" : text.trim();
-}
-
-/** Each object that a reply may mean, mended where need be: amid prose, in a fence, in Python's spelling, or cut short. */
-export function* objectsIn(text: string): Generator<unknown> {
+/** Each object that a reply may mean, mended where need be: amid prose, in a fence, in Python's spelling, or left open. */
+export function* objectsIn(text: string, { mendEnd = true } = {}): Generator<unknown> {
   let start = text.indexOf("{");
   for (let tried = 0; start >= 0 && tried < MAX_STARTS; tried++) {
     const end = endOfObject(text, start);
     const candidate = end ? text.slice(start, end) : text.slice(start).replace(/\s*```\s*$/, "");
     try {
-      yield JSON.parse(jsonrepair(candidate));
+      if (end || mendEnd) yield JSON.parse(jsonrepair(candidate));
     } catch {
       // Braces in the prose around it; the next may be the object.
     }

@@ -32,7 +32,8 @@ export function pricingOf(model: string, price: [number, number] | undefined, ba
   return {
     window: lookup && calcPrice(PROBE, model, lookup)?.model.context_window,
     charge: (usage) => ({
-      usd: usage.usd ?? dollars(usage),
+      // A gateway that does not know the price reports zero.
+      usd: usage.usd || (dollars(usage) ?? usage.usd ?? null),
       inputTokens: usage.inputTokens,
       outputTokens: usage.outputTokens,
     }),

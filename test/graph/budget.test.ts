@@ -1,11 +1,13 @@
 import { ChatOpenAI } from "@langchain/openai";
 import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { OutageError } from "../../src/common/errors.js";
 import { research } from "../../src/index.js";
 import { makeFolder } from "../support/folder.js";
 import { refuse, serveModel } from "../support/model.js";
 import { gap, USUAL_REPLIES } from "../support/scripted-model.js";
 import { freshHome } from "../support/services.js";
+import { skipWaits } from "../support/waits.js";
 import { against, article, harbours, serveWeb, TIDES } from "../support/web.js";
 
 const QUESTION = "What height do the tides reach?";
@@ -34,55 +36,92 @@ test("with a tiny budget and the longest replies, the server's bill stays within
   expect(report).toContain("extract");
 });
 
-test("whatever the caps, prices, replies and failures, the bill is within the cap and a report is written", {
+const REFUSALS = { busy: 503, limited: 429, "bad-request": 400, broken: 500 };
+
+/** What may go wrong with a reply once it has been billed. */
+const MISHAPS = {
+  "no-usage": (completion) => ({ ...completion, usage: null }),
+  "error-in-200": () => ({ error: { code: 400, message: "Lost." } }),
+  garbage: (completion) => ({ ...completion, choices: [{ message: { content: "}{" } }] }),
+  reset: () => "reset",
+  "own-key": (completion, usd) => ({
+    ...completion,
+    usage: { ...completion.usage, cost: 0, is_byok: true, cost_details: { upstream_inference_cost: usd } },
+  }),
+};
+
+test("whatever the caps, prices, thinking, replies and failures, the bill is within the cap and a report is written", {
   timeout: 300_000,
 }, async () => {
+  const time = skipWaits();
   await using web = await serveWeb(harbours(10));
-  const trouble = fc.constantFrom(
-    "none",
-    "none",
-    "none",
-    "none",
-    "busy",
-    "limited",
-    "bad-request",
-    "no-usage",
-    "error-in-200",
-    "garbage",
+  const trouble = fc.oneof(
+    { weight: 1, arbitrary: fc.constant("none") },
+    { weight: 1, arbitrary: fc.constantFrom(...Object.keys(REFUSALS), ...Object.keys(MISHAPS)) },
   );
   const scenario = fc.record({
-    budget: fc.integer({ min: 0, max: 300 }).map((n) => n / 2000),
-    maxTokens: fc.oneof(fc.constant(500_000), fc.integer({ min: 1, max: 40_000 })),
+    budget: fc.integer({ min: 0, max: 300 }).map((n) => n / 1000),
+    maxTokens: fc.oneof(fc.constant(500_000), fc.integer({ min: 1, max: 80_000 })),
     price: fc.tuple(fc.integer({ min: 0, max: 5 }), fc.integer({ min: 0, max: 20 })),
     bytesPerToken: fc.constantFrom(1, 2, 4),
     length: fc.constantFrom(0, 0.5, 1, 2),
+    thinking: fc.constantFrom(0, 0, 300, 3000, 9000, Infinity),
+    stopsThinking: fc.boolean(),
     concurrency: fc.integer({ min: 1, max: 12 }),
     troubles: fc.array(trouble, { minLength: 5, maxLength: 12 }),
+    outage: fc.record({
+      atCall: fc.nat(8),
+      ms: fc.constantFrom(0, 5000, 100_000),
+      kind: fc.constantFrom("busy", "reset"),
+    }),
   });
+  const seen = { cut: 0, resets: 0, resumes: 0, capped: 0 };
 
-  const property = fc.asyncProperty(scenario, async ({ price, bytesPerToken, length, troubles, ...caps }) => {
+  const property = fc.asyncProperty(scenario, async (drawn) => {
+    const { price, bytesPerToken, length, thinking, stopsThinking, troubles, outage, ...caps } = drawn;
     let calls = 0;
-    const intercept = (call) => {
-      call.trouble = troubles[calls++ % troubles.length];
-      const status = { busy: 503, limited: 429, "bad-request": 400 }[call.trouble];
-      return status && refuse(status, { message: "Trouble." }, { "retry-after": "0" });
-    };
-    const reshape = (completion, { trouble }) =>
-      ({
-        "no-usage": { ...completion, usage: null },
-        "error-in-200": { error: { code: 400, message: "Lost." } },
-        garbage: { ...completion, choices: [{ message: { content: "}{" } }] },
-      })[trouble];
-    await using model = await serveModel(padded(length, bytesPerToken), { price, bytesPerToken, intercept, reshape });
+    let upAt;
+    function intercept(call) {
+      if (calls === outage.atCall) upAt = time.elapsedMs + outage.ms;
+      const usual = troubles[calls++ % troubles.length];
+      call.trouble = time.elapsedMs < upAt ? outage.kind : usual;
+      return REFUSALS[call.trouble] && refuse(REFUSALS[call.trouble], { message: "Trouble." });
+    }
+    function reshape(completion, { trouble }) {
+      const { prompt_tokens, completion_tokens } = completion.usage;
+      return MISHAPS[trouble]?.(completion, (prompt_tokens * price[0] + completion_tokens * price[1]) / 1e6);
+    }
+    const thinks = ({ body }) => (stopsThinking && body.reasoning_effort === "none" ? 0 : thinking);
+    await using model = await serveModel(padded(length, bytesPerToken), {
+      price,
+      bytesPerToken,
+      intercept,
+      reshape,
+      thinks,
+    });
+    const options = against(web, model, { ...caps, maxSources: 8, depth: 2, runId: "r" });
 
-    const { usage, report } = await research(QUESTION, against(web, model, { ...caps, maxSources: 8, depth: 2 }));
+    const { usage, report, stopReason } = await research(QUESTION, options).catch((error) => {
+      if (!(error instanceof OutageError)) throw error;
+      seen.resumes++;
+      upAt = 0;
+      outage.atCall = -1;
+      troubles.fill("none");
+      return research(QUESTION, options);
+    });
 
     expect(model.bill.usd).toBeLessThanOrEqual(caps.budget + 1e-12);
     expect(model.bill.inputTokens + model.bill.outputTokens).toBeLessThanOrEqual(caps.maxTokens);
     expect(usage.usd).toBeGreaterThanOrEqual(model.bill.usd - 1e-12);
     expect(report).toContain("centimetres");
+    seen.cut += model.calls.some(({ cutShort, thought }) => cutShort && thought > 0);
+    seen.resets += model.calls.some(({ trouble }) => trouble === "reset");
+    seen.capped += stopReason === "budget";
   });
-  await fc.assert(property, { seed: 20261221, numRuns: 30, endOnFailure: true });
+  await fc.assert(property, { seed: 20261221, numRuns: Number(process.env.BUDGET_RUNS ?? 30), endOnFailure: true });
+
+  // The draw must reach each of these, or it proves nothing of them.
+  expect(Object.entries(seen).filter(([, scenarios]) => scenarios === 0)).toEqual([]);
 });
 
 test("a LangChain model that is passed in is held to the budget too", async () => {

@@ -3,18 +3,16 @@ import { research } from "../../src/index.js";
 import { DIALECTS } from "../support/dialects.js";
 import { serveModel } from "../support/model.js";
 import { against, article, harbours, serveWeb, TIDES } from "../support/web.js";
+import { ANSWER, ANSWERS, bindModel, filling } from "./bound-model.js";
 
 const QUESTION = "What causes tides?";
-const FALLBACK = /instead|by rules/;
 
 const paragraphs = Array.from(
   { length: 9000 },
   (_, i) =>
     `The tides of year ${i} were logged by clerk number ${i * 3} of the survey in a ledger with ${i % 97} columns.${i % 30 ? "" : " No cause was noted."}`,
 );
-const ledger = (entries) => article("Ledger", ...entries, "Tides have one cause: the Moon. That cause is sure.");
-const MEGABYTE_PAGE = ledger(paragraphs);
-const LONG_PAGE = ledger(paragraphs.slice(0, 900));
+const MEGABYTE_PAGE = article("Ledger", ...paragraphs, "Tides have one cause: the Moon. That cause is sure.");
 
 describe.each(Object.keys(DIALECTS))("%s", (name) => {
   test("the model does every step, and the run counts what the server billed", async () => {
@@ -30,19 +28,16 @@ describe.each(Object.keys(DIALECTS))("%s", (name) => {
     expect(model.calls.every(({ maxTokens }) => maxTokens > 0)).toBe(true);
   });
 
-  test("a page of many windows is fitted to a window that turns out too small", async () => {
-    const { model: modelName, ...dialect } = DIALECTS[name](2048);
-    await using web = await serveWeb({ "/ledger": LONG_PAGE });
-    await using model = await serveModel({}, { ...dialect, bytesPerToken: 3.2 });
+  test("a prompt is fitted to a window that turns out too small", async () => {
+    const { model: modelName, ...dialect } = DIALECTS[name](2600);
+    await using server = await serveModel(ANSWERS, { ...dialect, bytesPerToken: 3.2 });
+    const model = await bindModel({ ...server.options, model: modelName });
 
-    const result = await research(QUESTION, against(web, model, { model: modelName, depth: 1 }));
+    expect(await model.json({ user: filling(7000) })).toEqual(ANSWER);
 
-    const notes = model.calls.filter(({ system }) => system.startsWith("You take notes"));
-    expect(notes.length).toBeGreaterThan(1);
-    expect(notes.at(-1)).toMatchObject({ finished: true, task: "notes" });
-    expect(result.warnings.join()).not.toMatch(FALLBACK);
-    expect(result.warnings.join().includes("OLLAMA_CONTEXT_LENGTH")).toBe(name === "ollama");
-    expect(result.report).toContain("one cause: the Moon");
+    expect(server.calls.length).toBeGreaterThan(1);
+    expect(server.calls.at(-1).truncated).toBeUndefined();
+    expect(model.warnings.join().includes("OLLAMA_CONTEXT_LENGTH")).toBe(name === "ollama behind a gateway");
   });
 });
 

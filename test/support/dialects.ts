@@ -2,10 +2,25 @@
 import { refuse } from "./model.js";
 
 const invalid = (message, param, code = null) => refuse(400, { message, type: "invalid_request_error", param, code });
-const withMessage = (completion, change) => {
+export const withMessage = (completion, change) => {
   const [choice] = completion.choices;
   return { ...completion, choices: [{ ...choice, message: { ...choice.message, ...change(choice.message.content) } }] };
 };
+
+/** What Ollama 0.24 says of a model. */
+export const ollamaRoutes = ({ window, thinks = false, ...rest }) => ({
+  "/api/show": {
+    details: { format: "gguf" },
+    model_info: { "general.architecture": "llama", "llama.context_length": window },
+    capabilities: ["completion", ...(thinks ? ["thinking"] : [])],
+    ...rest,
+  },
+});
+
+/** What llama.cpp says of itself. The window is that of one slot. */
+export const llamaRoutes = ({ window, slots }) => ({
+  "/props": { default_generation_settings: { n_ctx: window }, total_slots: slots, chat_template: "" },
+});
 
 /** Each takes the size of the context window. */
 export const DIALECTS = {
@@ -24,12 +39,22 @@ export const DIALECTS = {
 
   ollama: (window) => ({
     model: "qwen3:8b",
+    routes: ollamaRoutes({ window: 40_960 }),
+    intercept({ body, tokens }) {
+      if (body.think) return refuse(400, '"qwen3:8b" does not support thinking');
+      if (tokens > Math.min(window, body.options.num_ctx))
+        return refuse(400, "the input length exceeds the context length");
+    },
+  }),
+
+  "ollama behind a gateway": (window) => ({
+    model: "qwen3:8b",
     intercept(call) {
-      if ("reasoning_effort" in call.body) return invalid('"qwen3:8b" does not support thinking');
+      if ((call.body.reasoning_effort ?? "none") !== "none") return invalid('"qwen3:8b" does not support thinking');
       call.maxTokens = call.body.max_tokens;
       if (call.tokens <= window) return;
       // It keeps the tail, so the instructions are lost, and answers all the same.
-      Object.assign(call, { tokens: window / 2, task: "other", truncated: true });
+      Object.assign(call, { tokens: Math.floor(window / 2), task: "other", truncated: true });
     },
     reshape: (completion) =>
       withMessage(completion, (content) => ({ content: `<think>Let me {see}.</think>\n${content}` })),
@@ -41,7 +66,7 @@ export const DIALECTS = {
       tokens > window &&
       refuse(400, {
         code: 400,
-        message: "the request exceeds the available context size",
+        message: `request (${tokens} tokens) exceeds the available context size (${window} tokens), try increasing it`,
         type: "exceed_context_size_error",
         n_prompt_tokens: tokens,
         n_ctx: window,
@@ -95,7 +120,16 @@ export const DIALECTS = {
   gemini: (window) => ({
     model: "gemini-3.8-flash",
     intercept({ body, tokens }) {
-      const known = ["model", "messages", "max_tokens", "temperature", "response_format", "reasoning_effort"];
+      const known = [
+        "model",
+        "messages",
+        "max_tokens",
+        "temperature",
+        "response_format",
+        "reasoning_effort",
+        "stream",
+        "stream_options",
+      ];
       const unknown = Object.keys(body).find((field) => !known.includes(field));
       const wrapped = (message) => ({
         status: 400,

@@ -64,7 +64,7 @@ export async function openServices(
   };
   if (!models) return services;
 
-  const run = { runId, settings, cache: store.cache };
+  const run = { runId, cache: store.cache };
   const strong = await connect(models.strong, run);
   const fast = models.fast === models.strong ? strong : await connect(models.fast, run);
   const vision = models.vision === models.fast ? fast : models.vision && (await connect(models.vision, run));
