@@ -3,7 +3,7 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 const files = readdirSync("test", { recursive: true, encoding: "utf8" })
-  .filter((name) => name.endsWith(".test.ts"))
+  .filter((name) => name.endsWith(".test.ts") && !/^local[\\/]/.test(name))
   .map((name) => `test/${name.replaceAll("\\", "/")}`);
 const holding = (pattern: RegExp): string[] => files.filter((file) => pattern.test(readFileSync(file, "utf8")));
 
@@ -14,7 +14,23 @@ const STARTS_PROCESSES =
 const system = holding(STARTS_PROCESSES).filter((file) => !mocking.includes(file));
 const unit = files.filter((file) => !system.includes(file) && !mocking.includes(file));
 
-export default defineConfig({
+const projects = [
+  { name: "unit", include: unit, isolate: false },
+  { name: "mocking", include: mocking },
+  { name: "system", include: system, isolate: false, globalSetup: "test/support/bundle-cli.ts" },
+];
+
+/** `npm run test:local`. Real model servers want every core, and crawl when they must share them. */
+const withRealServers = {
+  name: "local",
+  include: ["test/local/*.test.ts"],
+  globalSetup: "test/support/bundle-cli.ts",
+  fileParallelism: false,
+  testTimeout: 1_800_000,
+  hookTimeout: 600_000,
+};
+
+export default defineConfig(({ mode }) => ({
   // Node 20 cannot parse `await using`, so the tests are compiled down.
   oxc: { target: "node20" },
   test: {
@@ -24,13 +40,6 @@ export default defineConfig({
     unstubEnvs: true,
     // Many tests wait on timers and processes, so there is room for more workers than cores.
     maxWorkers: Math.min(8, availableParallelism() + 1),
-    projects: [
-      { extends: true, test: { name: "unit", include: unit, isolate: false } },
-      { extends: true, test: { name: "mocking", include: mocking } },
-      {
-        extends: true,
-        test: { name: "system", include: system, isolate: false, globalSetup: "test/support/bundle-cli.ts" },
-      },
-    ],
+    projects: (mode === "servers" ? [withRealServers] : projects).map((test) => ({ extends: true, test })),
   },
-});
+}));
