@@ -49,7 +49,7 @@ export async function sendPaid(bound: BoundModel, call: ModelCall): Promise<Exch
     try {
       const metered = nextMetered(bound, call, call.requests(), without);
       if (!metered)
-        throw new SourceboundError("too-large", `The window of ${model.name} leaves no room for a longer reply.`);
+        throw new SourceboundError("too-large", `The window of ${model.name} leaves no room for the reply.`);
       const exchange = await bound.budgetGuard(metered);
       await learn({ without: [...new Set([...capabilities.without, ...without])] });
       return exchange;

@@ -55,7 +55,9 @@ export function* sizeRequests(
   for (let room = fullRoom; ; ) {
     const prompt = question.promptFor(room);
     if (prompt.user.length < lastLength) {
-      for (const output of outputs) yield { ...output, prompt, room, isShortened: room < fullRoom };
+      const fitted = outputs.flatMap((output) => besidePrompt(output, prompt, capabilities) ?? []);
+      for (const output of fitted.filter(improvesOn(cuts)))
+        yield { ...output, prompt, room, isShortened: room < fullRoom };
     }
     lastLength = Math.min(lastLength, prompt.user.length);
     const used = Math.min(room, estimateTokens(prompt.user));
@@ -85,7 +87,22 @@ export function outputsFor(question: Question, capabilities: Capabilities, cuts:
     outputs.push(output("off", unaskedThinkingTokens ?? Math.min(thinkingTokens, THINKING_TOKENS * 2)));
     if (unaskedThinkingTokens === undefined) outputs.push(output("off", MIN_THINKING_TOKENS));
   }
-  return outputs.filter(({ thinking, maxTokens }) => cutsIn(thinking).every((cut) => maxTokens > cut.maxTokens));
+  return outputs.filter(improvesOn(cuts));
+}
+
+function improvesOn(cuts: Sizing[]): (output: Output) => boolean {
+  return ({ thinking, maxTokens }) => cuts.every((cut) => cut.thinking !== thinking || maxTokens > cut.maxTokens);
+}
+
+/** A prompt that takes more than its room takes it from the thinking, which is given up when too little is left. */
+function besidePrompt(output: Output, prompt: Prompt, { window, windowIsGuess }: Capabilities): Output | undefined {
+  const excess = windowIsGuess
+    ? 0
+    : Math.min(estimatePrompt(prompt) + output.maxTokens - window, output.thinkingTokens);
+  if (excess <= 0) return output;
+  const thinkingTokens = output.thinkingTokens - excess;
+  if (output.thinking === "on" && thinkingTokens < MIN_THINKING_TOKENS) return undefined;
+  return { ...output, thinkingTokens, maxTokens: output.maxTokens - excess };
 }
 
 export function fitsWindow(request: SizedRequest, { window, windowIsGuess }: Capabilities): boolean {

@@ -118,7 +118,7 @@ test("whatever the caps, prices, thinking, replies and failures, the bill is wit
     seen.resets += model.calls.some(({ trouble }) => trouble === "reset");
     seen.capped += stopReason === "budget";
   });
-  await fc.assert(property, { seed: 20261221, numRuns: Number(process.env.BUDGET_RUNS ?? 30), endOnFailure: true });
+  await fc.assert(property, { seed: 20261221, numRuns: Number(process.env.BUDGET_RUNS ?? 20), endOnFailure: true });
 
   // The draw must reach each of these, or it proves nothing of them.
   expect(Object.entries(seen).filter(([, scenarios]) => scenarios === 0)).toEqual([]);

@@ -4,7 +4,7 @@ import { chooseModels } from "../../src/llm/choose-models.js";
 import { connect } from "../../src/llm/connection.js";
 import { testServices } from "../support/services.js";
 
-export const Answer = z.object({ answer: z.string() });
+const Answer = z.object({ answer: z.string() });
 export const ANSWER = { answer: "The Moon" };
 /** A script for `serveModel` that answers every question of these tests. */
 export const ANSWERS = { other: ANSWER };
@@ -43,3 +43,22 @@ export const filling =
   (tokens, label = "") =>
   (room) =>
     label + "ab ".repeat(Math.min(room, tokens) - 10);
+
+/** An `intercept` for a server with room for so many calls. It keeps them until one more has come and been refused. */
+export function roomFor(calls, refusal) {
+  let running = 0;
+  let noteRefusal;
+  const hasRefused = new Promise((resolve) => {
+    noteRefusal = resolve;
+  });
+  return async () => {
+    if (running >= calls) {
+      noteRefusal();
+      return refusal;
+    }
+    running++;
+    await hasRefused;
+    await new Promise((resolve) => setImmediate(resolve));
+    running--;
+  };
+}

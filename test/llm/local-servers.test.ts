@@ -4,7 +4,7 @@ import { llamaRoutes, ollamaRoutes } from "../support/dialects.js";
 import { sendJson, serve } from "../support/http.js";
 import { refuse, serveModel } from "../support/model.js";
 import { skipWaits } from "../support/waits.js";
-import { ANSWER, ANSWERS, answered, bindModel, filling } from "./bound-model.js";
+import { ANSWER, ANSWERS, answered, bindModel, filling, roomFor } from "./bound-model.js";
 
 const NAME = "deepseek-r1:8b";
 const LM_STUDIO = { models: [{ key: NAME, loaded_instances: [{ id: NAME, config: { context_length: 12_000 } }] }] };
@@ -60,10 +60,7 @@ test("a window that no prompt would fit is refused before the run", async () => 
 
 test("slots that share one window get fewer calls at once, and prompts keep their size", async () => {
   skipWaits();
-  async function intercept() {
-    await new Promise((resolve) => setTimeout(resolve, 10));
-    return server.load.now > 1 && refuse(500, { code: 500, message: "Context size has been exceeded." });
-  }
+  const intercept = roomFor(1, refuse(500, { code: 500, message: "Context size has been exceeded." }));
   await using server = await serveModel(ANSWERS, { intercept, routes: llamaRoutes({ window: 8192, slots: 8 }) });
   const model = await unpriced(server);
 

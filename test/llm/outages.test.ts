@@ -6,7 +6,7 @@ import { refuse, serveModel } from "../support/model.js";
 import { asEvent } from "../support/model-protocols.js";
 import { skipWaits } from "../support/waits.js";
 import { against, harbours, serveWeb } from "../support/web.js";
-import { ANSWER, ANSWERS, answered, bindModel, filling } from "./bound-model.js";
+import { ANSWER, ANSWERS, answered, bindModel, filling, roomFor } from "./bound-model.js";
 
 const QUESTION = "What height do the tides reach?";
 
@@ -115,10 +115,7 @@ test.each([500, "a reset"])("a prompt that alone brings %s costs only its own st
 
 test("a rate limit is waited out for as long as the server asks, and eases the concurrency", async () => {
   const time = skipWaits();
-  async function intercept() {
-    if (server.load.now > 2) return refuse(429, { code: "rate_limit_exceeded" }, { "retry-after-ms": "30" });
-    await new Promise((resolve) => setTimeout(resolve, 10));
-  }
+  const intercept = roomFor(2, refuse(429, { code: "rate_limit_exceeded" }, { "retry-after-ms": "30" }));
   await using server = await serveModel(ANSWERS, { intercept });
   const model = await bindModel(server.options);
 

@@ -91,6 +91,14 @@ test("where the budget cannot hold the thinking, the question is asked without i
   expect(server.calls).toMatchObject([{ thought: 0 }]);
 });
 
+test("a prompt that leaves the thinking less room than usual is still asked", async () => {
+  await using server = await serveModel(ANSWERS, { thinks: () => 900 });
+  const model = await bindModel({ ...server.options, model: "qwen3", context: 8000 });
+
+  expect(await model.json({ needsThought: true, user: () => "ab ".repeat(6000) })).toEqual(ANSWER);
+  expect(server.calls[0].maxTokens).toBeLessThanOrEqual(2000);
+});
+
 test("a model that always thinks for 1,000 to 4,000 tokens writes the whole report", async () => {
   await using web = await serveWeb(harbours(6));
   await using server = await serveModel({}, { thinks: ({ tokens }) => 1000 + ((tokens * 7919) % 3001) });

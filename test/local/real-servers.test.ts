@@ -11,11 +11,13 @@ import { article, serveWeb } from "../support/web.js";
 import { MODEL, startLlamaCpp, startOllama } from "./servers.js";
 
 /** Digits are a token each, so our estimate falls short and the server must refuse the prompt. A smaller room gets a greeting. */
-const overflowing = (window) => ({
-  outputTokens: 8,
-  user: (room) => (room > window * 0.8 ? "7".repeat(room * 3 - 30) : "Hello"),
-});
-const SHORT = { outputTokens: 8, user: () => "Count from one to a hundred, in words." };
+const overflowing = (window) => (room) => (room > window * 0.8 ? "7".repeat(room * 3 - 30) : "Hello");
+
+/** Only a server that enforces the schema gets this answer out of so small a model, and then it always does. */
+const ANSWER = { body: "the gravity of the Moon and of the Sun" };
+const Shape = z.object({ body: z.enum([ANSWER.body]) });
+const ask = ({ bound }, spec) =>
+  askJson(bound, "cause", Shape, { system: "Be brief.", user: () => "What causes tides?", outputTokens: 100, ...spec });
 
 let ollama;
 beforeAll(async () => {
@@ -24,13 +26,9 @@ beforeAll(async () => {
 afterAll(() => ollama?.[Symbol.asyncDispose]());
 
 async function expectToWork(model) {
-  // Only a server that enforces the schema gets this out of so small a model.
-  const shape = z.object({ body: z.enum(["moon"]) });
-  const question = { system: "Be brief.", user: () => "What causes tides?", outputTokens: 200 };
-
-  expect(await askJson(model.bound, "cause", shape, question)).toEqual({ body: "moon" });
-  expect(await model.text(SHORT)).toMatchObject({ cutShort: true, usage: { outputTokens: 8 } });
-  expect(await model.usage()).toMatchObject({ usd: 0, modelCalls: 2 });
+  await expect(ask(model, { outputTokens: 5 })).rejects.toThrow(/ran out of output tokens/);
+  expect(await ask(model)).toEqual(ANSWER);
+  expect(await model.usage()).toMatchObject({ usd: 0, inputTokens: expect.toSatisfy((count) => count < 200) });
   expect(model.connection.capabilities.without).toEqual([]);
 }
 
@@ -53,16 +51,17 @@ describe("Ollama", () => {
   test("refuses a prompt that is too long instead of cutting it, and gets a shorter one", async () => {
     const model = await bindModel({ baseUrl: ollama.baseUrl, model: MODEL, context: 3000 });
 
-    const { usage } = await model.text(overflowing(3000));
+    await ask(model, { user: overflowing(3000) });
 
-    expect(usage.inputTokens).toBeLessThan(100);
+    expect(model.connection.capabilities.window).toBeLessThan(3000);
+    expect((await model.usage()).inputTokens).toBeLessThan(100);
     expect(await loadedWindow()).toBe(3000);
   });
 
   test("names a model that it lacks", async () => {
     const model = await bindModel({ baseUrl: ollama.baseUrl, model: "qwen3" });
 
-    await expect(model.text(SHORT)).rejects.toThrow(/'qwen3' not found\. Check --model/);
+    await expect(ask(model)).rejects.toThrow(/'qwen3' not found\. Check --model/);
   });
 
   test("runs the README's line, with only the model's name and address changed", async () => {
@@ -83,6 +82,7 @@ describe("Ollama", () => {
       SOURCEBOUND_HOST_DELAY: "0",
       SOURCEBOUND_EMBEDDINGS: "none",
       // These keep the run to minutes: a small model may ramble up to the limit, which is a share of the window.
+      SOURCEBOUND_EFFORT: "quick",
       SOURCEBOUND_DEPTH: "1",
       SOURCEBOUND_CONTEXT: "3000",
     };
@@ -112,19 +112,19 @@ describe("llama.cpp", () => {
     await using server = await startLlamaCpp(ollama.gguf, "--ctx-size", "2048");
     const model = await bind(server, { model: "qwen3", context: 8000 });
 
-    await model.text(overflowing(3000));
+    await ask(model, { user: overflowing(3000) });
 
     expect(model.connection.capabilities).toMatchObject({ window: 2048, without: [], unaskedThinkingTokens: 0 });
   });
 
   test("answers more calls at once than its shared window holds", async () => {
-    await using server = await startLlamaCpp(ollama.gguf, "--ctx-size", "2048");
-    const model = await bind(server, { concurrency: 4 });
-    const ask = (digit) => model.text({ outputTokens: 8, user: () => `${digit.repeat(600)} Say hello.` });
+    await using server = await startLlamaCpp(ollama.gguf, "--ctx-size", "512");
+    // So small a window keeps the test short, and would be refused if the server were believed.
+    const model = await bind(server, { concurrency: 4, context: 2048 });
 
-    const replies = await Promise.all([..."1234"].map(ask));
+    const replies = await Promise.all([..."1234"].map((digit) => ask(model, { user: () => digit.repeat(150) })));
 
-    expect(replies.map(({ usage }) => usage.inputTokens > 600)).toEqual([true, true, true, true]);
+    expect(replies).toEqual(Array(4).fill(ANSWER));
     expect(server.log()).toContain("Context size has been exceeded");
     expect(model.connection.capabilities.window).toBe(2048);
   });

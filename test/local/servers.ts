@@ -1,7 +1,7 @@
 // Starts the servers that scripts/set-up-local-servers.sh installed, each on a loopback port of its own.
 import { once } from "node:events";
 import { existsSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { homedir, tmpdir } from "node:os";
+import { availableParallelism, homedir, loadavg, tmpdir } from "node:os";
 import { join } from "node:path";
 import { vi } from "vitest";
 import { start } from "../support/cli.js";
@@ -12,8 +12,8 @@ export const MODEL = "smollm2:135m";
 const DIR = process.env.LOCAL_SERVERS_DIR ?? join(homedir(), ".cache/sourcebound-local-servers");
 const OLLAMA = join(DIR, "ollama/bin/ollama");
 const LLAMA_SERVER = join(DIR, "llama/bin/llama-server");
-/** Threads that share a core spend their time waiting for each other. One is slower alone, but never crawls. */
-const THREADS = 1;
+/** Threads that share a core spend their time waiting for each other, so a busy machine is faster with one. */
+const THREADS = loadavg()[0] < availableParallelism() / 2 ? Math.min(4, availableParallelism()) : 1;
 
 async function freePort() {
   await using placeholder = await serve(() => undefined);
@@ -50,7 +50,9 @@ export async function startOllama() {
     rmSync(home, { recursive: true, force: true });
   }
 
-  writeFileSync(join(home, "Modelfile"), `FROM ${join(DIR, "model")}\nPARAMETER num_thread ${THREADS}\n`);
+  // The penalty keeps so small a model from repeating itself up to the output limit.
+  const parameters = [`num_thread ${THREADS}`, "seed 1", "repeat_penalty 1.3", "repeat_last_n 256"];
+  writeFileSync(join(home, "Modelfile"), [`FROM ${join(DIR, "model")}`, ...parameters].join("\nPARAMETER "));
   const created = await start(OLLAMA, ["create", MODEL], { env, cwd: home }).exited;
   if (created.status !== 0) {
     await stop();
