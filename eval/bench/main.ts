@@ -1,7 +1,7 @@
 // npm run bench -- PAGES [--folder DIR] [--only PART] [--seeds N] [--concurrency N]. docs/benchmark.md has the method.
 import { spawnSync } from "node:child_process";
 import { parseArgs } from "node:util";
-import { OPENAI_URL, providerAt } from "../../src/llm/providers.js";
+import { HOSTED_DEFAULTS } from "../../src/llm/providers.js";
 import { tokensOf } from "../../src/state/budget.js";
 import { makeFolder } from "../../test/support/folder.js";
 import "../../test/support/own-environment.js";
@@ -21,7 +21,7 @@ const { values, positionals } = parseArgs({
     folder: { type: "string" },
     only: { type: "string", multiple: true },
     seeds: { type: "string", default: "2" },
-    concurrency: { type: "string", default: String(providerAt(OPENAI_URL).concurrency) },
+    concurrency: { type: "string", default: String(HOSTED_DEFAULTS.concurrency) },
   },
 });
 const [pagesFolder] = positionals;

@@ -80,13 +80,17 @@ describe.skipIf(!tinyproxy)("with a real tinyproxy", () => {
     expect(message).toMatch(/HTTP 403.*Through a proxy/);
     expect(message).not.toContain("hunter2");
   });
+});
 
-  test("the usual variables send everything through it, except what NO_PROXY names", async () => {
-    await using site = await serveSite({ "/a": article() });
-    await (await fetcherWith({}, { http_proxy: proxy.replace("http://", "") })).read(site.url("/a"));
-    await (await fetcherWith({}, { HTTP_PROXY: proxy, NO_PROXY: "example.org,127.0.0.1" })).read(site.url("/a"));
-    expect(routesOf(site)).toEqual(["proxy", "direct"]);
-  });
+test("the usual variables send everything through the proxy, except what is for this machine", async () => {
+  await using proxy = await serveSite({ "/a": article() });
+  await using site = await serveSite({ "/a": article() });
+  const { read } = await fetcherWith({}, { http_proxy: proxy.origin.replace("http://", "") });
+
+  await read("http://public.test/a");
+  await read(site.url("/a"));
+
+  expect(new Set(proxy.requests.map(({ url }) => url.host))).toEqual(new Set(["public.test"]));
 });
 
 test("a proxy variable that is no address is named", async () => {
