@@ -3,7 +3,7 @@ import { basename, join, resolve } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { z } from "zod";
 
-const Article = z.object({ url: z.string(), title: z.string(), text: z.string() });
+export const Article = z.object({ url: z.string(), title: z.string(), text: z.string() });
 export type Article = z.infer<typeof Article>;
 
 const Question = z.object({
@@ -28,12 +28,18 @@ export function loadSets(path: string): QuestionSet[] {
     .filter((folder) => existsSync(join(folder, "questions.jsonl")))
     .map((folder) => ({
       name: basename(folder),
-      articles: parseLines(gunzipSync(readFileSync(join(folder, "corpus.jsonl.gz"))), Article),
-      questions: parseLines(readFileSync(join(folder, "questions.jsonl")), Question),
+      articles: readLines(join(folder, "corpus.jsonl.gz"), Article),
+      questions: readLines(join(folder, "questions.jsonl"), Question),
     }));
 }
 
-function parseLines<T>(bytes: Buffer, schema: z.ZodType<T>): T[] {
+/** Every other item was kept out of tuning. */
+export function halfOf<T>(items: T[], half: string): T[] {
+  return half === "both" ? items : items.filter((_, i) => i % 2 === (half === "tuning" ? 0 : 1));
+}
+
+export function readLines<T>(path: string, schema: z.ZodType<T>): T[] {
+  const bytes = path.endsWith(".gz") ? gunzipSync(readFileSync(path)) : readFileSync(path);
   const lines = bytes.toString().split("\n").filter(Boolean);
   return lines.map((line) => schema.parse(JSON.parse(line)));
 }

@@ -4,12 +4,13 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { research } from "../../src/index.js";
-import { loadSets, type Question, type QuestionSet } from "./data.js";
+import { halfOf, loadSets, type Question, type QuestionSet } from "./data.js";
 import { type FrozenWeb, serveFrozenWeb } from "./frozen-web.js";
 import { type Attempt, foundAllPages, hasQuotableAnswer, holdsAnswer, MAX_SOURCES, searchOnce } from "./score.js";
 
 const USAGE = `Usage: npm run eval:research -- DATA [--model NAME --base-url URL --price IN,OUT]
-         [--depth ROUNDS] [--limit QUESTIONS] [--snippet CHARACTERS] [--misses]`;
+         [--depth ROUNDS] [--limit QUESTIONS] [--snippet CHARACTERS] [--misses]
+         [--embeddings NAME] [--half both|unseen|tuning]`;
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
@@ -17,6 +18,8 @@ const { values: flags, positionals } = parseArgs({
     model: { type: "string", default: "none" },
     "base-url": { type: "string" },
     price: { type: "string" },
+    embeddings: { type: "string", default: "none" },
+    half: { type: "string", default: "both" },
     depth: { type: "string", default: "3" },
     limit: { type: "string", default: "Infinity" },
     snippet: { type: "string", default: "200" },
@@ -33,6 +36,7 @@ async function runGraph(question: string, web: FrozenWeb): Promise<Attempt> {
     const { sources, claims, usage } = await research(question, {
       search: ["searxng"],
       model: flags.model,
+      embeddings: flags.embeddings,
       baseUrl: flags["base-url"],
       price: flags.price,
       depth: Number(flags.depth),
@@ -73,7 +77,7 @@ function summarise(trials: [Question, Attempt][]): Record<string, string | numbe
 
 async function evaluate({ name, articles, questions: all }: QuestionSet): Promise<void> {
   await using web = await serveFrozenWeb(articles, Number(flags.snippet));
-  const questions = all.slice(0, Number(flags.limit));
+  const questions = halfOf(all, flags.half).slice(0, Number(flags.limit));
   const trials: [Question, Attempt][] = [];
   for (const asked of questions) {
     const attempt = await runGraph(asked.question, web);
@@ -89,6 +93,8 @@ async function evaluate({ name, articles, questions: all }: QuestionSet): Promis
   });
 }
 
+// The model comes from scripts/download-model.ts.
+process.env.HF_HUB_OFFLINE = "1";
 const sets = positionals.flatMap(loadSets);
 if (sets.length === 0) {
   console.error(`DATA must be a folder of sets, each with corpus.jsonl.gz and questions.jsonl.\n${USAGE}`);

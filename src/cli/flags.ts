@@ -2,8 +2,12 @@ import { type Command, Option } from "commander";
 import type { z } from "zod";
 import { kebabCase, parseGiven } from "../config/parse-settings.js";
 import { flags, type Group, type Settings, SettingsSchema } from "../config/settings.js";
+import { describeDownloads } from "../local-models/download-progress.js";
+import { say } from "./terminal.js";
 
 const DEFAULTS: Record<string, unknown> = SettingsSchema.parse({});
+
+let stopDescribing: (() => void) | undefined;
 
 /** Adds the flags of whole groups of settings, and of single ones. */
 export function withSettingFlags(command: Command, ...wanted: (Group | keyof Settings)[]): Command {
@@ -26,7 +30,15 @@ export function withSettingFlags(command: Command, ...wanted: (Group | keyof Set
 export async function settingsOf(command: Command, under: Record<string, unknown> = {}): Promise<Settings> {
   const { loadSettings } = await import("../config/load-settings.js");
   const given = Object.entries(command.optsWithGlobals()).filter(([name]) => Object.hasOwn(SettingsSchema.shape, name));
-  return loadSettings({ ...under, ...Object.fromEntries(given) }, { spell: (name) => `--${kebabCase(name)}` });
+  const spell = (name: string): string => `--${kebabCase(name)}`;
+  const settings = loadSettings({ ...under, ...Object.fromEntries(given) }, { spell });
+  // Unlike the library, the command fetches a model unasked, so it says so even when told to be quiet.
+  stopDescribing ??= describeDownloads((line) => {
+    // Over the live line of progress, which is drawn again below.
+    if (process.stderr.isTTY) process.stderr.write("\r\u001b[2K");
+    say(line);
+  });
+  return { ...settings, embeddings: settings.embeddings ?? "local" };
 }
 
 /** A command's own flags, which are no settings. */

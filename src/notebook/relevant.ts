@@ -1,11 +1,14 @@
-import { createIndex } from "../retrieval/bm25.js";
 import { splitPassages } from "../retrieval/passages.js";
+import { type Ranker, WORD_RANKER } from "../retrieval/ranker.js";
+import { RELATED } from "../retrieval/relevance.js";
 import type { ListedSource } from "../store/notebooks.js";
 import { coverage, similarity, terms } from "../text/terms.js";
 import type { NotebookIndex } from "./notebook-index.js";
 
 /** One passage or note must hold this share of a query's terms. */
 const MIN_SHARE = 0.5;
+/** Or be this close to it in meaning. */
+const MIN_MEANING = 0.5;
 const TEXTS_A_QUERY = 20;
 
 export interface Relevant {
@@ -13,14 +16,19 @@ export interface Relevant {
   foundBy: string[];
 }
 
-/** The texts that hold enough of a query's terms, best first. */
-export function matching<T>(items: T[], textOf: (item: T) => string): (query: string) => T[] {
-  const index = createIndex(items, textOf);
-  return (query) =>
-    index
-      .search(query)
-      .map(({ item }) => item)
-      .filter((item) => holdsEnough(terms(query), new Set(terms(textOf(item)))));
+/** For each query, the texts that hold enough of its terms or mean the same, best first. */
+export async function matching<T>(
+  items: T[],
+  textOf: (item: T) => string,
+  queries: string[],
+  ranker: Ranker,
+): Promise<T[][]> {
+  return (await ranker.rank(items, textOf, queries)).map((ranking, i) => {
+    const wanted = terms(queries[i] ?? "");
+    return ranking
+      .filter(({ item, meaning = 0 }) => meaning >= MIN_MEANING || holdsEnough(wanted, new Set(terms(textOf(item)))))
+      .map(({ item }) => item);
+  });
 }
 
 /** One word in common is no more than a common subject, unless it is all that was asked. */
@@ -48,17 +56,19 @@ export async function relevantSources(
   notebookIndex: NotebookIndex,
   queries: string[],
   among: ListedSource[],
+  ranker: Ranker = WORD_RANKER,
 ): Promise<Relevant[]> {
   const notes = notesBySource(notebookIndex);
   const pieces: { listed: ListedSource; text: string }[] = [];
-  for (const listed of shortlist(queries, among, notes)) {
+  const alike = await alikeInMeaning(queries, among, notes, ranker);
+  for (const listed of new Set([...shortlist(queries, among, notes), ...alike])) {
     const passages = splitPassages((await notebookIndex.documentOf(listed))?.markdown ?? "").map(({ text }) => text);
     for (const text of [...passages, ...(notes.get(listed) ?? [])]) pieces.push({ listed, text });
   }
 
-  const search = matching(pieces, ({ listed, text }) => `${listed.source.title}\n${text}`);
-  const finds = queries.flatMap((query) =>
-    [...new Set(search(query).map(({ listed }) => listed))].map((listed, rank) => ({ listed, foundBy: [query], rank })),
+  const matches = await matching(pieces, ({ listed, text }) => `${listed.source.title}\n${text}`, queries, ranker);
+  const finds = queries.flatMap((query, i) =>
+    [...new Set(matches[i]?.map(({ listed }) => listed))].map((listed, rank) => ({ listed, foundBy: [query], rank })),
   );
   return uniqueBySource(finds.sort((a, b) => a.rank - b.rank));
 }
@@ -80,6 +90,22 @@ function notesBySource({ runs, find }: NotebookIndex): SourceNotes {
     if (listed) bySource.set(listed, (bySource.get(listed) ?? new Set()).add(statement));
   }
   return bySource;
+}
+
+/** The sources whose title and notes are nearest to a query, though they may lack its words. */
+async function alikeInMeaning(
+  queries: string[],
+  among: ListedSource[],
+  notes: SourceNotes,
+  ranker: Ranker,
+): Promise<ListedSource[]> {
+  const gistOf = (listed: ListedSource): string => [listed.source.title, ...(notes.get(listed) ?? [])].join("\n");
+  return (await ranker.rank(among, gistOf, queries)).flatMap((ranking) =>
+    ranking
+      .filter(({ meaning = 0 }) => meaning > RELATED)
+      .slice(0, TEXTS_A_QUERY)
+      .map(({ item }) => item),
+  );
 }
 
 /** The sources whose text is worth loading. Long pages hold most words somewhere, so title and notes count twice. */

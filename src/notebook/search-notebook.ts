@@ -2,6 +2,7 @@ import { uniqueBy } from "../common/arrays.js";
 import { checkClaims } from "../evidence/check-claims.js";
 import { findQuote } from "../evidence/quote.js";
 import { prepareSource, type SourceText } from "../evidence/source-text.js";
+import { type Ranker, WORD_RANKER } from "../retrieval/ranker.js";
 import type { NotebookMatches, RecalledQuote, SavedClaim } from "../state/notebook.js";
 import type { ListedSource } from "../store/notebooks.js";
 import type { NotebookIndex } from "./notebook-index.js";
@@ -15,6 +16,7 @@ interface PageText {
   notebookIndex: NotebookIndex;
   textOf(listed: ListedSource): Promise<SourceText>;
   limit: number;
+  ranker: Ranker;
 }
 
 /** What the notebook holds on a question. No stored quote is taken on trust: each is found again in its text. */
@@ -22,6 +24,7 @@ export async function searchNotebook(
   notebookIndex: NotebookIndex,
   question: string,
   limit: number,
+  ranker: Ranker = WORD_RANKER,
 ): Promise<NotebookMatches> {
   const texts = new Map<ListedSource, SourceText>();
   async function textOf(listed: ListedSource): Promise<SourceText> {
@@ -33,20 +36,23 @@ export async function searchNotebook(
     return text;
   }
 
-  const reading = { notebookIndex, textOf, limit };
+  const reading = { notebookIndex, textOf, limit, ranker };
   const claims = await claimsOn(question, reading);
   const shown = claims.flatMap(({ evidence }) => evidence.map(({ quote }) => quote));
   return { claims, quotes: await quotesOn(question, shown, reading) };
 }
 
 async function claimsOn(question: string, reading: PageText): Promise<NotebookMatches["claims"]> {
-  const { notebookIndex, limit } = reading;
+  const { notebookIndex, limit, ranker } = reading;
   const supported = notebookIndex.runs
     .toReversed()
     .flatMap((run) => run.claims.map((claim, i) => ({ run, claim, number: i + 1 })))
     .filter(({ claim }) => claim.verdict === "supported");
-  const matches = matching(supported, ({ claim }) => withTitle(claim.text, claim.evidence[0]?.url, notebookIndex))(
-    question,
+  const [matches = []] = await matching(
+    supported,
+    ({ claim }) => withTitle(claim.text, claim.evidence[0]?.url, notebookIndex),
+    [question],
+    ranker,
   );
 
   const recalled = new Map<string, NotebookMatches["claims"][number]>();
@@ -100,13 +106,19 @@ async function findAgain(
 
 /** Earlier notes first, then any sentence of the sources. */
 async function quotesOn(question: string, shown: string[], reading: PageText): Promise<RecalledQuote[]> {
-  const { notebookIndex, textOf, limit } = reading;
+  const { notebookIndex, textOf, limit, ranker } = reading;
   const candidates = notebookIndex.runs.flatMap(({ notes }) => notes);
-  for (const { listed } of (await relevantSources(notebookIndex, [question], notebookIndex.sources)).slice(0, limit)) {
+  const relevant = await relevantSources(notebookIndex, [question], notebookIndex.sources, ranker);
+  for (const { listed } of relevant.slice(0, limit)) {
     const said = (await textOf(listed)).units().filter(({ block }) => block.kind !== "heading");
     for (const { text } of said) candidates.push({ url: listed.source.url, quote: text, statement: text });
   }
-  const matches = matching(candidates, ({ url, statement }) => withTitle(statement, url, notebookIndex))(question);
+  const [matches = []] = await matching(
+    candidates,
+    ({ url, statement }) => withTitle(statement, url, notebookIndex),
+    [question],
+    ranker,
+  );
 
   const seen = new Set(shown);
   const distinct = uniqueBy(matches, ({ quote }) => quote).filter(({ quote }) => !seen.has(quote));

@@ -3,6 +3,7 @@
 import { SourceboundError } from "../common/errors.js";
 import { identifier } from "../config/fields.js";
 import type { Setup } from "../graph/runtime/services.js";
+import { standaloneContext } from "../graph/runtime/standalone-context.js";
 import { readNotebookFile, writeNotebookFile } from "../notebook/file.js";
 import { openNotebookIndex } from "../notebook/notebook-index.js";
 import { searchNotebook } from "../notebook/search-notebook.js";
@@ -37,7 +38,9 @@ export async function recall(
   { limit = 10 } = {},
 ): Promise<NotebookMatches> {
   const { store, notebook } = await findNotebook(name, setup);
-  return searchNotebook(await openNotebookIndex(store, notebook), parseQuestion(question), limit);
+  const settings = { ...setup.settings, model: "none", compare: false, images: false, rerank: false, docs: [] };
+  const { ranker } = (await standaloneContext({ ...setup, models: {}, settings }, { node: "search" })).context;
+  return searchNotebook(await openNotebookIndex(store, notebook), parseQuestion(question), limit, ranker);
 }
 
 /** The whole notebook as one file, or its bibliography. */

@@ -77,7 +77,8 @@ export async function searchSources(setup: Setup, request: SearchRequest, signal
   const { snippets, size } = snippetsWithin(unread, maxCharacters * (pages.length > 0 ? SNIPPETS_SHARE : 1));
   const labels = pages.reduce((sum, { source }) => sum + labelSize(source), 0);
   const room = Math.max(maxCharacters - size - labels, maxCharacters / 2);
-  const sources = allocateText(pages, queries, room).map(({ item, ...share }, i) => ({
+  const allocations = await allocateText(pages, queries, room, context.ranker);
+  const sources = allocations.map(({ item, ...share }, i) => ({
     ...item.source,
     ...share,
     id: i + 1,

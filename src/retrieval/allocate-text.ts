@@ -1,6 +1,8 @@
 import { sliceOf } from "../text/slice.js";
-import { createIndex } from "./bm25.js";
-import { bestPassages, joinPassages, splitPassages } from "./passages.js";
+import type { Scored } from "./bm25.js";
+import { choosePassages, joinPassages, type Passage, sizeWithin, splitPassages } from "./passages.js";
+import type { Ranker } from "./ranker.js";
+import { searchableText } from "./read-passages.js";
 
 export interface Allocation<T> {
   item: T;
@@ -16,13 +18,20 @@ const PASSAGE_WEIGHTS = [1, 0.5, 0.25];
 /** Even the least relevant item gets enough room to be judged by. */
 const MIN_WEIGHT = 0.2;
 
-/** Ranks documents by BM25 and fits their best passages into one budget: the more relevant, the more room. */
-export function allocateText<T extends { markdown: string }>(
+/** Ranks documents and fits their best passages into one budget: the more relevant, the more room. */
+export async function allocateText<T extends { markdown: string }>(
   items: T[],
   queries: string[],
   budget: number,
-): Allocation<T>[] {
-  const relevances = relevanceOf(items, queries);
+  ranker: Ranker,
+): Promise<Allocation<T>[]> {
+  const passages = items.map(({ markdown }) => splitPassages(markdown, sizeWithin(budget / items.length)));
+  const rankings = await ranker.rank(passages.flat(), (passage) => searchableText(passage), queries);
+  const byItem = passages.map((own) => {
+    const held = new Set(own);
+    return rankings.map((ranking) => ranking.filter(({ item }) => held.has(item)));
+  });
+  const relevances = relevancesOf(byItem, queries.length);
   const shares = items.map((item, i) => ({ item, relevance: relevances[i] ?? 0, text: "", isCut: false }));
   const weightOf = ({ relevance }: Allocation<T>): number => MIN_WEIGHT + relevance;
   const needOf = (share: Allocation<T>): number => share.item.markdown.length / weightOf(share);
@@ -32,7 +41,8 @@ export function allocateText<T extends { markdown: string }>(
   // Those that need least go first, so that what they leave goes to the rest.
   for (const share of shares.toSorted((a, b) => needOf(a) - needOf(b))) {
     const room = Math.floor((left * weightOf(share)) / weightLeft);
-    share.text = fit(share.item.markdown, queries, room);
+    const at = shares.indexOf(share);
+    share.text = fit(share.item.markdown, passages[at] ?? [], byItem[at] ?? [], room);
     share.isCut = share.text !== share.item.markdown;
     left -= share.text.length + 2 * share.text.split("\n").length;
     weightLeft -= weightOf(share);
@@ -40,27 +50,19 @@ export function allocateText<T extends { markdown: string }>(
   return shares.sort((a, b) => b.relevance - a.relevance);
 }
 
-function fit(markdown: string, queries: string[], room: number): string {
+function fit(markdown: string, passages: Passage[], rankings: Scored<Passage>[][], room: number): string {
   if (sliceOf(markdown, { room }).nextOffset === null) return markdown;
-  const passages = joinPassages(bestPassages(markdown, { queries, budget: Math.floor(room * 0.95) }));
-  return sliceOf(passages || markdown, { room }).text;
+  const best = choosePassages(passages, { budget: Math.floor(room * 0.95) }, () => rankings);
+  return sliceOf(joinPassages(best) || (rankings[0]?.[0]?.item.text ?? markdown), { room }).text;
 }
 
-function relevanceOf(items: { markdown: string }[], queries: string[]): number[] {
-  const passages = items.flatMap(({ markdown }, owner) =>
-    splitPassages(markdown).map(({ headings, text }) => ({ owner, text: `${headings.slice(-2).join(" ")}\n${text}` })),
-  );
-  const index = createIndex(passages, ({ text }) => text);
-  const byQuery = queries.map((query) => {
-    const found = index.search(query);
-    const scoreOf = (owner: number): number => {
-      const own = found.filter(({ item }) => item.owner === owner);
-      return PASSAGE_WEIGHTS.reduce((sum, weight, place) => sum + weight * (own[place]?.score ?? 0), 0);
-    };
-    return scaled(items.map((_, owner) => scoreOf(owner)));
-  });
+/** From each item's ranked passages for each query. */
+function relevancesOf(byItem: Scored<Passage>[][][], queryCount: number): number[] {
+  const scoreOf = (ranking: Scored<Passage>[] = []): number =>
+    PASSAGE_WEIGHTS.reduce((sum, weight, place) => sum + weight * (ranking[place]?.score ?? 0), 0);
+  const byQuery = Array.from({ length: queryCount }, (_, query) => scaled(byItem.map((own) => scoreOf(own[query]))));
   // The best page for one query is worth as much as the best for another.
-  return items.map((_, owner) => Math.max(0, ...byQuery.map((scores) => scores[owner] ?? 0)));
+  return byItem.map((_, at) => Math.max(0, ...byQuery.map((scores) => scores[at] ?? 0)));
 }
 
 function scaled(scores: number[]): number[] {

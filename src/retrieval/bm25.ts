@@ -15,6 +15,16 @@ export interface Index<T> {
   weight(term: string): number;
 }
 
+/** A term's inverse document frequency. */
+export function rarityOf(holders: number, total: number): number {
+  return Math.log(1 + (total - holders + 0.5) / (holders + 0.5));
+}
+
+/** What a term's count is worth in a text `relativeLength` times as long as most: 1 for one mention in such a text. */
+export function saturate(count: number, relativeLength: number): number {
+  return (count * (K1 + 1)) / (count + K1 * (1 - B + B * relativeLength));
+}
+
 /** An in-memory BM25 index over `items`. */
 export function createIndex<T>(items: readonly T[], textOf: (item: T) => string): Index<T> {
   // For each term, pairs of an item's position and the term's count there, laid flat.
@@ -32,8 +42,7 @@ export function createIndex<T>(items: readonly T[], textOf: (item: T) => string)
   const meanLength = lengths.reduce((sum, length) => sum + length, 0) / items.length;
 
   function weight(term: string): number {
-    const holders = (postings.get(term)?.length ?? 0) / 2;
-    return Math.log(1 + (items.length - holders + 0.5) / (holders + 0.5));
+    return rarityOf((postings.get(term)?.length ?? 0) / 2, items.length);
   }
 
   function search(query: string): Scored<T>[] {
@@ -43,9 +52,8 @@ export function createIndex<T>(items: readonly T[], textOf: (item: T) => string)
       const rarity = weight(term);
       for (let i = 0; i < list.length; i += 2) {
         const position = list[i] ?? 0;
-        const count = list[i + 1] ?? 0;
-        const saturation = K1 * (1 - B + (B * (lengths[position] ?? 0)) / meanLength);
-        scores.set(position, (scores.get(position) ?? 0) + (rarity * count * (K1 + 1)) / (count + saturation));
+        const worth = saturate(list[i + 1] ?? 0, (lengths[position] ?? 0) / meanLength);
+        scores.set(position, (scores.get(position) ?? 0) + rarity * worth);
       }
     }
     return [...scores]

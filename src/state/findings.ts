@@ -41,6 +41,8 @@ export const QuoteLocation = z.object({
   /** The code that it introduces. */
   example: z.object({ code: z.string(), language: z.string() }).optional(),
   isRow: z.boolean().optional(),
+  /** For the first sentence of a list item: how far the item is indented. */
+  depth: z.number().optional(),
 });
 export type QuoteLocation = z.infer<typeof QuoteLocation>;
 

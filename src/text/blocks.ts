@@ -37,7 +37,13 @@ const NO_TEXT = /^(?:[-*_=\s]*|\[[^\]]+\]:\s*\S+.*)$/;
  * which matters because every page of every run goes through it several times.
  */
 export function readBlocks(markdown: string): Block[] {
-  const blocks: Block[] = [];
+  return [...eachBlock(markdown)];
+}
+
+/** The same, one at a time, for a document that may be too long to hold as blocks. */
+export function* eachBlock(markdown: string): Generator<Block> {
+  const ready: Block[] = [];
+  let last: Block | undefined;
   let trail: { level: number; text: string }[] = [];
   let headings: string[] = [];
   let page: number | undefined;
@@ -62,13 +68,17 @@ export function readBlocks(markdown: string): Block[] {
       block.text = text.slice(IMAGE_DESCRIPTION.length).trim();
       block.fromImage = true;
     }
-    blocks.push(block);
+    ready.push(block);
+    last = block;
   }
 
   let end = -1;
-  for (const raw of markdown.split("\n")) {
+  while (end < markdown.length) {
+    if (ready.length > 0) yield* ready.splice(0);
     const start = end + 1;
-    end = start + raw.length;
+    const lineBreak = markdown.indexOf("\n", start);
+    end = lineBreak < 0 ? markdown.length : lineBreak;
+    const raw = markdown.slice(start, end);
     const line = raw
       .replace(/^(?: {0,3}> ?)+/, "")
       .replace(COMMENT_BEFORE_TEXT, "")
@@ -103,8 +113,7 @@ export function readBlocks(markdown: string): Block[] {
       // Without its outer pipes, a header looked like a paragraph until now.
       if (open?.kind === "paragraph" && open.lines.length === 1) open.kind = "row";
       close();
-      const header = blocks.at(-1);
-      table = { columns: header?.kind === "row" && header.end === start - 1 ? header.text : undefined };
+      table = { columns: last?.kind === "row" && last.end === start - 1 ? last.text : undefined };
     } else if (table || trimmed.startsWith("|")) {
       begin("row", trimmed);
       close();
@@ -118,7 +127,7 @@ export function readBlocks(markdown: string): Block[] {
     } else begin("paragraph", trimmed);
   }
   close();
-  return blocks;
+  yield* ready;
 }
 
 function textOf(kind: Block["kind"], lines: string[]): string {

@@ -21,6 +21,8 @@ const ABBREVIATED = new RegExp(
 );
 const INITIAL = /(?:^|[\s("“])\p{Lu}$/u;
 const BEFORE_NUMBER = /\b(?:no|nos|p|c|b|d|v|sec|art|ch|mar|apr|jun|jul|sep)$/i;
+/** German writes ordinals with a full stop: "am 6. Oktober". */
+const ORDINAL = /\b(?:[AaIi]m|vom|zum|de[mnrs]) \d{1,2}$/;
 const OPENS_SENTENCE = /^\s+(?:The|This|These|It|In|He|She|They|However|But|If|When|A|An) /;
 // A lower-case identifier such as max_wal_size can open a sentence; a plain word cannot.
 const CONTINUES = /^\s+\p{Ll}+(?![\p{L}\p{N}_(])/u;
@@ -49,6 +51,7 @@ function endsSentence(before: string, mark: string, after: string): boolean {
   if (/^[\n。！？]/.test(mark) || mark.endsWith("]")) return true;
   if (CONTINUES.test(after)) return false;
   if (mark !== ".") return true;
+  if (ORDINAL.test(before)) return false;
   if (BEFORE_NUMBER.test(before) && /^\s+\d/.test(after)) return false;
   return !(ABBREVIATED.test(before) || INITIAL.test(before)) || OPENS_SENTENCE.test(after);
 }

@@ -3,13 +3,15 @@ import { fileURLToPath } from "node:url";
 import { SourceboundError } from "../common/errors.js";
 import type { Settings } from "../config/settings.js";
 import { megabytes } from "../documents/limits.js";
+import type { Collection } from "../retrieval/rank-items.js";
 import type { Ranker } from "../retrieval/ranker.js";
 import type { Hit, Page } from "../state/document.js";
 import type { Skipped } from "../state/result.js";
 import type { BudgetGuard } from "../store/budget-guard.js";
 import type { Store } from "../store/store.js";
+import { counted } from "../text/format.js";
 import { createFetcher, type Fetcher } from "./fetch/fetcher.js";
-import { type Folder, openFolder } from "./folder/folder.js";
+import { type Folder, listFolder } from "./folder/folder.js";
 import { loadFile } from "./folder/read-file.js";
 import { createSearcher, type LangChainSearch, type Searcher } from "./search/searcher.js";
 
@@ -22,12 +24,17 @@ interface GatewaySearchOptions {
   signal?: AbortSignal;
 }
 
+interface Found {
+  rankings: Hit[][];
+  warnings: string[];
+}
+
 /** Everywhere that a run may look: the operator's folders and the web, behind one face. */
 export interface SourceGateway {
   searcher: Searcher;
   fetcher: Fetcher;
   /** One ranking from each folder, and one from the web. */
-  search(query: string, options: GatewaySearchOptions): Promise<{ rankings: Hit[][]; warnings: string[] }>;
+  search(query: string, options: GatewaySearchOptions): Promise<Found>;
   /** A web page, or a file that one of the folders holds. */
   read(url: string, options?: { signal?: AbortSignal; fresh?: boolean }): Promise<Page>;
   /** The bytes of either. */
@@ -36,6 +43,8 @@ export interface SourceGateway {
     options: { signal?: AbortSignal; maxBytes: number },
   ): Promise<{ bytes: Uint8Array; contentType?: string }>;
   holds(url: string): Promise<boolean>;
+  /** What the index of a file's folder knows, for ranking its passages. */
+  collectionOf(url: string): Collection | undefined;
   /** The files that the folders could not index. */
   unreadable(): Promise<Skipped[]>;
 }
@@ -56,14 +65,47 @@ export function createSourceGateway({ settings, store, custom, signal }: Gateway
   const searcher = createSearcher({ settings, store, custom });
   const fetcher = createFetcher({ settings, store });
 
-  let opening: Promise<Folder[]> | undefined;
-  const folders = (): Promise<Folder[]> => {
-    opening ??= Promise.all([...new Set(settings.docs)].map((dir) => openFolder(dir, { home: settings.home, signal })));
-    return opening;
+  let listed: Folder[] | undefined;
+  const folders = (): Folder[] => {
+    listed ??= [...new Set(settings.docs)].map((dir) => listFolder(dir, settings.home));
+    return listed;
   };
 
-  async function folderOf(url: string): Promise<Folder> {
-    const folder = (await folders()).find((candidate) => candidate.holds(url));
+  let indexing: Promise<string[]> | undefined;
+  async function index(deadline?: AbortSignal): Promise<string[]> {
+    const warnings = folders().map(async (folder) => {
+      const left = await folder.refresh({ signal, deadline });
+      const unfinished = `The time cap came with ${counted(left, "file")} in ${folder.root} not yet indexed`;
+      return left > 0 ? [`${unfinished}, and so not searched. The next run goes on from there.`] : [];
+    });
+    return (await Promise.all(warnings)).flat();
+  }
+
+  async function searchFolders(
+    query: string,
+    { limit, ranker, signal: deadline }: GatewaySearchOptions,
+  ): Promise<Found> {
+    if (folders().length === 0) return { rankings: [], warnings: [] };
+    indexing ??= index(deadline);
+    // A model that has to be downloaded comes in meanwhile.
+    const [warnings] = await Promise.all([indexing, ranker.withEmbedder(async () => {})]);
+    return { rankings: await Promise.all(folders().map((folder) => folder.search(query, limit, ranker))), warnings };
+  }
+
+  async function searchWeb(query: string, options: GatewaySearchOptions): Promise<Found> {
+    if (searcher.services(options.question).length === 0) return { rankings: [], warnings: [] };
+    try {
+      const { hits, warnings } = await searcher.search(query, options);
+      return { rankings: [hits], warnings };
+    } catch (error) {
+      // Cut off from the web, what the folders hold is still worth having.
+      if (options.signal?.aborted && settings.docs.length > 0) return { rankings: [], warnings: [] };
+      throw error;
+    }
+  }
+
+  function folderOf(url: string): Folder {
+    const folder = folders().find((candidate) => candidate.holds(url));
     if (folder) return folder;
     throw new SourceboundError("refused", "This file is in none of the folders given with --docs.");
   }
@@ -72,28 +114,27 @@ export function createSourceGateway({ settings, store, custom, signal }: Gateway
     searcher,
     fetcher,
     async search(query, options) {
-      const local = (await folders()).map((folder) => folder.search(query, options.limit));
-      if (searcher.services(options.question).length === 0) return { rankings: local, warnings: [] };
-      try {
-        const { hits, warnings } = await searcher.search(query, options);
-        return { rankings: [...local, hits], warnings };
-      } catch (error) {
-        // Cut off from the web, what the folders hold is still worth having.
-        if (options.signal?.aborted && local.length > 0) return { rankings: local, warnings: [] };
-        throw error;
-      }
+      const local = await searchFolders(query, options);
+      const web = await searchWeb(query, options);
+      return { rankings: [...local.rankings, ...web.rankings], warnings: [...local.warnings, ...web.warnings] };
     },
-    read: async (url, options) => (isFile(url) ? (await folderOf(url)).read(url) : fetcher.read(url, options)),
+    read: async (url, options) => (isFile(url) ? folderOf(url).read(url) : fetcher.read(url, options)),
     async download(url, options) {
       if (!isFile(url)) return fetcher.download(url, options);
-      await folderOf(url);
+      folderOf(url);
       const bytes = await loadFile(fileURLToPath(url));
       if (bytes.length > options.maxBytes)
         throw new SourceboundError("too-large", `It is over ${megabytes(options.maxBytes)}.`);
       return { bytes };
     },
-    holds: async (url) => (await folders()).some((folder) => folder.holds(url)),
-    unreadable: async () => (await folders()).flatMap((folder) => folder.unreadable),
+    holds: async (url) => folders().some((folder) => folder.holds(url)),
+    collectionOf: (url) =>
+      isFile(url)
+        ? folders()
+            .find((folder) => folder.holds(url))
+            ?.collection()
+        : undefined,
+    unreadable: async () => folders().flatMap((folder) => folder.unreadable),
   };
 }
 

@@ -6,10 +6,10 @@ import { plan } from "./plan.js";
 import { writeIntroAndConclusion, writeSections } from "./write.js";
 
 /** Researches with no model, and writes only what sources say, word for word. */
-export function createExtractiveAnalyst(_ranker: Ranker): Analyst {
+export function createExtractiveAnalyst(ranker: Ranker): Analyst {
   return {
     plan: async (task) => plan(task),
-    takeNotes: async (task) => takeNotes(task),
+    takeNotes: (task) => takeNotes(task, ranker),
     findGaps: async (task) => findGaps(task),
     writeSections: async (task) => writeSections(task),
     writeIntroAndConclusion: async (task) => writeIntroAndConclusion(task),

@@ -1,11 +1,11 @@
-import type { Intent, ResearchPlan, SubQuestion } from "../../state/findings.js";
+import { uniqueBy } from "../../common/arrays.js";
+import type { ResearchPlan, SubQuestion } from "../../state/findings.js";
 import { guessLanguage } from "../../text/language.js";
 import type { PlanTask } from "../analyst.js";
+import { namesToFollow } from "./follow-names.js";
+import { keyOf, keywordsOf, lackedBy, withoutAsking } from "./keywords.js";
 import { languageTag } from "./language-tag.js";
-import { makerAskedFor } from "./makers.js";
-import { isAdjective } from "./names.js";
-import { parseQuestionText, queryOf, shareIn } from "./parse-question.js";
-import { gistOf, sidesOf, splitQuestions } from "./parts.js";
+import { splitQuestions } from "./parts.js";
 import { bare, capitalised, resolve, standAlone, topicOf } from "./standalone-question.js";
 
 type Part = Omit<SubQuestion, "id">;
@@ -14,16 +14,18 @@ const MAX_TITLE_LENGTH = 160;
 const MAX_QUERIES = 5;
 const TIME_SENSITIVE =
   /\b(?:latest|newest|current(?:ly)?|recent(?:ly)?|today|now|this year|aktuell\w*|neueste\w*)\b|最新|目前|現在/i;
-const OPEN_ENDED =
-  /^(?:tell me about|(?:give me )?an overview of|overview of|explain|describe|(?:what are the )?pros and cons of) (?!how|why|what|the diff)(.{2,80})$/i;
 const REQUEST =
   /^(?:(?:please|also|and) ){0,3}(?:(?:focus|concentrate|more) on|look (?:at|into)|cover|include|add|consider)? ?/i;
 const REFUSAL = /^(?:please )?(?:skip|drop|ignore|leave out|remove|without|no|not|do not|don't)\b/i;
 
 export function plan({ question: asked, history, language, direction }: PlanTask): ResearchPlan {
-  const question = standAlone(asked.replace(/\s+/g, " ").trim(), history);
-  const questions = splitQuestions(question);
-  const parts = directed(questions.flatMap(partsOf), direction?.trim());
+  const text = standAlone(asked.trim(), history);
+  const question = text.replace(/\s+/g, " ");
+  const questions = splitQuestions(text);
+  const parts = directed(
+    questions.map((one) => part(one)),
+    direction?.trim(),
+  );
   return {
     question,
     title: question.length <= MAX_TITLE_LENGTH ? question : clipped(questions[0] ?? question),
@@ -33,69 +35,25 @@ export function plan({ question: asked, history, language, direction }: PlanTask
   };
 }
 
-function partsOf(question: string): Part[] {
-  const sides = sidesOf(question);
-  if (sides.length > 0) return comparison(question, sides);
-  const [, topic] = OPEN_ENDED.exec(bare(question)) ?? [];
-  if (!topic) return [part(question, TIME_SENSITIVE.test(question) ? "recent" : "evidence")];
-  return [
-    part(whatIs(topic), "background"),
-    { ...part(`Advantages of ${topic}`, "evidence"), queries: [`${topic} advantages benefits`] },
-    { ...part(`Limitations of ${topic}`, "criticism"), queries: [`${topic} limitations`, `${topic} restrictions`] },
-  ];
-}
-
-function whatIs(thing: string): string {
-  const isPlural = /(?:^| )[a-z]+[^isu]s$/.test(thing);
-  return `What ${isPlural ? "are" : "is"} ${thing}?`;
-}
-
-function comparison(question: string, sides: string[]): Part[] {
-  const { keywords, followsNames } = parseQuestionText(question);
-  if (!followsNames) {
-    const whole = { ...part(question, "comparison", sides.join(" / ")), queries: [question] };
-    return [whole, ...sides.map((side) => part(whatIs(side), "background", side))];
-  }
-  // Two people or places are seldom compared on one page, so the same is asked of each.
-  const aspect = queryOf(keywords.filter(({ word }) => !sides.some((side) => side.includes(word))));
-  return sides.map((side) => {
-    const text = aspect ? `${side}: ${aspect}` : side;
-    return { text, heading: side, intent: "comparison", queries: [...new Set([text, side])] };
-  });
-}
-
-function part(text: string, intent: Intent, heading: string = text): Part {
-  return { text, heading: clipped(heading), intent, queries: queriesFor(text) };
-}
-
-/** The question as asked, as keywords, and each thing that it names by itself. */
-function queriesFor(question: string): string[] {
-  const { keywords, names, followsNames, termsOf } = parseQuestionText(question);
-  const heaviest = Math.max(...keywords.map(({ weight }) => weight));
-  const core = keywords.filter(({ weight, exact }) => exact || weight > heaviest * 0.36);
-  const named = followsNames
-    ? names.filter((name) => !isAdjective(name, question)).sort((a, b) => b.length - a.length)
-    : [];
-  const made = makerAskedFor(question)?.thing;
-  const gist = made ? `history of ${made}` : gistOf(queryOf(core), 8);
-  const queries = [question, ...named, followsNames ? "" : gist];
-  // Two wordings with the same terms would find the same pages.
-  const keys = queries.map((query) => termsOf(query).sort().join(" "));
-  return queries.filter((_, i) => i === 0 || (keys[i] && keys.indexOf(keys[i]) === i)).slice(0, MAX_QUERIES);
+/** It is searched for as asked, and by each thing that it names. */
+function part(text: string, heading: string = text): Part {
+  const names = namesToFollow(text).sort((a, b) => b.length - a.length);
+  const queries = uniqueBy([withoutAsking(text), ...names], keyOf).slice(0, MAX_QUERIES);
+  return { text, heading: clipped(heading), intent: TIME_SENSITIVE.test(text) ? "recent" : "evidence", queries };
 }
 
 function directed(parts: Part[], direction: string | undefined): Part[] {
   const [main, ...others] = parts;
   if (!direction || !main) return parts;
   if (REFUSAL.test(direction)) {
-    const refused = parseQuestionText(direction.replace(REFUSAL, ""));
-    return [main, ...others.filter(({ text }) => shareIn(refused, text) < 0.5)];
+    const refused = keywordsOf(direction.replace(REFUSAL, ""));
+    return [main, ...others.filter(({ text }) => lackedBy(text, refused).length * 2 > refused.length)];
   }
   const [request = ""] = splitQuestions(direction.replace(REQUEST, "") || direction);
   const alone = resolve(request, { question: main.text, answer: "" });
   const topic = topicOf(main.text);
   const text = alone.includes(topic) || /[?？]$/.test(alone) ? alone : `${bare(alone)} (${topic})`;
-  return [...parts, part(text, "evidence", capitalised(request))];
+  return [...parts, part(text, capitalised(request))];
 }
 
 function clipped(text: string): string {

@@ -1,52 +1,74 @@
 import { escapeMarkdown } from "../../report/escape.js";
 import type { QuoteLocation } from "../../state/findings.js";
 import { splitSentences } from "../../text/sentences.js";
-import type { Choice } from "./select.js";
+import type { NotedPassage } from "./noted-passages.js";
+
+type Line = { quote: string; position: number } & Partial<QuoteLocation>;
 
 const BARE_BAR = /(?<!\\)\|/g;
 
-/** One passage as Markdown: its sentences in the source's order, each with its citation. */
-export function quotePassage(choices: Choice[]): string {
-  const [first] = choices;
-  if (!first) return "";
-  const cite = (text: string): string => `${escapeMarkdown(text)} [${first.source.id}]`;
-  const { place, quote } = first.fact;
-  if (!place)
-    return splitSentences(quote)
-      .map(({ text }) => cite(text))
-      .join(" ");
-
-  const quotes = new Map<number, { quote: string } & Pick<QuoteLocation, "items" | "example">>();
-  for (const { fact } of choices) {
-    for (const needed of fact.place?.before ?? [])
-      if (!quotes.has(needed.position)) quotes.set(needed.position, needed);
-    quotes.set(fact.place?.position ?? 0, { ...fact.place, quote: fact.quote });
+/** One passage as Markdown: its sentences, items, rows and code in the source's order, each with its citation. */
+export function quotePassage({ source, facts }: NotedPassage): string {
+  const cite = (text: string): string => `${escapeMarkdown(text)} [${source.id}]`;
+  const byPosition = new Map<number, Line>();
+  for (const { quote, place } of facts) {
+    if (!place)
+      return splitSentences(quote)
+        .map(({ text }) => cite(text))
+        .join(" ");
+    // A row's last need is its header, which the table prints.
+    for (const needed of place.before.slice(0, place.isRow ? -1 : undefined))
+      if (!byPosition.has(needed.position)) byPosition.set(needed.position, needed);
+    byPosition.set(place.position, { ...place, quote });
   }
-  const inOrder = [...quotes].sort(([a], [b]) => a - b).map(([, entry]) => entry);
-  if (place.isRow)
-    return tableOf(
-      inOrder.map((row) => row.quote),
-      first.source.id,
-    );
+  const lines = [...byPosition.values()].sort((a, b) => a.position - b.position);
+  const margin = Math.min(...lines.flatMap(({ depth }) => depth ?? []));
+  const term = facts[0]?.place?.term;
 
-  const pieces = inOrder.map(({ quote, items, example }) => {
-    const { term = "" } = place;
-    const opens = term !== "" && quote.startsWith(term);
-    const sentence = opens
-      ? `**${escapeMarkdown(term)}**${cite(`x${quote.slice(term.length)}`).slice(1)}`
-      : cite(quote);
-    const introduced = example ? fenced(example) : items?.map((item) => `- ${cite(item)}`).join("\n");
-    return introduced ? `${sentence}\n\n${introduced}\n\n` : `${sentence} `;
-  });
-  return pieces.join("").trim();
+  let markdown = "";
+  let previous: Line | undefined;
+  for (const line of lines) {
+    const { quote, position, depth, items = [], example, isRow } = line;
+    if (isRow) {
+      const header = headerOf(line);
+      const isSameTable = previous?.isRow && headerOf(previous) === header;
+      markdown += `${isSameTable ? "" : `\n\n${tableHead(header)}`}\n${tableRow(quote, header, source.id)}`;
+    } else {
+      const runsOn = previous?.position === position - 1 && !previous.example && !previous.items?.length;
+      const bullet = depth === undefined ? "" : depth > margin && markdown.includes("\n- ") ? "  - " : "- ";
+      const opens = term !== undefined && quote.startsWith(term);
+      const sentence = opens
+        ? `**${escapeMarkdown(term)}**${cite(`x${quote.slice(term.length)}`).slice(1)}`
+        : cite(quote);
+      markdown += (runsOn ? " " : `\n\n${bullet}`) + sentence;
+      if (items.length > 0) markdown += `\n\n${items.map((item) => `- ${cite(item)}`).join("\n")}`;
+      if (example) markdown += `\n\n${fenced(example)}`;
+    }
+    previous = line;
+  }
+  return (term && !lines[0]?.quote.startsWith(term) ? label(term) + markdown : markdown).trim();
 }
 
-function tableOf([header = "", ...rows]: string[], sourceId: number): string {
+/** A line that says what the quotes below it stand under. The colon keeps it from being taken for a claim. */
+export function label(text: string): string {
+  return `**${escapeMarkdown(`${text.replace(/[\s:：]+$/, "")}:`)}**`;
+}
+
+function headerOf({ before }: Line): string {
+  return before?.at(-1)?.quote ?? " | ";
+}
+
+function tableHead(header: string): string {
   const titles = cellsOf(header);
-  const lineOf = (cells: string[]): string =>
-    cells.map((cell) => escapeMarkdown(cell).replace(BARE_BAR, "\\|")).join(" | ");
-  const body = rows.map((row) => `${lineOf(fitted(cellsOf(row), titles.length))} [${sourceId}]`);
-  return [lineOf(titles), titles.map(() => "---").join(" | "), ...body].map((line) => `| ${line} |`).join("\n");
+  return `| ${joinCells(titles)} |\n| ${titles.map(() => "---").join(" | ")} |`;
+}
+
+function tableRow(row: string, header: string, sourceId: number): string {
+  return `| ${joinCells(fitted(cellsOf(row), cellsOf(header).length))} [${sourceId}] |`;
+}
+
+function joinCells(cells: string[]): string {
+  return cells.map((cell) => escapeMarkdown(cell).replace(BARE_BAR, "\\|")).join(" | ");
 }
 
 /** A bar inside code belongs to its cell. */

@@ -1,7 +1,7 @@
 import { plainText } from "../../text/inline.js";
 import type { PlanTask } from "../analyst.js";
-import { newNames } from "./leads.js";
-import { parseQuestionText, queryOf } from "./parse-question.js";
+import { keywordsOf } from "./keywords.js";
+import { findNames, mentions, namesAskedOf } from "./names.js";
 
 type Turn = PlanTask["history"][number];
 
@@ -23,7 +23,7 @@ export function standAlone(question: string, history: Turn[]): string {
 
 export function resolve(question: string, earlier: Turn): string {
   const rest = question.replace(CONTINUES, "");
-  const { keywords, names } = parseQuestionText(rest);
+  const [keywords, names] = [keywordsOf(rest), namesAskedOf(rest)];
   const pronoun = PRONOUN.exec(rest);
   // In "What is TOAST and how does it work?" the pronoun has its subject at hand.
   if (pronoun && !hasOwnSubject(rest.slice(0, pronoun.index)) && (names.length === 0 || keywords.length <= 5)) {
@@ -33,14 +33,12 @@ export function resolve(question: string, earlier: Turn): string {
   }
   if (rest !== question && !OWN_QUESTION.test(rest)) return varied(earlier.question, bare(rest));
   if (keywords.length === 0) return `${bare(rest)}: ${earlier.question}`;
-  if (keywords.every(({ word }) => ASPECT.test(word)))
-    return `${capitalised(bare(rest))} of ${topicOf(earlier.question)}?`;
+  if (keywords.every((word) => ASPECT.test(word))) return `${capitalised(bare(rest))} of ${topicOf(earlier.question)}?`;
   return question;
 }
 
 function hasOwnSubject(opening: string): boolean {
-  const { keywords } = parseQuestionText(opening);
-  return keywords.length > 2 || keywords.some(({ exact }) => exact) || /,| and /.test(opening);
+  return keywordsOf(opening).length > 2 || namesAskedOf(opening).length > 0 || /,|_| and /.test(opening);
 }
 
 function referentOf(pronoun: string, { question, answer }: Turn): string {
@@ -48,17 +46,17 @@ function referentOf(pronoun: string, { question, answer }: Turn): string {
     return topicOf(question);
   }
   const quote = plainText(answer.replace(/^#.*/gm, "").slice(0, 400));
-  const [named] = newNames(parseQuestionText(question), [{ quote, relevance: 1 }], "").keys();
-  return named ?? topicOf(question);
+  return findNames(quote).find((name) => name.includes(" ") && !mentions(question, name)) ?? topicOf(question);
 }
 
-/** What a question is about: its identifier, else its first noun phrase. */
+/** What a question is about: its identifier or name, else its first noun phrase. */
 export function topicOf(question: string): string {
-  const { keywords, names, followsNames } = parseQuestionText(question);
-  const identifier = keywords.find(({ word, exact }) => exact && /^\p{Ll}/u.test(word) && /[_A-Z]/.test(word));
-  if (identifier) return identifier.word;
-  if (followsNames && names[0]) return names[0];
-  if (!OPENER.test(question)) return queryOf(keywords.slice(0, 6));
+  const keywords = keywordsOf(question);
+  const named =
+    keywords.find((word) => /^\p{Ll}.*[_A-Z]/u.test(word)) ??
+    namesAskedOf(question).find((name) => !question.includes(` in ${name}`));
+  if (named) return named;
+  if (!OPENER.test(question)) return keywords.slice(0, 6).join(" ");
   const [phrase = ""] = bare(question)
     .replace(OPENER, "")
     .replace(/^(?:the (?:\w+ ){1,2}(?:of|for) )?(?:an? |the )?/, "")

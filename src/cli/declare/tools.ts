@@ -31,7 +31,7 @@ export function addToolCommands(program: Command): void {
     .option("--limit <N>", "How many", "10")
     .option("--json", "Print JSON")
     .action(lazily(async () => (await import("../commands/search.js")).searchCommand));
-  withSettingFlags(search, "Network", "Storage", "docs", "search", "since", "language", "budget");
+  withSettingFlags(search, "Network", "Storage", "docs", "search", "since", "language", "budget", "embeddings");
   withSettingFlags(search, "allowDomain", "blockDomain", "raiseDomain", "lowerDomain");
 
   const check = program

@@ -64,6 +64,7 @@ export function createNodeContext(services: Services, runInfo: NodeRunInfo): { c
     settings,
     store,
     embeddings: services.embeddings,
+    collectionOf: gateway.collectionOf,
     budgetGuard,
     signal: deadline,
     warn,

@@ -1,3 +1,4 @@
+import type { EmbeddingsInterface } from "@langchain/core/embeddings";
 import type { BaseChatModel } from "@langchain/core/language_models/chat_models";
 import type { z } from "zod";
 import { SourceboundError } from "../../common/errors.js";
@@ -13,6 +14,8 @@ interface Widened {
   model: string | BaseChatModel;
   fastModel: string | BaseChatModel;
   visionModel: string | BaseChatModel;
+  /** "local", a model on the hub, a folder, "PROVIDER:NAME", or any LangChain `Embeddings`. Left out, there are none. */
+  embeddings: string | EmbeddingsInterface;
   /** Provider names, LangChain retrievers and search tools. */
   search: string | LangChainSearch | (string | LangChainSearch)[];
   /** Dollars per million input and output tokens: `[2, 10]` or "2,10". */
@@ -24,7 +27,7 @@ interface Widened {
 /** The command line's flags in camelCase; docs/settings.md lists them. One left out comes from the environment. */
 export type Options = Partial<Omit<Plain, keyof Widened> & Widened>;
 
-export function setupFrom({ model, fastModel, visionModel, search, ...plain }: Options): Setup {
+export function setupFrom({ model, fastModel, visionModel, embeddings, search, ...plain }: Options): Setup {
   const given = { model, fastModel, visionModel };
   const objects = Object.entries(given).filter(([, choice]) => typeof choice === "object" && choice !== null);
   for (const [name, choice] of objects) {
@@ -37,10 +40,21 @@ export function setupFrom({ model, fastModel, visionModel, search, ...plain }: O
   }
   const names = Object.entries(given).filter(([, choice]) => typeof choice !== "object");
 
+  const embedder = embeddings && typeof embeddings === "object" ? embeddings : undefined;
+  if (embedder && !(typeof embedder.embedDocuments === "function" && typeof embedder.embedQuery === "function")) {
+    throw new SourceboundError("usage", 'The option "embeddings" must be a name, a folder or a LangChain Embeddings.');
+  }
+
   const searches = [search ?? []].flat();
   const providers = search === undefined ? undefined : searches.filter((choice) => typeof choice === "string");
   return {
-    settings: loadSettings({ ...plain, ...Object.fromEntries(names), search: providers }),
+    settings: loadSettings({
+      ...plain,
+      ...Object.fromEntries(names),
+      search: providers,
+      embeddings: embedder ? undefined : embeddings,
+    }),
+    embeddings: embedder,
     models: Object.fromEntries(objects),
     searches: searches.filter((choice) => typeof choice !== "string"),
   };

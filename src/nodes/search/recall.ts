@@ -26,7 +26,7 @@ export async function recallCandidates(map: ResearchPlan, context: NodeContext):
     const others = notebookIndex.sources.filter(
       (listed) => isUsable(listed) && !used.some((use) => use.listed === listed),
     );
-    const alike = await relevantSources(notebookIndex, [...new Set([text, ...queries])], others);
+    const alike = await relevantSources(notebookIndex, [...new Set([text, ...queries])], others, context.ranker);
     // Half is left for the search, unless it has been made before and would find the same.
     const places = Math.max(Math.ceil(share / 2), map.timeSensitive ? 0 : Math.min(share, used.length));
     relevant.push(...[...used, ...alike].slice(0, places));

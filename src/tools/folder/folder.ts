@@ -2,54 +2,76 @@ import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { SourceboundError } from "../../common/errors.js";
 import { isImageRefusal } from "../../documents/detect-format.js";
+import type { Collection } from "../../retrieval/rank-items.js";
+import type { Ranker } from "../../retrieval/ranker.js";
 import type { Hit, Page } from "../../state/document.js";
 import type { Skipped } from "../../state/result.js";
 import { openIndex } from "./index-store.js";
-import { explainFileError } from "./read-file.js";
-import { refreshIndex } from "./refresh.js";
-import { searchIndex } from "./search.js";
+import { explainFileError, readFile } from "./read-file.js";
+import { type RefreshOptions, refreshIndex } from "./refresh.js";
+import { createFolderSearch } from "./search.js";
 import { type Listing, walk } from "./walk.js";
 
-/** A folder as it was when it was opened. */
+/** A folder as it was when it was listed. */
 export interface Folder {
-  /** One hit a file, best first. */
-  search(query: string, limit: number): Hit[];
+  root: string;
+  /** Indexes what changed since the last time, and says how many files are still to do. */
+  refresh(options: RefreshOptions): Promise<number>;
+  /** One hit a file, best first, among the files indexed so far. By meaning too, if the ranker has embeddings. */
+  search(query: string, limit: number, ranker?: Ranker): Promise<Hit[]>;
   /** Whether the address is that of a file which the folder offers: inside it, and not hidden, ignored or a link. */
   holds(url: string): boolean;
   read(url: string): Promise<Page>;
+  collection(): Collection;
   /** What cannot be searched, and why. Images share one entry, under the address of the folder. */
-  unreadable: Skipped[];
-  /** How many files can be searched. */
-  fileCount: number;
+  readonly unreadable: Skipped[];
+  /** How many files can be searched, once all are indexed. */
+  readonly fileCount: number;
 }
 
-/** Opens a folder, or a single file, for searching. Only what changed since the last time is read again. */
+/** Opens a folder, or a single file, with its index up to date. */
 export async function openFolder(
   dir: string,
   { home, signal }: { home: string; signal?: AbortSignal },
 ): Promise<Folder> {
+  const folder = listFolder(dir, home);
+  await folder.refresh({ signal });
+  return folder;
+}
+
+/** The same, before anything is indexed. */
+export function listFolder(dir: string, home: string): Folder {
   const root = resolve(dir);
   const listing = list(root, resolve(home));
   const index = openIndex(root, home);
-  const failed = await refreshIndex(index, listing.files, signal);
-  const problems = new Map([...listing.problems, ...failed]);
+  const failures = (): [string, string][] =>
+    index.entries().flatMap(({ path, problem }) => (problem ? [[path, problem]] : []));
+  const problems = (): Map<string, string> => new Map([...listing.problems, ...failures()]);
 
   async function read(url: string): Promise<Page> {
     const path = pathOf(url);
     if (!listing.files.has(path)) {
-      throw new SourceboundError("refused", problems.get(path) ?? `This is not among the files of ${root}.`);
+      throw new SourceboundError("refused", problems().get(path) ?? `This is not among the files of ${root}.`);
     }
+    if (index.stampOf(path) !== listing.files.get(path)) return readFile(path);
     const document = index.documentOf(path);
-    if (!document) throw new SourceboundError("unreadable", problems.get(path) ?? "The file has been removed.");
+    if (!document) throw new SourceboundError("unreadable", problems().get(path) ?? "The file has been removed.");
     return { url: pathToFileURL(path).href, accessedAt: new Date().toISOString(), document };
   }
 
   return {
-    search: (query, limit) => searchIndex(index, query, limit),
+    root,
+    refresh: (options) => refreshIndex(index, listing.files, options),
+    search: createFolderSearch(index),
     holds: (url) => listing.files.has(pathOf(url)),
     read,
-    unreadable: listProblems(root, problems),
-    fileCount: listing.files.size - failed.size,
+    collection: index.collection,
+    get unreadable() {
+      return listProblems(root, problems());
+    },
+    get fileCount() {
+      return listing.files.size - failures().length;
+    },
   };
 }
 

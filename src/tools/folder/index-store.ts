@@ -2,23 +2,31 @@ import { existsSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import type Database from "better-sqlite3";
 import { hashOf } from "../../common/hash.js";
+import type { Collection } from "../../retrieval/rank-items.js";
+import { readPassages, searchableText } from "../../retrieval/read-passages.js";
+import { isEnglish, searchTerms } from "../../retrieval/search-terms.js";
+import { substanceOf } from "../../retrieval/substance.js";
+import { fromBytes, toBytes, type Vector } from "../../retrieval/vectors.js";
 import type { Document } from "../../state/document.js";
 import { openDatabase } from "../../store/sqlite.js";
-import { terms } from "../../text/terms.js";
-import { splitSections } from "./sections.js";
 
-/** Raise it whenever the tables, `terms` or a reader's output change: each version has a file of its own. */
-const VERSION = 1;
+/** Raise it whenever the tables, the terms, the passages or a reader's output change: each version has its own file. */
+const VERSION = 2;
 
-// The text is split by `terms`; the "ascii" tokenizer only has to cut at the spaces between them.
+// The text is split by `searchTerms`; the "ascii" tokenizer only has to cut at the spaces between them.
+// A passage's key is the hash of its text, so its vector outlives an edit elsewhere in its file.
 const SCHEMA = `
-  CREATE TABLE IF NOT EXISTS files (path TEXT PRIMARY KEY, stamp TEXT NOT NULL, problem TEXT, document TEXT);
-  CREATE TABLE IF NOT EXISTS sections (id INTEGER PRIMARY KEY, path TEXT NOT NULL, start INT, end INT, substance REAL);
-  CREATE INDEX IF NOT EXISTS sections_by_path ON sections (path);
+  CREATE TABLE IF NOT EXISTS files (path TEXT PRIMARY KEY, stamp TEXT NOT NULL, problem TEXT, title TEXT, document TEXT);
+  CREATE TABLE IF NOT EXISTS passages (
+    id INTEGER PRIMARY KEY, path TEXT NOT NULL, key TEXT NOT NULL, english INT, substance REAL, opens INT, text TEXT
+  );
+  CREATE INDEX IF NOT EXISTS passages_by_path ON passages (path);
+  CREATE INDEX IF NOT EXISTS passages_by_key ON passages (key);
+  CREATE TABLE IF NOT EXISTS vectors (embedder TEXT, key TEXT, vector BLOB, PRIMARY KEY (embedder, key)) WITHOUT ROWID;
   CREATE VIRTUAL TABLE IF NOT EXISTS terms USING fts5(
-    title, trail, heading, body, content='', contentless_delete=1, tokenize="ascii tokenchars '_.,'"
-  );`;
-const COLUMN_WEIGHTS = "2, 1, 4, 1";
+    body, content='', contentless_delete=1, tokenize="ascii tokenchars '_.,'"
+  );
+  CREATE VIRTUAL TABLE IF NOT EXISTS vocabulary USING fts5vocab(terms, row);`;
 
 export interface IndexEntry {
   path: string;
@@ -28,12 +36,15 @@ export interface IndexEntry {
   document?: Document;
 }
 
-export interface SectionMatch {
+export interface IndexedPassage {
   id: number;
   path: string;
-  start: number;
-  end: number;
-  score: number;
+  title: string;
+  /** As `searchableText` gives it. */
+  text: string;
+  /** 1 or 0. */
+  english: number;
+  substance: number;
 }
 
 export interface IndexStore {
@@ -43,8 +54,16 @@ export interface IndexStore {
   documentOf(path: string): Document | undefined;
   save(entries: IndexEntry[]): void;
   remove(paths: string[]): void;
-  /** The sections that hold any of the phrases, each of which is one or more terms; best first. */
-  match(phrases: string[], limit: number): SectionMatch[];
+  /** The passages that hold any of the terms, best first by BM25. */
+  match(terms: string[], limit: number): IndexedPassage[];
+  passagesWith(key: string): IndexedPassage[];
+  /** As it is now. */
+  collection(): Collection;
+  vectors(embedderId: string): Iterable<{ key: string; vector: Vector }>;
+  saveVector(embedderId: string, text: string, vector: Vector): void;
+  /** Passages that have no vector yet. Those that open a section come first, since they speak for the rest. */
+  withoutVector(embedderId: string, options: { englishOnly: boolean; limit: number }): IndexedPassage[];
+  dropUnusedVectors(): void;
 }
 
 const opened = new Map<string, IndexStore>();
@@ -52,6 +71,7 @@ const opened = new Map<string, IndexStore>();
 /** The index of one folder. A process opens each once; a damaged one is thrown away, to be built again. */
 export function openIndex(root: string, home: string): IndexStore {
   const file = join(home, "folders", `${hashOf(root)}.v${VERSION}.db`);
+  if (!existsSync(file)) removeDatabase(file.replace(/\d+\.db$/, `${VERSION - 1}.db`));
   const index = (existsSync(file) && opened.get(file)) || connectOrRebuild(file);
   opened.set(file, index);
   return index;
@@ -65,57 +85,95 @@ function connectOrRebuild(file: string): IndexStore {
   } catch (error) {
     const { code, cause } = error as { code?: string; cause?: { code?: string } };
     if (!/^SQLITE_(NOTADB|CORRUPT)/.test(cause?.code ?? code ?? "")) throw error;
-    for (const suffix of ["", "-wal", "-shm"]) rmSync(file + suffix, { force: true });
+    removeDatabase(file);
     return connect(openDatabase(file));
   }
 }
 
+function removeDatabase(file: string): void {
+  for (const suffix of ["", "-wal", "-shm"]) rmSync(file + suffix, { force: true });
+}
+
 function connect(database: Database.Database): IndexStore {
   database.transaction(() => database.exec(SCHEMA)).immediate();
-  const selectEntries = database.prepare<[], IndexEntry>("SELECT path, stamp, problem FROM files");
-  const selectStamp = database.prepare<[string], string>("SELECT stamp FROM files WHERE path = ?").pluck();
-  const selectDocument = database.prepare<[string], string | null>("SELECT document FROM files WHERE path = ?").pluck();
-  const selectMatches = database.prepare<[string, number], SectionMatch>(`
-    SELECT id, path, start, end, -bm25(terms, ${COLUMN_WEIGHTS}) * substance AS score
-    FROM terms JOIN sections ON id = terms.rowid WHERE terms MATCH ? ORDER BY score DESC, path, start LIMIT ?`);
-  const insertFile = database.prepare("INSERT INTO files VALUES (?, ?, ?, ?)");
-  const insertSection = database.prepare("INSERT INTO sections VALUES (NULL, ?, ?, ?, ?)");
-  const insertTerms = database.prepare("INSERT INTO terms (rowid, title, trail, heading, body) VALUES (?, ?, ?, ?, ?)");
-  const deletions = [
-    "DELETE FROM terms WHERE rowid IN (SELECT id FROM sections WHERE path = ?)",
-    "DELETE FROM sections WHERE path = ?",
-    "DELETE FROM files WHERE path = ?",
-  ].map((statement) => database.prepare(statement));
+  const rows = <Row>(sql: string, ...values: unknown[]): Row[] => database.prepare(sql).all(...values) as Row[];
+  const value = <T>(sql: string, ...values: unknown[]): T | undefined =>
+    (database
+      .prepare(sql)
+      .pluck()
+      .get(...values) as T | null) ?? undefined;
+  const run = (sql: string, ...values: unknown[]): Database.RunResult => database.prepare(sql).run(...values);
+  const PASSAGE = "id, path, (SELECT title FROM files WHERE path = passages.path) AS title, text, english, substance";
+  const stampOf = (path: string): string | undefined => value("SELECT stamp FROM files WHERE path = ?", path);
 
   function removeFile(path: string): void {
-    if (selectStamp.get(path) === undefined) return;
-    for (const deletion of deletions) deletion.run(path);
+    if (stampOf(path) === undefined) return;
+    run("DELETE FROM terms WHERE rowid IN (SELECT id FROM passages WHERE path = ?)", path);
+    run("DELETE FROM passages WHERE path = ?", path);
+    run("DELETE FROM files WHERE path = ?", path);
   }
 
   function saveFile({ path, stamp, problem, document }: IndexEntry): void {
     removeFile(path);
-    insertFile.run(path, stamp, problem ?? null, document ? JSON.stringify(document) : null);
+    const body = document && JSON.stringify(document);
+    run("INSERT INTO files VALUES (?, ?, ?, ?, ?)", path, stamp, problem, document?.title.slice(0, 300), body);
     if (!document) return;
+    const { markdown, title } = document;
+    const english = isEnglish(markdown);
     const name = basename(path).replace(/\.\w+$/, "");
-    const title = [...new Set(terms(`${document.title.slice(0, 300)} ${name}`))].join(" ");
-    const sections = splitSections(document.markdown);
-    // A scan has no text, but its name can still be found.
-    if (sections.length === 0) sections.push({ headings: [], text: "", start: 0, end: 0, substance: 1 });
-    for (const { headings, text, start, end, substance } of sections) {
-      const { lastInsertRowid } = insertSection.run(path, start, end, substance);
-      const short = headings.map((heading) => heading.slice(0, 300));
-      const columns = [short.slice(0, -1).join(" "), short.at(-1) ?? "", text];
-      insertTerms.run(lastInsertRowid, title, ...columns.map((column) => terms(column).join(" ")));
+    function add(text: string, substance: number, opens: boolean): void {
+      const row = [path, hashOf(text), Number(english), substance, Number(opens), text];
+      const { lastInsertRowid } = run("INSERT INTO passages VALUES (NULL, ?, ?, ?, ?, ?, ?)", ...row);
+      const terms = searchTerms(`${name}\n${text}`, english).join(" ");
+      run("INSERT INTO terms (rowid, body) VALUES (?, ?)", lastInsertRowid, terms);
     }
+
+    let above: unknown;
+    for (const { passage, blocks, term } of readPassages(markdown)) {
+      add(searchableText(passage, title), substanceOf(blocks, markdown), above !== (term ?? passage.headings));
+      above = term ?? passage.headings;
+    }
+    // A scan has no text, but its name can still be found.
+    if (!above) add(`${title}\n`, 1, true);
   }
 
   return {
-    entries: () => selectEntries.all(),
-    stampOf: (path) => selectStamp.get(path),
-    documentOf: (path) => JSON.parse(selectDocument.get(path) ?? "null") ?? undefined,
+    entries: () => rows("SELECT path, stamp, problem FROM files"),
+    stampOf,
+    documentOf: (path) => JSON.parse(value("SELECT document FROM files WHERE path = ?", path) ?? "null") ?? undefined,
     save: database.transaction((entries: IndexEntry[]) => entries.forEach(saveFile)).immediate,
     remove: database.transaction((paths: string[]) => paths.forEach(removeFile)).immediate,
-    match: (phrases, limit) =>
-      phrases.length === 0 ? [] : selectMatches.all(phrases.map((phrase) => `"${phrase}"`).join(" OR "), limit),
+    match(terms, limit) {
+      if (terms.length === 0) return [];
+      const sql = `SELECT ${PASSAGE} FROM passages JOIN (
+        SELECT rowid AS found, bm25(terms) AS cost FROM terms WHERE terms MATCH ? ORDER BY cost, found LIMIT ?
+      ) ON id = found ORDER BY cost * substance, id`;
+      return rows(sql, terms.map((term) => `"${term}"`).join(" OR "), limit);
+    },
+    passagesWith: (key) => rows(`SELECT ${PASSAGE} FROM passages WHERE key = ? ORDER BY path LIMIT 10`, key),
+    collection: () => ({
+      total: value("SELECT COUNT(*) FROM passages") ?? 0,
+      holders: (term) => value("SELECT doc FROM vocabulary WHERE term = ?", term) ?? 0,
+      vectorOf(embedderId, text) {
+        const sql = "SELECT vector FROM vectors WHERE embedder = ? AND key = ?";
+        const bytes = value<Buffer>(sql, embedderId, hashOf(text));
+        return bytes && fromBytes(bytes);
+      },
+    }),
+    *vectors(embedderId) {
+      const sql = "SELECT key, vector FROM vectors WHERE embedder = ?";
+      for (const { key, vector } of rows<{ key: string; vector: Buffer }>(sql, embedderId))
+        yield { key, vector: fromBytes(vector) };
+    },
+    saveVector(embedderId, text, vector) {
+      run("INSERT OR IGNORE INTO vectors VALUES (?, ?, ?)", embedderId, hashOf(text), toBytes(vector));
+    },
+    withoutVector(embedderId, { englishOnly, limit }) {
+      const sql = `SELECT ${PASSAGE} FROM passages WHERE english >= ?
+        AND NOT EXISTS (SELECT 1 FROM vectors WHERE embedder = ? AND key = passages.key)
+        ORDER BY substance < 0.9, opens DESC, key LIMIT ?`;
+      return rows(sql, Number(englishOnly), embedderId, limit);
+    },
+    dropUnusedVectors: () => void run("DELETE FROM vectors WHERE key NOT IN (SELECT key FROM passages)"),
   };
 }

@@ -1,61 +1,93 @@
+import { parse } from "node:path";
 import { pathToFileURL } from "node:url";
-import { bestPassages } from "../../retrieval/passages.js";
-import type { Document, Hit } from "../../state/document.js";
-import { terms } from "../../text/terms.js";
+import PQueue from "p-queue";
+import { groupBy, uniqueBy } from "../../common/arrays.js";
+import { matchWords } from "../../retrieval/match-words.js";
+import type { Ranker } from "../../retrieval/ranker.js";
+import { subjectIn } from "../../retrieval/read-passages.js";
+import { relevanceOf } from "../../retrieval/relevance.js";
+import { searchTerms } from "../../retrieval/search-terms.js";
+import type { Hit } from "../../state/document.js";
+import { shorten } from "../../text/format.js";
 import { namedBy } from "../search/rank.js";
-import type { IndexStore, SectionMatch } from "./index-store.js";
+import type { IndexedPassage, IndexStore } from "./index-store.js";
+import { nearestPassages } from "./nearest-passages.js";
+import { withoutOtherFormats } from "./other-formats.js";
 
-const MAX_TERMS = 64;
-const SECTIONS_COMPARED = 2000;
-/** What neighbouring words of the query add when they are neighbours in the text too. */
-const PAIR_WEIGHT = 0.2;
-/** A file counts by its best section, and less by its next few, so that length alone gains little. */
-const SECTION_WEIGHTS = [1, 0.4, 0.2, 0.1];
-/** A chapter's opening page is short and loses on words, so the runners-up get a second chance by their titles. */
-const TITLES_COMPARED = 30;
+interface Match extends IndexedPassage {
+  score: number;
+}
+
+const MAX_TERMS = 300;
+const PASSAGES_COMPARED = 600;
+/** How many passages a run's first search embeds. The second embeds half as many, the third a third, and so on. */
+const SHORTLIST = { first: 160, least: 24 };
+/** A file counts by its best passage, and a little by its next few, so that length alone gains nothing. */
+const PASSAGE_WEIGHTS = [1, 0.1, 0.05];
+/** A chapter's opening page is short and loses on words, but its title is the query. */
+const TITLE_BONUS = 0.15;
 const SNIPPET_CHARACTERS = 500;
 
-/** The best files for a query, each with the best part of its best section. */
-export function searchIndex(index: IndexStore, query: string, limit: number): Hit[] {
-  const files = new Map<string, SectionMatch[]>();
-  for (const section of rankSections(index, query)) {
-    const sections = files.get(section.path) ?? [];
-    files.set(section.path, sections);
-    sections.push(section);
-  }
-  return [...files.values()]
-    .sort((a, b) => scoreOf(b) - scoreOf(a))
-    .slice(0, limit + TITLES_COMPARED)
-    .flatMap((sections) => {
-      const [best] = sections;
-      const document = best && index.documentOf(best.path);
-      return best && document
-        ? { best, document, score: scoreOf(sections) * (1 + namedBy(query, document.title)) }
-        : [];
-    })
-    .sort((a, b) => b.score - a.score)
-    .slice(0, limit)
-    .map(({ best, document }) => toHit(document, best, query));
+/** Finds the best files for each of one run's queries, each with its best passage. */
+export function createFolderSearch(
+  index: IndexStore,
+): (query: string, limit: number, ranker?: Ranker) => Promise<Hit[]> {
+  // In turn, so that each query has the vectors of those before it, whatever their timing.
+  const turns = new PQueue({ concurrency: 1 });
+  let searches = 0;
+  return (query, limit, ranker) =>
+    turns.add(async () => {
+      const shortlist = Math.max(SHORTLIST.least, Math.floor(SHORTLIST.first / ++searches));
+      const matches = await rankPassages(index, query, { shortlist, grows: searches === 1 }, ranker);
+      return [...groupBy(matches, ({ path }) => path).values()]
+        .map((own) => ({ best: own[0] as Match, score: fileScore(own, query) }))
+        .sort((a, b) => b.score - a.score)
+        .slice(0, limit)
+        .map(({ best }) => toHit(best));
+    });
 }
 
-function rankSections(index: IndexStore, query: string): SectionMatch[] {
-  const words = terms(query).slice(0, MAX_TERMS);
-  const pairs = words.slice(1).map((word, i) => `${words[i]} ${word}`);
-  const bonus = new Map(index.match([...new Set(pairs)], SECTIONS_COMPARED).map(({ id, score }) => [id, score]));
-  return index
-    .match([...new Set(words)], SECTIONS_COMPARED)
-    .map((section) => ({ ...section, score: section.score + PAIR_WEIGHT * (bonus.get(section.id) ?? 0) }))
-    .sort((a, b) => b.score - a.score);
+async function rankPassages(
+  index: IndexStore,
+  query: string,
+  { shortlist, grows }: { shortlist: number; grows: boolean },
+  ranker?: Ranker,
+): Promise<Match[]> {
+  const terms = [...new Set(searchTerms(query, false))].slice(0, MAX_TERMS);
+  const byWords = withoutOtherFormats(score(index, query, index.match(terms, PASSAGES_COMPARED)));
+  const nearest = await ranker?.withEmbedder((embedder, call) =>
+    nearestPassages(index, query, { shortlist: byWords.slice(0, shortlist), grows, embedder, call }),
+  );
+  if (!nearest) return byWords;
+  const candidates = uniqueBy([...nearest.passages, ...byWords], ({ id }) => id);
+  return withoutOtherFormats(score(index, query, candidates, nearest.meaningOf));
 }
 
-function scoreOf(sections: SectionMatch[]): number {
-  return SECTION_WEIGHTS.reduce((sum, weight, i) => sum + weight * (sections[i]?.score ?? 0), 0);
+function score(
+  index: IndexStore,
+  query: string,
+  passages: IndexedPassage[],
+  meaningOf?: (passage: IndexedPassage) => number | undefined,
+): Match[] {
+  const counts = index.collection();
+  const matches = [...groupBy(passages, ({ english }) => english === 1)].flatMap(([english, group]) => {
+    const texts = group.map(({ path, text }) => `${text}\n${parse(path).name}`);
+    const [words] = matchWords(texts, [query], { english, counts, subjectOf: subjectIn });
+    return group.map((passage, at) => ({
+      ...passage,
+      score: relevanceOf(words?.[at] ?? 0, meaningOf?.(passage)) * passage.substance,
+    }));
+  });
+  return matches.filter((match) => match.score > 0).sort((a, b) => b.score - a.score);
 }
 
-function toHit(document: Document, { path, start, end }: SectionMatch, query: string): Hit {
-  const passages = bestPassages(document.markdown.slice(start, end), { queries: [query], budget: SNIPPET_CHARACTERS });
-  const heading = passages[0]?.headings.at(-1);
-  const text = passages.map((passage) => passage.text.replace(/\s+/g, " ")).join(" … ");
-  const snippet = heading && heading !== document.title ? `${heading}: ${text}` : text;
-  return { url: pathToFileURL(path).href, title: document.title, snippet, provider: "docs" };
+function fileScore(matches: Match[], query: string): number {
+  const sum = PASSAGE_WEIGHTS.reduce((total, weight, i) => total + weight * (matches[i]?.score ?? 0), 0);
+  return sum * (1 + TITLE_BONUS * namedBy(query, matches[0]?.title ?? ""));
+}
+
+function toHit({ path, title, text }: Match): Hit {
+  const [subject, body] = [subjectIn(text), text.slice(text.indexOf("\n") + 1)];
+  const snippet = subject === title ? body : `${subject}: ${body}`;
+  return { url: pathToFileURL(path).href, title, snippet: shorten(snippet, SNIPPET_CHARACTERS), provider: "docs" };
 }

@@ -42,6 +42,8 @@ export function rankHits(rankings: Ranking[], { quality }: { quality: (hit: Hit)
 
 function rerank({ query, hits }: Ranking, quality: (hit: Hit) => number): Hit[] {
   const distinct = fuse([hits]);
+  // A folder has been ranked on its whole text, and by meaning, which a snippet's words would only undo.
+  if (hits[0]?.provider === "docs") return distinct;
   const matches = createIndex(distinct, ({ title, snippet }) => `${title} ${title} ${snippet}`).search(query);
   const wording = new Map(matches.map(({ item, score }) => [item, score / (matches[0]?.score ?? 1)]));
   const scored = distinct.map((hit, place) => ({

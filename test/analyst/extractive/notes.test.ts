@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readQuotables } from "../../../src/analyst/extractive/excerpts.js";
+import { quotesOf } from "../../../src/analyst/extractive/quotes.js";
 import { findQuote } from "../../../src/evidence/quote.js";
 import { prepareSource } from "../../../src/evidence/source-text.js";
+import { readPassages } from "../../../src/retrieval/read-passages.js";
 
 const BLOCKS = [
   "# Kilns",
@@ -26,7 +27,11 @@ test("whatever may be quoted occurs in its page", () => {
   fc.assert(
     fc.property(pages, (markdown) => {
       const source = prepareSource({ id: 1, url: "file:///kilns.md", title: "Kilns", markdown });
-      for (const { text } of readQuotables(markdown)) expect(findQuote(text, source), text).toBeDefined();
+      const all = [...readPassages(markdown, 120)];
+      const quotes = all.flatMap((parts, i) =>
+        quotesOf(parts, "", { markdown, previous: all[i - 1], next: all[i + 1] }),
+      );
+      for (const { text } of quotes) expect(findQuote(text, source), text).toBeDefined();
     }),
     { seed: 7, numRuns: 500 },
   );

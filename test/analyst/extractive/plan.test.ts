@@ -6,13 +6,13 @@ const partsOf = async (question, more = {}) => (await plan(question, more)).subQ
 
 test.each([
   ["What causes tides?", ["What causes tides?"]],
-  ["How do I export and import a table?", ["How do I export a table?", "How do I import a table?"]],
-  ["How do I configure timeouts and retries?", ["How do I configure timeouts?", "How do I configure retries?"]],
-  ["How do locks and latches work?", ["How do locks work?", "How do latches work?"]],
   ["How do I copy rows between staging and production?", ["How do I copy rows between staging and production?"]],
   ["What is TOAST and how does it work?", ["What is TOAST?", "How does TOAST work?"]],
-  ["Tell me about heat pumps", ["What are heat pumps?", "Advantages of heat pumps", "Limitations of heat pumps"]],
-  ["TCP vs UDP", ["TCP vs UDP", "What is TCP?", "What is UDP?"]],
+  ["Cover these:\n1. Explain tides\n2. Compare two harbours", ["Explain tides", "Compare two harbours"]],
+  [
+    `${"We run a small pottery by the coast. ".repeat(9)}Find out how often a kiln needs new elements. Be brief.`,
+    ["Find out how often a kiln needs new elements."],
+  ],
 ])("%s is planned in its parts", async (question, parts) => {
   expect(await partsOf(question)).toEqual(parts);
 });
@@ -31,9 +31,9 @@ test("each thing that a question names is searched for by itself", async () => {
 });
 
 test("a reviewer's direction adds a part or takes one away", async () => {
-  const question = "Tell me about heat pumps";
+  const question = "What are heat pumps? What are their limitations?";
   expect((await partsOf(question, { direction: "also cover noise" })).at(-1)).toBe("noise (heat pumps)");
-  expect(await partsOf(question, { direction: "skip the limitations" })).not.toContain("Limitations of heat pumps");
+  expect(await partsOf(question, { direction: "skip the limitations" })).toEqual(["What are heat pumps?"]);
 });
 
 test("the report's language is the chosen one, else the question's", async () => {
