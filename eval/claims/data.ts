@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
@@ -28,8 +29,16 @@ export function loadRows(root: string): Row[] {
   return files.sort().flatMap((file) => {
     const bytes = readFileSync(join(folder, file));
     const lines = (file.endsWith(".gz") ? gunzipSync(bytes) : bytes).toString().split("\n").filter(Boolean);
-    return lines.map((line) => ({ ...Line.parse(JSON.parse(line)), set: file.replace(DATA_FILE, "") }));
+    const rows = lines.map((line): unknown => JSON.parse(line));
+    // A set of another kind may lie beside them.
+    if (!Line.safeParse(rows[0]).success) return [];
+    return rows.map((row) => ({ ...Line.parse(row), set: file.replace(DATA_FILE, "") }));
   });
+}
+
+/** Changes are tried on the first half, and measured on the second. */
+export function halfOf(group: string): "first" | "second" {
+  return createHash("sha256").update(group).digest().readUInt8() % 2 === 0 ? "first" : "second";
 }
 
 /** At most `limit` rows of each set, evenly spread over it. */

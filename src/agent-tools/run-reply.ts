@@ -1,6 +1,7 @@
 import { type Paging, pageOf } from "../documents/excerpt.js";
 import { INTERRUPTED } from "../operations/advance-run.js";
 import { describeSpend } from "../state/budget.js";
+import { confidenceLevel } from "../state/confidence-level.js";
 import type { Result } from "../state/result.js";
 import { counted, shorten } from "../text/format.js";
 import type { RunNow } from "./own-runs.js";
@@ -46,7 +47,7 @@ function reportPart(result: Result, { offset, maxCharacters = REPORT_CHARACTERS 
     run: runId,
     status: `done (${stopReason}) · ${counted(sources.length, "source")} · ${describeSpend(usage)}`,
     claims: tally(claims),
-    confidence: `${confidence.toFixed(2)} of 1`,
+    confidence: `${confidenceLevel(confidence)} (${confidence.toFixed(2)} of 1)`,
     ...extentOf(page, "research_result"),
     ...(page.nextOffset !== null && {
       next: `For more, call research_result with "runId": "${runId}" and "offset": ${page.nextOffset}.`,

@@ -76,6 +76,7 @@ const OperatorSettings = z.strictObject({
   fastModel: flag("Model", "NAME", name.optional(), "The model that takes notes and checks claims"),
   visionModel: flag("Model", "NAME", name.optional(), "The model that reads scanned pages and images"),
   embeddings: flag("Model", "NAME", name.optional(), 'Rank by meaning: "local", "none", a model or a folder'),
+  checker: flag("Model", "NAME", name.optional(), 'Check claims on this machine: "local", "none", a model or a folder'),
   baseUrl: flag("Model", "URL", webAddress.optional(), "An OpenAI-compatible endpoint"),
   apiKey: name.optional().describe("The endpoint's key"),
   price: flag("Model", "IN,OUT", price.optional(), "Dollars per million tokens"),

@@ -10,16 +10,30 @@ interface RatedSource {
   quality: number;
 }
 
+type RatedClaim = Pick<Claim, "verdict" | "sourceIds" | "consensus" | "conflicts">;
+
+/** How well a report answers its question. */
+export interface Answer {
+  /** From 0 to 1. */
+  fit: number;
+  reason: string;
+  /** The claims that give the answer, or stand where it should be. */
+  claims: RatedClaim[];
+}
+
 interface Findings {
-  claims: Pick<Claim, "verdict" | "sourceIds" | "consensus">[];
+  claims: RatedClaim[];
+  answer: Answer;
   sources: (RatedSource & { id: number })[];
   conflicts: readonly unknown[];
   openQuestions: readonly unknown[];
-  /** The sub-questions, or their number. */
-  subQuestions: readonly unknown[] | number;
 }
 
 const CREDIT: Record<Verdict, number> = { supported: 1, partial: 0.5, unchecked: 0.4, unsupported: 0, contradicted: 0 };
+/** What is left of the confidence when sources dispute the answer itself. */
+const DISPUTED_ANSWER = 0.6;
+/** What each other conflict and each open question costs, and how many of each count. Candour must stay cheap. */
+const ASIDE = { cost: 0.02, most: 3 };
 
 /**
  * How much a set of sources can bear, from 0 to 1, before any report exists. Each site counts once, by its best page,
@@ -36,9 +50,9 @@ export function strengthOf(sources: readonly RatedSource[]): number {
   return 1 - best.reduce((doubt, quality) => doubt * (1 - 0.7 * quality), 1);
 }
 
-/** A report's confidence from 0 to 1, by the formula in docs/evidence.md. */
+/** How far a reader can rely on a report's answer, from 0 to 1, by the formula in docs/evidence.md. */
 export function confidenceOf(findings: Findings): { confidence: number; confidenceReasons: string[] } {
-  const { claims, sources, conflicts, openQuestions, subQuestions } = findings;
+  const { claims, answer, sources, conflicts, openQuestions } = findings;
   if (claims.length === 0)
     return { confidence: 0, confidenceReasons: ["The report makes no claim that could be checked."] };
 
@@ -47,14 +61,15 @@ export function confidenceOf(findings: Findings): { confidence: number; confiden
   const corroborated = supported.filter(({ consensus }) => consensus > 1);
   const citedIds = new Set(claims.flatMap(({ verdict, sourceIds }) => (CREDIT[verdict] > 0 ? sourceIds : [])));
   const cited = sources.filter(({ id }) => citedIds.has(id));
-  const asked = Math.max(1, typeof subQuestions === "number" ? subQuestions : subQuestions.length);
+  const isDisputed = answer.claims.some((claim) => claim.conflicts);
 
-  const support = mean(claims.map(({ verdict }) => CREDIT[verdict]));
+  const creditOf = (some: RatedClaim[]): number => mean(some.map(({ verdict }) => CREDIT[verdict]));
+  const support = (creditOf(claims) + creditOf(answer.claims.length > 0 ? answer.claims : claims)) / 2;
   const quality = mean(cited.map((source) => source.quality));
   const corroboration = corroborated.length / Math.max(1, supported.length);
-  const grounds = 0.2 + 0.3 * quality + 0.3 * strengthOf(cited) + 0.2 * corroboration;
-  const agreement = 1 - Math.min(0.3, 0.1 * conflicts.length);
-  const completeness = 1 - 0.6 * Math.min(1, openQuestions.length / asked);
+  const grounds = 0.5 + 0.2 * quality + 0.2 * strengthOf(cited) + 0.1 * corroboration;
+  const asides = Math.min(ASIDE.most, conflicts.length) + Math.min(ASIDE.most, openQuestions.length);
+  const agreement = (isDisputed ? DISPUTED_ANSWER : 1) * (1 - ASIDE.cost * asides);
 
   const sites = new Set(cited.map(({ url }) => siteOf(url))).size;
   const isLocal = cited.length > 0 && cited.every(({ url }) => url.startsWith("file:"));
@@ -62,15 +77,18 @@ export function confidenceOf(findings: Findings): { confidence: number; confiden
     ? counted(sites, "file")
     : `${counted(cited.length, "source")} from ${counted(sites, "site")}`;
   const reasons = [
+    answer.reason,
+    isDisputed && "Sources disagree on the answer.",
     `${supported.length} of ${counted(claims.length, "claim")} supported.`,
     unchecked.length > 0 && `${counted(unchecked.length, "claim")} could not be checked.`,
     `${origins}, of mean quality ${quality.toFixed(2)}.`,
-    `${counted(corroborated.length, "claim")} supported by more than one independent ${isLocal ? "file" : "site"}.`,
+    corroborated.length > 0 &&
+      `${counted(corroborated.length, "claim")} supported by more than one independent ${isLocal ? "file" : "site"}.`,
     conflicts.length > 0 && `${counted(conflicts.length, "conflict")} between sources.`,
     openQuestions.length > 0 && `${counted(openQuestions.length, "question")} left open.`,
   ];
   return {
-    confidence: Math.round(support * grounds * agreement * completeness * 100) / 100,
+    confidence: Math.round(answer.fit * support * grounds * agreement * 100) / 100,
     confidenceReasons: reasons.filter((reason) => reason !== false),
   };
 }

@@ -1,8 +1,9 @@
 import { createIndex } from "../retrieval/bm25.js";
-import type { Evidence } from "../state/result.js";
 import { siteOf } from "../text/url.js";
+import { excerptAt, type PageExcerpt } from "./context/excerpt.js";
+import { type Status, statusOf } from "./context/status.js";
 import { createQuoteFinder, inFull, type Quoted, type QuoteFinder } from "./quote.js";
-import { evidenceOf, readUnits, type SourceText, type Unit } from "./source-text.js";
+import { readUnits, type SourceText } from "./source-text.js";
 import { languageOf } from "./wording/language-of.js";
 import { contentTerms } from "./wording/vocabulary.js";
 
@@ -13,20 +14,12 @@ export interface Wanted {
   sourceIds: number[];
 }
 
-/** A sentence that may bear on a claim, with what stands around it. */
-export interface PageExcerpt {
-  evidence: Evidence;
-  before: string;
-  after: string;
-  /** The source's title, the headings above it and its table's header. */
-  context: string;
-}
-
 /** What one source holds on one claim. */
 export interface Finding {
   source: SourceText;
   site: string;
   language?: string;
+  status?: Status;
   quoted?: Quoted;
   /** Best first. */
   excerpts: PageExcerpt[];
@@ -62,6 +55,7 @@ export function openPage(source: SourceText, wanted: { has(term: string): boolea
       .map(({ text }) => text)
       .join(" "),
   );
+  const status = statusOf(units);
   const titleTerms = new Set(contentTerms(source.title).filter((term) => wanted.has(term)));
   const postings = new Map<string, number[]>([...titleTerms].map((term) => [term, []]));
   // Manuals repeat a sentence under many headings; only the heading tells them apart.
@@ -137,26 +131,13 @@ export function openPage(source: SourceText, wanted: { has(term: string): boolea
     return `${headings.slice(-MAX_CONTEXT_LENGTH)}\n${units[position - 1]?.text ?? ""}`;
   }
 
-  function excerptAt(position: number): PageExcerpt[] {
-    const unit = units[position];
-    if (!unit) return [];
-    const { headings, columns = "" } = unit.block;
-    const beside = (other?: Unit): string => (other?.block.headings === headings ? other.text : "");
-    const context = [...new Set([source.title, ...headings, columns])]
-      .filter(Boolean)
-      .map((part) => part.slice(0, MAX_CONTEXT_LENGTH))
-      .join(" › ");
-    const evidence = evidenceOf(source.id, unit.text, unit.block);
-    return [{ evidence, before: beside(units[position - 1]), after: beside(units[position + 1]), context }];
-  }
-
   const hints = createIndex(source.hints ?? [], ({ quote, statement }) => `${statement}\n${quote}`);
-  function hintedFor({ text }: Wanted): PageExcerpt[] {
+  function hintedFor({ text, terms }: Wanted): PageExcerpt[] {
     const matches = hints.search(text).slice(0, MAX_HINTED);
     const close = matches.filter(({ score }) => score >= (matches[0]?.score ?? 0) / 3);
     return close.flatMap(({ item }) => {
       const quoted = findQuote?.(item.quote);
-      return quoted ? excerptAt(quoted.position).map((place) => ({ ...place, evidence: inFull(quoted) })) : [];
+      return quoted ? { ...excerptAt(source, units, quoted.position, terms), evidence: inFull(quoted) } : [];
     });
   }
 
@@ -174,9 +155,9 @@ export function openPage(source: SourceText, wanted: { has(term: string): boolea
     const positions = new Set([...(quoted ? [quoted.position] : []), ...choose(claim, DEPTH[role])]);
     // With no word in common, as across languages, the opening is the best guess.
     if (positions.size === 0) for (const position of [0, 1, 2]) positions.add(position);
-    const excerpts = [...positions].flatMap(excerptAt);
+    const excerpts = [...positions].flatMap((at) => (units[at] ? excerptAt(source, units, at, claim.terms) : []));
     const hinted = role === "cited" ? hintedFor(claim) : [];
-    return { source, site, language, quoted, excerpts, hinted, held, closeness: closenessTo(claim) };
+    return { source, site, language, status, quoted, excerpts, hinted, held, closeness: closenessTo(claim) };
   }
 
   return { site, language, terms: () => postings.keys(), closenessTo, findingFor };

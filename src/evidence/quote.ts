@@ -1,8 +1,12 @@
 import type { Evidence } from "../state/result.js";
 import { plainText } from "../text/inline.js";
+import { type Denial, denialAt } from "./context/framing.js";
+import { droppedLimit } from "./context/limits.js";
 import { evidenceOf, type SourceText, type Unit } from "./source-text.js";
-import { CONDITION, DENIAL, HEDGE, holds, NEGATION, QUESTION } from "./wording/cues.js";
+import { DENIAL, HEDGE, holds, NEGATION, QUESTION } from "./wording/cues.js";
+import { parseSentence } from "./wording/parse-sentence.js";
 import { tokenize } from "./wording/tokens.js";
+import { contentTerms } from "./wording/vocabulary.js";
 
 export interface Quoted {
   /** The source's wording: of the quote if that is faithful, else of the sentences from which it was cut. */
@@ -11,6 +15,10 @@ export interface Quoted {
   sentences: string;
   /** Nothing was cut off that denies, hedges or limits it. */
   faithful: boolean;
+  /** The words that were cut off, where they limit it. */
+  limit?: string;
+  /** The page holds it only to disown it. */
+  denial?: Denial;
   /** It is one or more entire sentences, rows or pieces of code. */
   whole: boolean;
   /** The first unit that it touches. */
@@ -64,12 +72,18 @@ export function createQuoteFinder(sourceId: number, units: Unit[]): QuoteFinder 
     const end = sentences.length - (touched.at(-1)?.text.length ?? 0) + last.end;
     const [before, after] = [sentences.slice(0, first.start), sentences.slice(end)];
     const whole = !hasWords(before) && !hasWords(after);
-    const faithful = !changesMeaning(before, after) && (asks || !QUESTION.test(after));
+    const words = sentences.slice(first.start, end);
+    const limit = whole ? undefined : droppedLimit(parseSentence(words), parseSentence(sentences))?.text;
+    const faithful = !limit && !changesMeaning(before, after) && (asks || !QUESTION.test(after));
+    const denial = denialAt(units, last.position, new Set(contentTerms(words)));
     const wording = whole || !faithful ? sentences : withBackticks(sentences, first.start, end);
     return {
       evidence: evidenceOf(sourceId, wording, touched[0]?.block ?? {}),
       sentences: sentences.trim(),
       faithful,
+      limit,
+      // A quote that brings the label or the rebuttal with it hides nothing.
+      denial: denial && !words.includes(denial.text) ? denial : undefined,
       whole,
       position: first.position,
     };
@@ -80,12 +94,13 @@ export function createQuoteFinder(sourceId: number, units: Unit[]): QuoteFinder 
     for (const needle of spellingsOf(quote)) {
       let offset = page.indexOf(needle);
       for (; offset >= 0 && found.length < MAX_OCCURRENCES; offset = page.indexOf(needle, offset + 1)) {
-        const quoted = quotedAt(offset, needle.length, /[?？]/.test(quote));
-        if (quoted.whole && quoted.faithful) return quoted;
-        found.push(quoted);
+        found.push(quotedAt(offset, needle.length, /[?？]/.test(quote)));
       }
     }
-    return found.find(({ faithful }) => faithful) ?? found[0];
+    const sound = found.filter(({ faithful }) => faithful);
+    // A list of contents repeats a myth without its label.
+    const disowned = found.find(({ denial, whole, faithful }) => denial && (whole || !faithful));
+    return disowned ?? sound.find(({ whole }) => whole) ?? sound[0] ?? found[0];
   };
 }
 
@@ -133,8 +148,8 @@ function changesMeaning(before: string, after: string): boolean {
   const rest = after.split(/[;；]|, (?:but|and|yet|so|which) /)[0] ?? "";
   const restOfClause = rest.split(/[,，、(]| (?:and|but|because) /)[0] ?? "";
   return (
-    [NEGATION, DENIAL, HEDGE, CONDITION].some((cue) => holds(cue, lead)) ||
-    [DENIAL, CONDITION].some((cue) => holds(cue, rest)) ||
+    [NEGATION, DENIAL, HEDGE].some((cue) => holds(cue, lead)) ||
+    holds(DENIAL, rest) ||
     [NEGATION, HEDGE].some((cue) => holds(cue, restOfClause)) ||
     // A prefix or a minus sign, as in "non-toxic" and "-5".
     /[-−]$/.test(before)

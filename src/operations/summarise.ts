@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { SourceboundError } from "../common/errors.js";
-import { checkClaims } from "../evidence/check-claims.js";
+import { checkClaims, type Judge, wasRemark } from "../evidence/check-claims.js";
 import { prepareSource } from "../evidence/source-text.js";
 import type { Setup } from "../graph/runtime/services.js";
 import { standaloneContext } from "../graph/runtime/standalone-context.js";
@@ -9,7 +9,7 @@ import { Claim, type Source } from "../state/result.js";
 
 export const Summary = z.object({
   text: z.string().describe("Markdown that cites the sources by id, as [2]"),
-  claims: z.array(Claim).describe("Its statements, checked by rules against the sources' text"),
+  claims: z.array(Claim).describe("Its statements, checked against the sources' text"),
 });
 type Summary = z.infer<typeof Summary>;
 
@@ -26,7 +26,10 @@ export async function summarise(
     const { context, log } = await standaloneContext({ ...setup, settings }, { ...runInfo, node: "merge" });
     if (!context.model) throw new SourceboundError("usage", "No model is set up.");
     const text = await context.model.summarise({ question: runInfo.question, language: settings.language, sources });
-    return { summary: text ? await checked(text, sources) : null, warnings: [...new Set(log.warnings)] };
+    return {
+      summary: text ? await checked(text, sources, context.model.judge) : null,
+      warnings: [...new Set(log.warnings)],
+    };
   } catch (error) {
     runInfo.signal?.throwIfAborted();
     if (!(error instanceof SourceboundError)) throw error;
@@ -40,9 +43,12 @@ function reasonFor({ code, message }: SourceboundError): string {
   return code === "credit" ? "The model's service is out of credit." : message;
 }
 
-async function checked(text: string, sources: (Source & { text: string })[]): Promise<Summary> {
+async function checked(text: string, sources: (Source & { text: string })[], judge: Judge): Promise<Summary> {
   const statements = splitClaims(text);
   const texts = sources.map((source) => prepareSource({ ...source, markdown: source.text }));
-  const checks = await checkClaims(statements, texts, {});
-  return { text, claims: checks.map((check, i) => ({ ...check, text: statements[i]?.text ?? "" })) };
+  const checks = await checkClaims(statements, texts, { judge });
+  return {
+    text,
+    claims: checks.flatMap((check, i) => (wasRemark(check) ? [] : { ...check, text: statements[i]?.text ?? "" })),
+  };
 }

@@ -76,7 +76,9 @@ function hasClass({ attribs }: Element, name: string): boolean {
 }
 
 function ourSpecial(element: Element): Inline[] | undefined {
-  if (!hasClass(element, "cite")) return hasClass(element, "tip") || hasClass(element, "mark") ? [] : undefined;
+  if (hasClass(element, "reasoning")) return undefined;
+  if (!hasClass(element, "cite"))
+    return ["tip", "mark", "legend"].some((name) => hasClass(element, name)) ? [] : undefined;
   const href = DomUtils.getElementsByTagName("a", element)[0]?.attribs.href;
   return href ? [{ kind: "text", text: "source", href }] : [];
 }

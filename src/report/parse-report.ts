@@ -1,7 +1,11 @@
 import { SourceboundError } from "../common/errors.js";
+import type { Link } from "../state/document.js";
 import { citedUrl, urlsInEntry } from "./audit/addresses.js";
+import { LOST_NOTE, withoutAssistantMarks } from "./audit/assistant-marks.js";
 import { type Citer, readCitedLine } from "./audit/cited-line.js";
 import { separateReferences } from "./audit/reference-entries.js";
+import { withLinkedWords, withWholeAddresses } from "./audit/wrapped-addresses.js";
+import { isReferencesTitle } from "./draft/reference-list.js";
 import { isFixedHeading } from "./labels.js";
 import { GENERATOR } from "./parts/compose.js";
 import { splitClaims } from "./split-claims.js";
@@ -16,6 +20,8 @@ export interface CitedClaim {
   context?: string;
   /** It cites a reference that has no address, such as a book. */
   citesUnlinked?: true;
+  /** A report of ours marks it as its writer's reasoning. */
+  isReasoning?: true;
 }
 
 export interface ParsedReport {
@@ -29,18 +35,27 @@ const COLOPHON = new RegExp(String.raw`^\*${GENERATOR} · \d{4}-\d\d-\d\d · .*\
 const PLAIN_COLOPHON = new RegExp(String.raw`\n${GENERATOR} · \d{4}-\d\d-\d\d · .*\s*$`);
 const OUR_MARK = new RegExp(String.raw` \*\([${Object.values(MARK_SIGNS).join("")}] (?:\\.|[^*\\\n]){1,300}\)\*`, "g");
 const OUR_NOTICE = new RegExp(String.raw`^> ${MARK_SIGNS.doubtful} \*\*.*$`, "gm");
+const REASONING = MARK_SIGNS.reasoning;
+const OUR_LEGEND = new RegExp(`^[*_]?${REASONING} .*$`, "m");
+// The sign follows its sentence's stop, and would be read as opening the next.
+const AFTER_STOP = new RegExp(String.raw`(\\?[.!?:。！？]["”’)*]*(?: ?\[\d+\])*) ?${REASONING}`, "g");
+const CITES_PLAINLY = /\[\^?\d{1,4}\\?[\],]|【\d/g;
 const FRONT_MATTER = /^---\r?\n(?=\w+:)[\s\S]{0,5000}?\n---\r?\n/;
 
-/** The claims in anyone's Markdown report, each with the pages that it cites. `url` resolves relative links. */
-export function parseReport(markdown: string, url?: string): ParsedReport {
+/**
+ * The claims in anyone's Markdown report, each with the pages that it cites. `url` resolves relative links, and `links`
+ * are those of the PDF that it was read from.
+ */
+export function parseReport(markdown: string, url?: string, links: Link[] = []): ParsedReport {
   if (markdown.length > MAX_CHARACTERS) {
     throw new SourceboundError("too-large", "The report has more than two million characters. Check it in parts.");
   }
   const text = markdown.replace(/^\uFEFF/, "").replaceAll("\r\n", "\n");
   if (COLOPHON.test(text)) return readClaims(withoutApparatus(text), { url });
   if (PLAIN_COLOPHON.test(text)) return readClaims(findingsOfWordFile(text), { url });
-  const { prose, entries } = separateReferences(text.replace(FRONT_MATTER, ""));
-  return readClaims(prose, { url, entries });
+  const restored = withWholeAddresses(withLinkedWords(text.replace(FRONT_MATTER, ""), links), links);
+  const { prose, entries } = separateReferences(restored);
+  return readClaims(withoutAssistantMarks(prose, entries), { url, entries: new Map([...entries, [LOST_NOTE, ""]]) });
 }
 
 /** Of a report of ours, only the findings and the addresses that they cite. */
@@ -71,7 +86,7 @@ export function readClaims(
   prose: string,
   { url, entries }: { url?: string; entries?: Map<string, string> },
 ): ParsedReport {
-  const { nodes, definitions } = readNodes(prose);
+  const { nodes, definitions } = readNodes(entries ? prose : prose.replace(OUR_LEGEND, ""));
   const ids = new Map<string, number>();
   const idOf = (address: string): number => {
     if (!ids.has(address)) ids.set(address, ids.size + 1);
@@ -82,6 +97,8 @@ export function readClaims(
   const citer: Citer = {
     definitions,
     citesBareAddresses: entries !== undefined,
+    // A stray bracket, as in an index, does not make a style.
+    bareIn: entries && (prose.match(CITES_PLAINLY)?.length ?? 0) <= entries.size / 10 ? prose : undefined,
     link: (href) => [citedUrl(href, url) ?? []].flat().map(idOf),
     entry(key) {
       const defined = entries && definitions[key];
@@ -93,9 +110,10 @@ export function readClaims(
 
   const body = writeNodes(mapText(nodes.map(withNamedRows), (line) => readCitedLine(line, citer)));
   const addresses = [...ids.keys()];
-  const claims = splitClaims(body).map(
+  const claims = splitClaims(entries ? body : body.replace(AFTER_STOP, ` ${REASONING}$1`)).map(
     ({ text, sourceIds, context }): CitedClaim => ({
       text,
+      ...(!entries && text.includes(REASONING) && { text: text.replaceAll(` ${REASONING}`, ""), isReasoning: true }),
       urls: sourceIds.flatMap((id) => addresses[id - 1] ?? []),
       ...(context && { context }),
       ...(sourceIds.includes(UNLINKED) && { citesUnlinked: true }),
@@ -107,5 +125,10 @@ export function readClaims(
 /** A link alone on a line only cites, but in a table's first column it is the row's subject. A space keeps its words. */
 function withNamedRows(node: Node<string>): Node<string> {
   if (node.kind !== "table") return node;
-  return { ...node, rows: node.rows.map(([subject = "", ...cells]) => [`&#32;${subject}`, ...cells]) };
+  const marked = (cell: string, column: number): string => {
+    if (column === 0) return `&#32;${cell}`;
+    // Under "Sources", bare numbers cite.
+    return isReferencesTitle(node.header[column] ?? "") && /^\d[\d, ]*$/.test(cell) ? `\\[${cell}\\]` : cell;
+  };
+  return { ...node, rows: node.rows.map((row) => row.map(marked)) };
 }

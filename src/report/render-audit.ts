@@ -1,8 +1,8 @@
-import type { Claim, Skipped, Source } from "../state/result.js";
+import type { Claim, Conflict, Skipped, Source } from "../state/result.js";
 import { createLinkingWriter } from "./citation-links.js";
 import { ENGLISH_LABELS } from "./labels.js";
 import { skippedLine } from "./parts/about.js";
-import { verdictItem } from "./parts/caveats.js";
+import { conflictItem, verdictItem } from "./parts/caveats.js";
 import { heading } from "./parts/compose.js";
 import { bold, list, methodCounts, paragraph, verdictCounts } from "./parts/phrases.js";
 import { groupSources, referenceNodes } from "./parts/references.js";
@@ -11,6 +11,7 @@ import type { Node } from "./tree/nodes.js";
 
 export interface Audit {
   claims: Claim[];
+  conflicts?: Conflict[];
   sources: Source[];
   /** Cited links that could not be read. */
   skipped: Skipped[];
@@ -20,7 +21,7 @@ const labels = ENGLISH_LABELS;
 const PASSAGES_PER_CLAIM = 2;
 
 /** What `sourcebound check` prints: each claim's verdict and passage, the doubtful ones first. */
-export function renderAudit({ claims, sources, skipped }: Audit): string {
+export function renderAudit({ claims, conflicts = [], sources, skipped }: Audit): string {
   const items = (wanted: (claim: Claim) => boolean): Node[] =>
     list(claims.flatMap((claim, i) => (wanted(claim) ? [verdictItem(claim, i, labels, PASSAGES_PER_CLAIM)] : [])));
   const ids = sources.map((source) => source.id);
@@ -30,6 +31,7 @@ export function renderAudit({ claims, sources, skipped }: Audit): string {
     heading(1, "Citation check"),
     ...summary(claims, skipped),
     ...section(labels.doubts, items(isDoubtful)),
+    ...section(labels.conflicts, list(conflicts.map(conflictItem))),
     ...section("Links that could not be read", list(skipped.map((link) => [paragraph(skippedLine(link))]))),
     ...section(
       "Claims that could not be checked",

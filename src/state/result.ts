@@ -36,7 +36,7 @@ export type Verdict = z.infer<typeof Verdict>;
 
 export const Check = z.object({
   verdict: Verdict,
-  checkedBy: z.enum(["quote", "rules", "model"]).nullable(),
+  checkedBy: z.enum(["quote", "rules", "checker", "model"]).nullable(),
   evidence: z.array(Evidence),
   /** Why the verdict is not "supported". */
   reason: z.string().optional(),
@@ -55,6 +55,10 @@ export const Claim = Check.extend({
   sourceIds: z.array(z.number()),
   /** How many independent sites support it. */
   consensus: z.number(),
+  /** A model has said whether it gives the answer that the brief asks for. */
+  answers: z.boolean().optional(),
+  /** The conflicts in which it takes a side, by their places in the result's `conflicts`. */
+  conflicts: z.array(z.number()).optional(),
   /** Where it stands in `manuscript.body`, citations included. */
   span: z.object({ start: z.number(), end: z.number() }).optional(),
 });
@@ -75,6 +79,8 @@ export const Conflict = z.object({
   /** What the sources disagree on, in a few words. */
   topic: z.string(),
   sides: z.array(Evidence),
+  /** Who found that the sides cannot both be right. */
+  checkedBy: z.enum(["rules", "checker", "model"]).optional(),
 });
 export type Conflict = z.infer<typeof Conflict>;
 
@@ -146,7 +152,7 @@ export const Result = z.object({
   /** In report order. */
   claims: z.array(Claim),
   conflicts: z.array(Conflict),
-  /** From 0 to 1, computed from the evidence. */
+  /** From 0 to 1. It ranks answers by how far they can be relied on, and is no probability. */
   confidence: z.number(),
   confidenceReasons: z.array(z.string()),
   /** What the run could not find out. */

@@ -128,6 +128,47 @@ describe("with a judge", () => {
     ]);
   });
 
+  test("with no writer, the judge sees the source's status, the heading and the next sentence", async () => {
+    const judge = vi.fn<Judge>(async () => []);
+    const text = `Status: draft\n\n## Tales\n\nLocals agree. ${DEPTH} Divers laugh at that.`;
+
+    await checkClaims([cites(DEPTH, 1)], [source(text)], { judge });
+
+    expect(judge.mock.calls[0][0][0].passages[0].text).toMatch(/Tales.*draft.*agree.*80 m.*Divers laugh/s);
+  });
+
+  test("where the writer's passage ends on the quoted sentence, the judge sees the next one too", async () => {
+    const judge = vi.fn<Judge>(async () => []);
+    const claim = { ...cites(DEPTH, 1), passages: [{ sourceId: 1, text: DEPTH, context: "Lakes" }] };
+
+    await checkClaims([claim], [source(`${DEPTH}\n\nDivers laugh at that.`)], { judge });
+
+    expect(JSON.stringify(judge.mock.calls[0][0][0].passages)).toContain("Divers laugh");
+  });
+
+  test("with no writer, a claim is flagged only after the judge has seen more of the source", async () => {
+    const filler = Array.from({ length: 300 }, (_, i) => `The Orva ferry had visitor number ${i + 100}.`).join(" ");
+    const hidden = "Nobody is charged a fare.";
+    const judge = vi.fn<Judge>(async (items) =>
+      items.map(({ passages }) =>
+        JSON.stringify(passages).includes(hidden)
+          ? ruling(hidden)
+          : { ...ruling(""), verdict: "partial", reason: "Nothing on a fare." },
+      ),
+    );
+
+    const [check] = await checkClaims([cites("The Orva ferry is free.", 1)], [source(`${filler}\n\n${hidden}`)], { judge });
+
+    expect(judge).toHaveBeenCalledTimes(2);
+    expect(check).toMatchObject({ verdict: "supported", evidence: [{ quote: hidden }] });
+  });
+
+  test("a source that the judge has seen whole is not shown again", async () => {
+    const judge = vi.fn<Judge>(async () => [{ ...ruling(""), verdict: "partial" }]);
+    await checkClaims([paraphrase], [page], { judge });
+    expect(judge).toHaveBeenCalledOnce();
+  });
+
   test("an invented quote or source gives way to the best passage", async () => {
     const [{ evidence }] = await checkClaims([paraphrase], [page], {
       judge: async () => [ruling("Orva is bottomless.", 7)],

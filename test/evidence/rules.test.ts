@@ -5,6 +5,8 @@ test.each([
   ["The port handled 1.2 million containers.", "In all, 1,200,000 containers were handled by the port."],
   ["The port handled 1.2 million containers.", "The port handled 1,234,567 containers."],
   ["The port handled over 300 ships.", "The port handled 312 ships."],
+  ["The median wage is about $70,000.", "The median wage is $73,500."],
+  ["The kiosk can display films all day.", "The kiosk can play films all day."],
   ["The dam cost $5m.", "The dam cost 5 million dollars."],
   ["The dam cost between $5 million and $7 million.", "The dam cost $5 to 7 million."],
   ["Exports increased 12%.", "Exports rose by 12 percent."],
@@ -61,6 +63,13 @@ test.each([
   ["Prices rose after the reform.", "Prices rose before the reform.", "partial", "before"],
   ["All patients recovered.", "Some patients recovered.", "partial", "some"],
   ["Larkspur 3.1 dropped the parser.", "Larkspur 3.10 dropped the parser.", "contradicted", "3.10"],
+  ["Orva is the slowest ferry in the county.", "Orva is a ferry in the county.", "partial", "slowest"],
+  ["Orva is the newest ferry in the county.", "Orva is a ferry in the county.", "partial", "newest"],
+  ["The mill was run by Holt's husband until 1902.", "The mill was run by Holt's wife until 1902.", "partial", "wife"],
+  ["Her son sold the mill.", "In 1902 her daughter sold the mill to a bank.", "partial", "daughter"],
+  ["The judges disagreed with the plan.", "The judges agreed with the plan.", "contradicted", "agreed"],
+  ["The median wage is $70,000.", "The median wage is $73,500.", "contradicted", "73,500"],
+  ["Poor sleep causes weight gain.", "Poor sleep is associated with weight gain.", "partial", "associated"],
   ["Bees pollinate almond orchards.", "The ferry leaves at noon.", "unsupported", "No passage"],
 ])("%j against %j is %s, and the reason says why", async (claim, page, verdict, reason) => {
   expect(await check(claim, page)).toMatchObject({

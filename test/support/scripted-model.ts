@@ -13,6 +13,7 @@ const TASKS = {
   section: "You write one section",
   frame: "You write the opening",
   judge: "You check claims",
+  conflicts: "You look for disagreement",
   rerank: "You choose which",
   memory: "Answer the question from",
   summary: "You summarise",
@@ -123,6 +124,14 @@ export const doubting =
     }),
   });
 
+/** Sides conflict where they are the same but for their figures or a "not". */
+function findConflicts({ user }) {
+  const pairs = [...user.matchAll(/^│ Pair (\d+)\n│ A: \(.*?\) (.*)\n│ B: \(.*?\) (.*)/gm)];
+  const wording = (text) => terms(text.replace(/[\d,.]+/g, " ")).join();
+  const differing = pairs.filter(([, , a, b]) => a !== b && wording(a) === wording(b) && !a.includes("Quillmoor"));
+  return { conflicts: differing.map(([, pair]) => ({ pair: Number(pair), topic: "" })) };
+}
+
 function translate({ user }) {
   const labels = JSON.parse(user.slice(user.indexOf("{")));
   return Object.fromEntries(Object.entries(labels).map(([key, text]) => [key, `«${text}»`]));
@@ -139,6 +148,7 @@ export const USUAL_REPLIES = {
   section: writeSection,
   frame: writeFrame,
   judge,
+  conflicts: findConflicts,
   rerank: { order: [] },
   memory: "I do not know.",
   summary: ({ user }) => `${fenced(user).find((line) => line.endsWith("."))} [1]`,

@@ -1,5 +1,6 @@
+import type { Audit } from "../../operations/audit-claims.js";
 import { CheckRequest, checkReport } from "../../operations/check-report.js";
-import { type Claim, type Source, Verdict } from "../../state/result.js";
+import { type Claim, type Evidence, Verdict } from "../../state/result.js";
 import { shorten } from "../../text/format.js";
 import { sliceOf } from "../../text/slice.js";
 import { notesPart, RETRACTED } from "../reply.js";
@@ -17,9 +18,10 @@ export const checkClaimsTool = defineTool({
   isOpenWorld: true,
   schema: CheckRequest,
   async run(request, { setup, signal }) {
-    const { claims, sources, warnings } = await checkReport(setup, request, signal);
+    const audit = await checkReport(setup, request, signal);
+    const { claims, sources, warnings } = audit;
     const entries = WORST_FIRST.flatMap((verdict) =>
-      claims.flatMap((claim, i) => (claim.verdict === verdict ? describeClaim(claim, i + 1, sources) : [])),
+      claims.flatMap((claim, i) => (claim.verdict === verdict ? describeClaim(claim, i + 1, audit) : [])),
     );
     const { text, nextOffset } = sliceOf(entries.join("\n"), { room: ROOM });
     const header = {
@@ -42,15 +44,20 @@ export function tally(claims: Claim[]): string {
   return counts.join(", ") || "none";
 }
 
-function describeClaim(
-  { text, verdict, checkedBy, reason, evidence }: Claim,
-  place: number,
-  sources: Source[],
-): string {
-  const passages = evidence.slice(0, 2).map(({ sourceId, quote, page }) => {
+function describeClaim(claim: Claim, place: number, { sources, conflicts }: Audit): string {
+  const { text, verdict, checkedBy, reason, evidence } = claim;
+  const quoted = ({ sourceId, quote, page }: Evidence): string => {
     const url = sources.find(({ id }) => id === sourceId)?.url;
-    return `   "${shorten(quote, 400)}" <${url}>${page ? `, page ${page}` : ""}`;
-  });
+    return `"${shorten(quote, 400)}" <${url}>${page ? `, page ${page}` : ""}`;
+  };
+  const disputes = (claim.conflicts ?? [])
+    .flatMap((at) => conflicts[at]?.sides ?? [])
+    .filter((side) => !evidence.some(({ sourceId }) => sourceId === side.sourceId));
+  const details = [
+    ...(reason ? [shorten(reason, 300)] : []),
+    ...evidence.slice(0, 2).map(quoted),
+    ...disputes.slice(0, 2).map((side) => `Another source disagrees: ${quoted(side)}`),
+  ];
   const ruling = `${place}. ${verdict}${checkedBy ? ` (by ${checkedBy})` : ""}: ${shorten(text, 300)}`;
-  return [ruling, ...(reason ? [`   ${shorten(reason, 300)}`] : []), ...passages].join("\n");
+  return [ruling, ...details].join("\n   ");
 }

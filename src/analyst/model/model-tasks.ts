@@ -1,11 +1,13 @@
 import { splitArray } from "../../common/arrays.js";
 import type { ImageReader } from "../../documents/pictures.js";
 import type { Judge } from "../../evidence/check-claims.js";
+import type { Arbiter } from "../../evidence/conflicts/arbitrate.js";
 import { splitOnOverflow } from "../../llm/ask.js";
 import type { Hit } from "../../state/document.js";
 import type { Outline, ResearchPlan, Section } from "../../state/findings.js";
 import { makeOutline } from "./make-outline.js";
 import { type ModelSet, tryModel } from "./model-set.js";
+import { judgeConflicts } from "./prompts/conflicts.js";
 import { answerFromMemory } from "./prompts/from-memory.js";
 import { judgeCases } from "./prompts/judge.js";
 import { type Doubt, mendStatements } from "./prompts/mend.js";
@@ -24,6 +26,8 @@ export interface ModelTasks {
   judge: Judge;
   /** A judge that knows the brief and the date. */
   judgeFor(map: ResearchPlan): Judge;
+  /** Rules on conflicts, and names them in a language. */
+  arbiterFor(language: string): Arbiter;
   mend(map: ResearchPlan, doubts: Doubt[]): Promise<(string | undefined)[]>;
   revise(task: ReviseTask): Promise<{ title: string; parts: Section[] } | undefined>;
   reviewForm(task: FormTask): Promise<FormReview | undefined>;
@@ -62,6 +66,10 @@ export function createModelTasks(models: ModelSet, context: PromptContext): Mode
     outline: (task) => makeOutline(models, task, context),
     judge: (items) => forEach(items, judging, (batch) => judgeCases(fast, batch)),
     judgeFor: (map) => (items) => forEach(items, judging, (batch) => judgeCases(fast, batch, { map, today })),
+    arbiterFor: (language) => async (pairs) =>
+      (await tryModel(models, "Conflicts were looked for without the model.", () =>
+        judgeConflicts(fast, pairs, language),
+      )) ?? [],
     mend: (map, doubts) => forEach(doubts, mending, (batch) => mendStatements(strong, { map, doubts: batch }, today)),
     revise: (task) => tryModel(models, "The report stays as it was.", () => reviseReport(strong, task, today)),
     reviewForm: (task) => tryModel(models, "The report's form was not checked.", () => reviewForm(strong, task, today)),

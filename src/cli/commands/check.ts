@@ -33,8 +33,10 @@ export async function checkCommand(command: Command): Promise<void> {
 
   const { claims } = await readReport(target, context);
   if (claims.length === 0) throw new SourceboundError("usage", `${target} makes no claim that could be checked.`);
+  const checker = settings.checker === "none" ? undefined : settings.checker;
+  const model = describeModels(services) ?? (checker ? "none" : "none (rules only)");
   if (!quiet)
-    say(`Checking ${counted(claims.length, "claim")} · model: ${describeModels(services) ?? "none (rules only)"}`);
+    say(`Checking ${counted(claims.length, "claim")} · model: ${model}${checker ? ` · checker: ${checker}` : ""}`);
 
   // A report may name any file. That is harmless only while no passage can leave the machine.
   const audit = await auditClaims(claims, context, { anyFile: !context.model });
@@ -65,5 +67,6 @@ async function readReport(target: string, { gateway, signal }: NodeContext): Pro
     if (format === "html") return parseHtmlReport(text, url);
     if (format === "markdown" || format === "text") return parseReport(text, url);
   }
-  return parseReport((await readInBackground(bytes, { url, signal })).markdown, url);
+  const { markdown, links } = await readInBackground(bytes, { url, signal });
+  return parseReport(markdown, url, links);
 }

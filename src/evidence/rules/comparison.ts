@@ -1,6 +1,7 @@
 // Lays a claim beside its passages and records what they share. What that amounts to is for rules.ts to say.
 
-import type { Finding, PageExcerpt } from "../page-index.js";
+import type { PageExcerpt } from "../context/excerpt.js";
+import type { Finding } from "../page-index.js";
 import { bearsOut } from "../wording/compare-figures.js";
 import { QUESTION } from "../wording/cues.js";
 import type { Figure } from "../wording/figures.js";
@@ -28,6 +29,7 @@ export interface Comparison {
 export type SentenceReader = typeof parseSentence;
 
 const SHARED_STEM = 5;
+const MAX_EVIDENCE = 3;
 
 export function compare(claim: ParsedSentence, findings: Finding[], read: SentenceReader = parseSentence): Comparison {
   const passages = findings.flatMap(({ excerpts, language, held }) =>
@@ -55,7 +57,8 @@ export function compare(claim: ParsedSentence, findings: Finding[], read: Senten
     clashes: () =>
       (clashes ??= findClashes(
         claim,
-        passages.map(({ sentence }) => sentence),
+        // A myth neither agrees nor clashes.
+        passages.map(({ sentence, excerpt }) => (excerpt.denial ? read("") : sentence)),
       )),
   };
 }
@@ -85,4 +88,20 @@ function isKin(term: string, other: string): boolean {
     (term.startsWith(other) || other.startsWith(term)) &&
     Math.abs(term.length - other.length) <= 3
   );
+}
+
+/** The passage that shares most with the claim, then those that add most. */
+export function passagesToShow({ passages }: Comparison): ComparedPassage[] {
+  const shown: ComparedPassage[] = [];
+  const asserted = passages.toSorted((a, b) => Number(!b.excerpt.denial) - Number(!a.excerpt.denial));
+  const covered = new Set<Word>();
+  const gain = ({ own }: ComparedPassage): number =>
+    [...own].reduce((sum, word) => sum + (covered.has(word) ? 0 : word.figure ? 2 : 1), 0);
+  while (shown.length < MAX_EVIDENCE) {
+    const [next] = asserted.toSorted((a, b) => gain(b) - gain(a));
+    if (!next || gain(next) < (shown.length === 0 ? 1 : 2)) break;
+    shown.push(next);
+    for (const word of next.own) covered.add(word);
+  }
+  return shown;
 }

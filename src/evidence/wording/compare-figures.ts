@@ -59,7 +59,8 @@ function isNear(found: number, { value, step, bound }: Quantity, conversion: num
   if (bound === "over") return found > value && gap <= size * 0.25;
   if (bound === "under") return found < value && gap <= size * 0.25;
   if (bound === "about" && gap <= size * LEEWAY) return true;
-  // "1.2 million" rounds 1,234,567, but a plain "300" is not 310.
-  const isRounded = conversion !== 1 || step >= 1e4 || step < 1 || !Number.isInteger(found);
+  // "1.2 million" rounds 1,234,567, but a plain "300" is not 310, and one digit, as in "70,000", does not round 73,500.
+  const isLarge = step >= 1e4 && (size >= 10 * step || gap <= size * 0.02);
+  const isRounded = conversion !== 1 || isLarge || step < 1 || (step < 1e4 && !Number.isInteger(found));
   return isRounded && gap <= Math.max(step, conversion === 1 ? 0 : foundStep * conversion) / 2 && gap <= size * LEEWAY;
 }

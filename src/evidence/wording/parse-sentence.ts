@@ -46,6 +46,7 @@ const DIE = /\b[Dd]ie(?= (?:\p{Ll}+e[nr]? )?\p{Lu})/gu;
 const HAS_KANA = /[\p{Script=Hiragana}\p{Script=Hangul}]/u;
 /** How many content words a negation reaches. */
 const REACH = 2;
+const REMEMBERED_SENTENCES = 2000;
 
 export function parseSentence(sentence: string, language?: string): ParsedSentence {
   const text = plainNames(sentence).replace(FOOTNOTE, blank);
@@ -93,6 +94,18 @@ export function parseSentence(sentence: string, language?: string): ParsedSenten
   const negatedClauses = new Set(words.filter(({ negated }) => negated).map(({ clause }) => clause));
   for (const word of words) word.inNegatedClause = negatedClauses.has(word.clause);
   return { words, terms: new Set(words.map(({ term }) => term).filter(Boolean)), figures, text };
+}
+
+/** Titles, headings and much-cited sentences come up for claim after claim. */
+export function memoizedParser(): typeof parseSentence {
+  const readings = new Map<string, ParsedSentence>();
+  return (text, language) => {
+    const key = `${language} ${text}`;
+    if (readings.size >= REMEMBERED_SENTENCES) readings.clear();
+    const reading = readings.get(key) ?? parseSentence(text, language);
+    readings.set(key, reading);
+    return reading;
+  };
 }
 
 /** Whether the term is a pair of characters, from a script without spaces or capitals. */

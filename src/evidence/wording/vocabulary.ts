@@ -13,20 +13,15 @@ const OPPOSITES = `
   north northern / south southern; east eastern / west western;
   safe / unsafe dangerous; mandatory compulsory / optional; import / export; majority / minority`;
 
-// Forms that a stemmer cannot join.
-const SAME = `
-  begin began begun start; build built construct; buy bought purchase; become became; make made; take took taken;
-  give gave given; write wrote written; hold held; lead led; sell sold; run ran; show shown; know known; die died death;
-  born birth; choose chose chosen select; teach taught; speak talk spoke spoken; pay paid; leave left; send sent; spend spent;
-  child children kid; woman women female; man men male; found founder establish; big large; need require; film movie;
-  US american america; UK british; help aid assist; receive obtain; appoint nominate; award prize honor honour;
-  company firm; doctor physician; population inhabitants residents; length long; height tall; weight weigh; depth deep; width wide;
-  car automobile vehicle; illness disease; marry married wife husband wed; live reside;
-  launch release debut unveil; retire resign; study research; cost price; employee worker staff; harm damage;
-  prevent avoid; main primary principal; quick fast rapid; whole entire; annual yearly; worldwide global world;
-  close shut; finish complete; eat ate eaten; drink drank; fly flew flown; fight fought;
-  sing sang sung; draw drew drawn; break broke broken; bring brought; think thought; tell told; keep kept; see seen;
-  go went gone; come came; meet met; stand stood; feel felt; foot feet; tooth teeth; mouse mice`;
+// Forms of one word that a stemmer cannot join.
+const IRREGULAR = `
+  begin began begun; build built; buy bought; become became; make made; take took taken; give gave given;
+  write wrote written; hold held; lead led; sell sold; run ran; show shown; know known; die died death; born birth;
+  choose chose chosen; teach taught; speak spoke spoken; pay paid; leave left; send sent; spend spent; child children;
+  woman women; man men; found founder; US american america; UK british; length long; height tall; weight weigh;
+  depth deep; width wide; eat ate eaten; drink drank; fly flew flown; fight fought; sing sang sung; draw drew drawn;
+  break broke broken; bring brought; think thought; tell told; keep kept; see seen; go went gone; come came; meet met;
+  stand stood; feel felt; foot feet; tooth teeth; mouse mice`;
 
 // Words that join or report, and so need no support of their own.
 const FILLER = `
@@ -76,7 +71,7 @@ function build(): Vocabulary {
     for (const other of others) canonical.set(other, head);
     return head;
   };
-  for (const row of rows(SAME)) join(row);
+  for (const row of rows(IRREGULAR)) join(row);
   for (const row of rows(OPPOSITES)) {
     const [one = "", other = ""] = row.split("/").map(join);
     opposite.set(one, other).set(other, one);
@@ -85,13 +80,17 @@ function build(): Vocabulary {
   return { canonical, opposite, general, filler: new Set(terms(FILLER)) };
 }
 
+// Words in which what looks like a negative prefix is none.
+const NOT_NEGATIVE =
+  /^(?:dis(?:play|cover|eas|clos|charg|count|miss|pos|solv|patch|cours|tribut)|in(?:form|com|stal|tend|put|dex|side|take|vest|vent|spir|flam|valuabl|land|let|sight|deed|creas|stanc|duc|gest|quir)|im(?:port|plant|press|prov|pos|print|pact|pli|migr|pair|part$|puls))/;
+
 export function areOpposites(a: string, b: string): boolean {
   const [shorter, longer] = a.length < b.length ? [a, b] : [b, a];
   const isPrefixed =
     shorter.length > 3 &&
     longer.endsWith(shorter) &&
     /^(?:un|in|im|ir|il|dis|non)$/.test(longer.slice(0, -shorter.length));
-  return isPrefixed || vocabulary().opposite.get(a) === b;
+  return (isPrefixed && !NOT_NEGATIVE.test(longer)) || vocabulary().opposite.get(a) === b;
 }
 
 /** Writes "U.S." and "United States" as "US", padded so that offsets hold. */

@@ -2,6 +2,7 @@ import type { EmbeddingsInterface } from "@langchain/core/embeddings";
 import PQueue from "p-queue";
 import { SourceboundError } from "../../common/errors.js";
 import type { Settings } from "../../config/settings.js";
+import { checkerSource } from "../../evidence/checker/checker.js";
 import { chooseModels, type GivenModels, type Roles, unpricedModel } from "../../llm/choose-models.js";
 import { type Connection, connect } from "../../llm/connection.js";
 import { LOCAL_OWNER } from "../../store/runs.js";
@@ -50,6 +51,8 @@ export async function openServices(
     );
   }
 
+  // A wrong name is refused before anything is spent.
+  checkerSource(settings);
   const store = await openStore(settings);
   const gateway = createSourceGateway({ settings, store, custom: searches, hasOwnModel: !!given?.model, signal });
   // Twice the model's concurrency, so that the next prompts are ready while calls are under way.

@@ -8,7 +8,8 @@ import {
   type Judge,
   wasRemark,
 } from "../../evidence/check-claims.js";
-import type { CitedPassage } from "../../evidence/judge.js";
+import type { Checker } from "../../evidence/checker/checker.js";
+import type { CitedPassage } from "../../evidence/judge/judge.js";
 import { prepareSource, type SourceText } from "../../evidence/source-text.js";
 import { REASONING_MARK, withoutReasoningMarks } from "../../report/draft/reasoning-mark.js";
 import { type Statement, splitClaims } from "../../report/split-claims.js";
@@ -19,12 +20,14 @@ import { loadEarlierRun } from "../shared/earlier-run.js";
 import { loadExcerpts } from "../shared/load-excerpts.js";
 import type { NodeContext } from "../shared/node-context.js";
 import { notedSources } from "../shared/noted-sources.js";
+import { runChecker } from "./run-checker.js";
 
 export interface DraftEvidence {
   /** Claims are checked against the pages themselves, never against the notes. */
   texts: SourceText[];
   /** By the numbers that a model's draft cites. */
   excerpts: Map<number, Excerpt>;
+  checker?: Checker;
 }
 
 export interface CheckedDraft {
@@ -34,24 +37,34 @@ export interface CheckedDraft {
   checks: Map<string, CheckedClaim>;
 }
 
+interface CheckOptions {
+  judge?: Judge;
+  known?: CheckedDraft["checks"];
+  /** A draft of ours gets its second look for evidence when it is mended. */
+  isOurs?: boolean;
+}
+
 const MAX_NEIGHBOURS_PASSAGES = 4;
 
-export async function loadEvidence(state: ResearchState, { store, model }: NodeContext): Promise<DraftEvidence> {
+export async function loadEvidence(
+  state: Pick<ResearchState, "readings" | "notes">,
+  context: NodeContext,
+): Promise<DraftEvidence> {
+  const { store, model } = context;
   const noted = notedSources(state);
   const texts: SourceText[] = [];
   for (const { source, hash = "", notes } of noted) {
     texts.push(prepareSource({ ...source, hints: notes.facts, markdown: (await store.documents.get(hash)).markdown }));
   }
   const excerpts = model ? await loadExcerpts(numberFacts(noted), store) : [];
-  return { texts, excerpts: new Map(excerpts.map((excerpt) => [excerpt.id, excerpt])) };
+  return { texts, excerpts: new Map(excerpts.map((excerpt) => [excerpt.id, excerpt])), checker: runChecker(context) };
 }
 
-/** A verdict for each statement of a draft, judged first of all by the passages that its writer cited. */
-export async function checkDraft(
+/** Each statement of a draft, as it is checked. */
+export function claimsOfDraft(
   body: string,
-  { texts, excerpts }: DraftEvidence,
-  { judge, known = new Map() }: { judge?: Judge; known?: CheckedDraft["checks"] } = {},
-): Promise<CheckedDraft> {
+  { excerpts }: Pick<DraftEvidence, "excerpts">,
+): { statement: Statement; key: string; claim: ClaimToCheck }[] {
   const statements = splitClaims(body);
   const passagesOf = (ids: number[]): CitedPassage[] => ids.flatMap((id) => excerpts.get(id) ?? []).map(toCitedPassage);
 
@@ -69,16 +82,25 @@ export async function checkDraft(
     };
   }
 
-  const all = statements.map((statement, i) => ({
+  return statements.map((statement, i) => ({
     statement,
     key: keyOf(statement, body),
     claim: toClaim(statement, i),
   }));
+}
+
+/** A verdict for each statement of a draft, judged first of all by the passages that its writer cited. */
+export async function checkDraft(
+  body: string,
+  { texts, excerpts, checker }: DraftEvidence,
+  { judge, known = new Map(), isOurs = true }: CheckOptions = {},
+): Promise<CheckedDraft> {
+  const all = claimsOfDraft(body, { excerpts });
   const open = all.filter(({ key }) => !known.has(key));
   const found = await checkClaims(
     open.map(({ claim }) => claim),
     texts,
-    { judge },
+    { judge, checker, willMend: isOurs },
   );
   const checks = new Map(known);
   for (const [i, { key }] of open.entries()) if (found[i]) checks.set(key, found[i]);
@@ -102,7 +124,7 @@ export async function earlierChecks(
   for (const statement of splitClaims(draft)) {
     const claim = result.claims.find(({ text }) => text === withoutReasoningMarks(statement.text).trim());
     if (!claim) continue;
-    const { text: _text, span: _span, ...check } = claim;
+    const { text: _text, span: _span, conflicts: _conflicts, ...check } = claim;
     checks.set(keyOf(statement, draft), check);
   }
   return checks;

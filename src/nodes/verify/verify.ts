@@ -1,17 +1,17 @@
-import type { NotedSource } from "../../analyst/analyst.js";
+import { answerOf } from "../../evidence/answer.js";
 import { confidenceOf } from "../../evidence/confidence.js";
-import { findConflicts } from "../../evidence/conflicts.js";
+import { markConflicts } from "../../evidence/conflicts/find-conflicts.js";
 import { renderMarkdown } from "../../report/markdown.js";
 import { isDoubtful, settleClaims } from "../../report/settle-claims.js";
 import type { ResearchState, ResearchUpdate } from "../../state/research-state.js";
-import { type Conflict, Manuscript, type Result, type Revision } from "../../state/result.js";
+import { Manuscript, type Result, type Revision } from "../../state/result.js";
 import { stopReason } from "../../state/stop-reason.js";
 import { replyWith } from "../shared/conversation.js";
 import type { NodeContext } from "../shared/node-context.js";
-import { notedSources } from "../shared/noted-sources.js";
 import { type CheckedDraft, checkDraft, type DraftEvidence, earlierChecks, loadEvidence } from "./check-draft.js";
 import { createChunkFinder } from "./cited-chunk.js";
 import { editForm } from "./edit-form.js";
+import { findRunConflicts } from "./find-run-conflicts.js";
 import { mendDraft } from "./mend-draft.js";
 import { quoteReport } from "./quote-report.js";
 import { saveFindings } from "./save-findings.js";
@@ -34,24 +34,20 @@ export async function verify(drafted: ResearchState, context: NodeContext): Prom
   const draft = Manuscript.parse(drafted.manuscript);
   const verified = await checkAndMend(draft.body, drafted, context);
   const { state, evidence, revisions } = verified;
-  const { map, sources, notes, openQuestions } = state;
+  const { map, notes, openQuestions } = state;
 
   const sourceOf = (id: number): number => evidence.excerpts.get(id)?.source.id ?? id;
   const withChunk = await createChunkFinder(state.readings, context);
   const checked = verified.claims.map((claim) => ({ ...claim, evidence: claim.evidence.map(withChunk) }));
   const settled = settleClaims(verified.body, checked, { strict: context.settings.strict, sourceOf });
-  const { body, claims, removedClaims } = settled;
-  const conflicts = conflictsAmong(notedSources(state)).map((conflict) => ({
-    ...conflict,
-    sides: conflict.sides.map(withChunk),
-  }));
-  const confidence = confidenceOf({
-    claims: verified.claims,
-    sources,
-    conflicts,
-    openQuestions,
-    subQuestions: map.subQuestions,
-  });
+  const { body, removedClaims } = settled;
+  const disputed = await findRunConflicts(settled.claims, state, evidence, context);
+  const { sources } = disputed;
+  const conflicts = disputed.conflicts.map((conflict) => ({ ...conflict, sides: conflict.sides.map(withChunk) }));
+  const claims = markConflicts(settled.claims, conflicts);
+  const answer = answerOf({ map, body, claims, sources, openQuestions });
+  // What `strict` took out still shows how sound the draft was.
+  const confidence = confidenceOf({ claims: [...claims, ...removedClaims], answer, sources, conflicts, openQuestions });
   const comparison = context.settings.compare ? await compare(state, evidence, context) : null;
 
   const shortfalls = shortfallsOf(state, { body, unmet: verified.unmet }, context);
@@ -59,6 +55,7 @@ export async function verify(drafted: ResearchState, context: NodeContext): Prom
   const usage = await context.store.journal.usage(context.runId);
   const reason = state.stopReason ?? stopReason(state) ?? "answered";
   const found = {
+    sources,
     claims,
     removedClaims,
     revisions,
@@ -72,7 +69,7 @@ export async function verify(drafted: ResearchState, context: NodeContext): Prom
   const warnings = [...new Set([...state.warnings, ...context.log.warnings])];
   const report = renderMarkdown({ ...state, ...found, warnings });
   await saveFindings(state, found, context);
-  const changed = verified.isDiscarded ? { sources, notes, openQuestions } : {};
+  const changed = verified.isDiscarded ? { notes, openQuestions } : {};
   return { ...found, ...changed, report, messages: replyWith(state, report) };
 }
 
@@ -118,28 +115,12 @@ async function inQuotes(drafted: ResearchState, context: NodeContext): Promise<V
   return { ...(await checkDraft(body, evidence)), state, evidence, revisions: [], unmet: [], isDiscarded: true };
 }
 
-function conflictsAmong(noted: NotedSource[]): Conflict[] {
-  const statements = noted
-    .filter(({ source }) => !source.retracted)
-    .flatMap(({ source: { id, url, title }, notes }) =>
-      notes.facts.map(({ quote, heading, page, fromImage }) => ({
-        sourceId: id,
-        url,
-        title,
-        quote,
-        heading,
-        page,
-        fromImage,
-      })),
-    );
-  return findConflicts(statements);
-}
-
 async function compare(
   { map }: ResearchState,
   evidence: DraftEvidence,
   { model }: NodeContext,
 ): Promise<Result["comparison"]> {
   const answer = await model?.answerFromMemory(map);
-  return answer ? { answer, claims: (await checkDraft(answer, evidence, { judge: model?.judge })).claims } : null;
+  if (!answer) return null;
+  return { answer, claims: (await checkDraft(answer, evidence, { judge: model?.judge, isOurs: false })).claims };
 }

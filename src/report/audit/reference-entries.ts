@@ -1,4 +1,5 @@
 import { isReferencesTitle } from "../draft/reference-list.js";
+import { closingEntries } from "./closing-entries.js";
 
 interface Separated {
   /** The report without its footnotes and lists of references. */
@@ -13,10 +14,12 @@ const FOOTNOTE = /^ {0,3}\[(\^[^\]\s]{1,60})\]:/;
 const BRACKETED =
   /^\s{0,8}(?:[-*+] +)?(?:<a [^<>]{0,80}><\/a> ?)?[*_]{0,2}(?:\\?[[【]){1,2}(?:source )?(\d{1,4})(?:\\?[\]】]){1,2}(?!\()/i;
 const COUNTED = /^ {0,3}(?:[-*+] +)?[*_]{0,2}\(?(\d{1,4})\\?[.)][*_]{0,2}\s/;
+const QUOTED = /^> ?/;
 const BULLETED = /^[-*+] /;
 const DEFINITION = /^ {0,3}\[[^\]^][^\]]{0,200}\]:\s*\S+(?:\s+["'(].*)?$/;
 const HAS_ADDRESS = /https?:\/\/|file:\/\/|\b10\.\d{4,9}\//;
-const CITES_BY_NUMBER = /[[【]\d{1,4}(?![\d\]]*\]\()| \(note 1\)|[.,]¹/;
+const CITES_BY_NUMBER =
+  /[[【]\d{1,4}(?![\d\]]*\]\()| \(note 1\)|[.,]¹|\[\\?\[1\\?\]\]\(|\p{L}[.,]\^?\d|[.!?] \d{1,3}(?: \p{Lu}|$)| \d{1,3} [.,]/mu;
 const BELOW_ANY_HEADING = 7;
 
 /** Works line by line, because the numbers that a writer gave are lost once a list has been parsed. */
@@ -29,7 +32,8 @@ export function separateReferences(markdown: string): Separated {
   let bullets = 0;
 
   const lines = markdown.split(/\r\n?|\n/);
-  for (const [i, line] of lines.entries()) {
+  for (const [i, written] of lines.entries()) {
+    const line = listLevel ? written.replace(QUOTED, "") : written;
     if (FENCE.test(line)) isCode = !isCode;
     if (isCode || DEFINITION.test(line)) {
       prose.push(...(isCode ? [line] : ["", line]));
@@ -45,7 +49,9 @@ export function separateReferences(markdown: string): Separated {
 
     const isListed = listLevel !== undefined;
     const key = keyOf(line, isListed) ?? (isListed && BULLETED.test(line) ? `-${++bullets}` : undefined);
-    const breaksOff = level || (line.trim() && !lines[i - 1]?.trim() && !/^\s/.test(line));
+    // In a PDF an entry's address may come as a paragraph of its own.
+    const isOwed = isListed && open && HAS_ADDRESS.test(line) && !HAS_ADDRESS.test(entries.get(open) ?? "");
+    const breaksOff = level || (line.trim() && !lines[i - 1]?.trim() && !/^\s/.test(line) && !isOwed);
     if (key) open = key;
     else if (breaksOff) open = undefined;
     // Prose after a list with no heading of its own belongs to the report again.
@@ -58,7 +64,9 @@ export function separateReferences(markdown: string): Separated {
 }
 
 function opensList(nextLines: string[]): boolean {
-  return nextLines.some((line) => keyOf(line, true) || BULLETED.test(line) || HAS_ADDRESS.test(line));
+  return nextLines.some(
+    (line) => keyOf(line.replace(QUOTED, ""), true) || BULLETED.test(line) || HAS_ADDRESS.test(line),
+  );
 }
 
 function keyOf(line: string, isListed: boolean): string | undefined {
@@ -81,6 +89,9 @@ function numberUntitledList({ prose, entries }: Separated): Separated {
   const start = lines.findLastIndex((line) => line.trim() && !isEntry(line)) + 1;
   const text = lines.slice(0, start).join("\n");
   if (entries.has("1") || !CITES_BY_NUMBER.test(text)) return { prose, entries };
+  const closing = closingEntries(prose);
+  if (closing.entries.size > 0 && !hasFootnotes)
+    return { prose: closing.prose, entries: new Map([...entries, ...closing.entries]) };
   const listed = lines.slice(start).map((line): [string, string] => [COUNTED.exec(line)?.[1] ?? "", line]);
   return { prose: text, entries: new Map([...entries, ...listed]) };
 }

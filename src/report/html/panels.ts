@@ -1,11 +1,12 @@
 // The parts of the page that are drawn from data rather than from prose.
 import { tokensOf } from "../../state/budget.js";
+import { confidenceLevel } from "../../state/confidence-level.js";
 import type { Result, Source, Spend, Usage } from "../../state/result.js";
 import type { Labels } from "../labels.js";
 import { safeUrl } from "../links.js";
 import { type Remark, spendingSteps } from "../parts/about.js";
 import type { Report } from "../parts/compose.js";
-import { dollars, percent, verdictCounts } from "../parts/phrases.js";
+import { dollars, verdictCounts } from "../parts/phrases.js";
 import { gradeOf, provenanceOf, qualityOf, titleOf } from "../parts/references.js";
 import { html, type Markup, meter, outwardLink } from "./markup.js";
 import { drawText } from "./prose.js";
@@ -21,7 +22,7 @@ export function drawSummary({ claims, labels, references, sources }: Report, { c
   return html`<dl class="summary">${[
     figure(labels.supportedClaims, html`${supported}<small> / ${claims.length}</small>${strip}`),
     figure(labels.sources, html`${references.citedCount}<small> / ${sources.size}</small>`),
-    figure(labels.confidence, html`${percent(confidence)}`),
+    figure(labels.confidence, html`${labels[confidenceLevel(confidence)]}`),
     figure(labels.cost, html`${dollars(usage.usd, labels)}`),
   ]}</dl>`;
 }

@@ -34,6 +34,8 @@ export const GERMAN_LABELS: Labels = {
   unchecked: "nicht geprüft",
   byQuote: "wörtlich gefunden",
   byRules: "nur nach Wörtern und Zahlen abgeglichen",
+  byChecker: "von einem Inferenzmodell beurteilt",
+  disputed: "Quellen widersprechen sich",
   byModel: "von einem Modell beurteilt",
   agreed: "{n} Quellen",
   backing: "Belege",

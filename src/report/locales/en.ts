@@ -33,6 +33,8 @@ export const ENGLISH_LABELS = {
   unchecked: "unchecked",
   byQuote: "found word for word",
   byRules: "compared on words and figures only",
+  byChecker: "judged by an entailment model",
+  disputed: "sources disagree",
   byModel: "judged by a model",
   agreed: "{n} sources",
   backing: "Backing",

@@ -34,6 +34,8 @@ export const SPANISH_LABELS: Labels = {
   unchecked: "sin contrastar",
   byQuote: "hallada palabra por palabra",
   byRules: "cotejada solo por palabras y cifras",
+  byChecker: "evaluado por un modelo de inferencia",
+  disputed: "las fuentes discrepan",
   byModel: "evaluada por un modelo",
   agreed: "{n} fuentes",
   backing: "Respaldo",

@@ -34,6 +34,8 @@ export const FRENCH_LABELS: Labels = {
   unchecked: "non contrôlée",
   byQuote: "trouvée mot pour mot",
   byRules: "comparée sur les mots et les chiffres seulement",
+  byChecker: "évalué par un modèle d'inférence",
+  disputed: "les sources divergent",
   byModel: "jugée par un modèle",
   agreed: "{n} sources",
   backing: "Appui",

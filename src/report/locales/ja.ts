@@ -33,6 +33,8 @@ export const JAPANESE_LABELS: Labels = {
   unchecked: "未照合",
   byQuote: "原文と一致",
   byRules: "語句と数値のみで照合",
+  byChecker: "含意モデルが判定",
+  disputed: "情報源が食い違う",
   byModel: "モデルが判定",
   agreed: "情報源{n}件",
   backing: "裏付け",

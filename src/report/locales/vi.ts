@@ -34,6 +34,8 @@ export const VIETNAMESE_LABELS: Labels = {
   unchecked: "chưa đối chiếu",
   byQuote: "khớp nguyên văn",
   byRules: "chỉ so khớp từ ngữ và số liệu",
+  byChecker: "do mô hình suy luận đánh giá",
+  disputed: "các nguồn mâu thuẫn",
   byModel: "do mô hình đánh giá",
   agreed: "{n} nguồn",
   backing: "Căn cứ",

@@ -31,6 +31,8 @@ export const CHINESE_LABELS: Labels = {
   unchecked: "未核对",
   byQuote: "与原文逐字一致",
   byRules: "仅比对词语和数字",
+  byChecker: "由蕴含模型判断",
+  disputed: "来源说法不一",
   byModel: "由模型判断",
   agreed: "{n} 个来源",
   backing: "依据",

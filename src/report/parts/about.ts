@@ -1,11 +1,12 @@
 import { tokensOf } from "../../state/budget.js";
+import { confidenceLevel } from "../../state/confidence-level.js";
 import type { Manuscript, Result, Skipped, Source, Spend, StopReason, Usage } from "../../state/result.js";
 import { shorten } from "../../text/format.js";
 import { fill, type Labels } from "../labels.js";
 import { placeOf, safeUrl } from "../links.js";
 import { type Node, stretches } from "../tree/nodes.js";
 import { MARK_SIGNS } from "../tree/write-markdown.js";
-import { bold, counts, dollars, list, methodCounts, paragraph, percent, SEPARATOR, verdictCounts } from "./phrases.js";
+import { bold, counts, dollars, list, methodCounts, paragraph, SEPARATOR, verdictCounts } from "./phrases.js";
 
 /** One line of the footer. */
 export interface Remark {
@@ -52,7 +53,7 @@ export function aboutRun(result: Result, { writtenBy, modelFailed }: Manuscript,
     { topic: "backing", text: backing },
     { topic: "revised", text: String(result.revisions.length || "") },
     { topic: "removed", text: String(result.removedClaims.length || "") },
-    { topic: "confidence", text: percent(result.confidence) + (reasons && ` (${reasons})`) },
+    { topic: "confidence", text: labels[confidenceLevel(result.confidence)] + (reasons && ` (${reasons})`) },
     { topic: "stopped", text: labels[STOP_LABELS[result.stopReason]] },
     {
       topic: "cost",

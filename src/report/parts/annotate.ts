@@ -29,6 +29,7 @@ function markOf(claim: Claim, labels: Labels): MarkRun | undefined {
   if (isDoubtful(claim)) return { kind: "mark", tone: "doubtful", text: labels[claim.verdict] };
   if (claim.kind === "analysis" || claim.kind === "calculation")
     return { kind: "mark", tone: "reasoning", text: labels.reasoning };
+  if (claim.conflicts) return { kind: "mark", tone: "doubtful", text: labels.disputed };
   if (claim.verdict === "unchecked") return { kind: "mark", tone: "unchecked", text: labels.unchecked };
   // A writer's own citations already show how many agree.
   if (claim.consensus < 2 || (claim.checkedBy === "model" && claim.consensus <= claim.sourceIds.length))

@@ -36,7 +36,7 @@ export function verdictItem(claim: Claim, position: number, labels: Labels, pass
   ];
 }
 
-function conflictItem({ topic, sides }: Conflict): Node[] {
+export function conflictItem({ topic, sides }: Conflict): Node[] {
   return [paragraph(bold(capitalised(topic))), ...sides.map(quotation)];
 }
 

@@ -8,7 +8,7 @@ import type { CitationRun, Inline, Node } from "../tree/nodes.js";
 import { plain } from "../tree/runs.js";
 
 export const SEPARATOR = " · ";
-const METHODS = { quote: "byQuote", rules: "byRules", model: "byModel" } as const;
+const METHODS = { quote: "byQuote", rules: "byRules", checker: "byChecker", model: "byModel" } as const;
 
 export function paragraph(...parts: (string | Inline[])[]): Node {
   return { kind: "paragraph", text: parts.flatMap((part) => (typeof part === "string" ? plain(part) : part)) };
@@ -62,10 +62,6 @@ export function verdictCounts(claims: Claim[], labels: Labels): string {
 export function methodCounts(claims: Claim[], labels: Labels): string {
   const used = (method: string): number => claims.filter(({ checkedBy }) => checkedBy === method).length;
   return counts(Object.entries(METHODS).map(([method, label]) => [labels[label], used(method)]));
-}
-
-export function percent(share: number): string {
-  return `${Math.round(share * 100)}%`;
 }
 
 export function dollars(usd: number | null, labels: Labels): string {

@@ -3,11 +3,12 @@ import { z } from "zod";
 import { CheckRequest, checkReport } from "../../operations/check-report.js";
 import { Excerpt, ReadRequest, readExcerpt } from "../../operations/read-excerpt.js";
 import { SearchRequest, SearchResult, searchSources } from "../../operations/search-sources.js";
-import { Claim, Skipped, Source, Usage } from "../../state/result.js";
+import { Claim, Conflict, Skipped, Source, Usage } from "../../state/result.js";
 import { type Api, FAILURES, guard, json, jsonBody, setupOf } from "../api.js";
 
 const Audit = z.object({
   claims: z.array(Claim),
+  conflicts: z.array(Conflict),
   sources: z.array(Source),
   skipped: z.array(Skipped).describe("The cited pages that could not be read"),
   warnings: z.array(z.string()),

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { SourceboundError } from "../../../common/errors.js";
-import type { JudgeItem, Judgement } from "../../../evidence/judge.js";
+import type { JudgeItem, Judgement } from "../../../evidence/judge/judge.js";
 import { askJson } from "../../../llm/ask.js";
 import type { BoundModel } from "../../../llm/call-model.js";
 import { estimateTokens } from "../../../llm/tokens.js";
@@ -15,18 +15,23 @@ const SYSTEM = `You check claims against passages from their sources. Judge by t
 
 - supported: the passages state all of it. Other wording, a plain explanation of a term, or another language is fine. In a table row check every cell; a cell that gives a reasonable judgement does not count against it.
 - inference: it is the writer's own conclusion, judgement or advice; each fact in it is in the passages or the brief, and it reasonably follows.
-- partial: it adds or changes a figure, name, scope, cause or degree of certainty, drops a condition that matters, or concludes more than follows.
+- partial: it adds or changes a figure, name, scope, cause or degree of certainty ("causes" for "is linked to", "all" for "many", "will" for "may", 70,000 for 73,500), gives to one thing what is said of another, drops a condition that matters, or concludes more than follows.
 - contradicted: the passages state something that cannot be true together with it.
 - unsupported: they do not say.
 - remark: it claims nothing about the subject: a transition, a restatement of the brief, or a comment on the report and what its sources lack.
 
-passage: the number of the one that decides. quote: up to eight of its words that decide, copied exactly, or "". reason: for partial, contradicted or unsupported, one short sentence on what is missing or differs.
+passage: the number of the one that decides. quote: up to eight of its words that decide, copied exactly, or "". reason: for partial, contradicted or unsupported, one short sentence on what is missing or differs. What code suspects is often wrong: look, then decide.
+
+answering: if there is a brief, the numbers of the claims that themselves give what it asks for, not just something on its subject. Often there is none.
 
 Reply with JSON only, with an entry for every claim:
-{"rulings": [{"claim": 1, "passage": 1, "quote": "", "verdict": "", "reason": ""}]}`;
+{"rulings": [{"claim": 1, "passage": 1, "quote": "", "verdict": "", "reason": ""}], "answering": []}`;
 
 /** No passage says this. A judge that passes it passes anything. */
 const PLANTED_CLAIM = "This was first proved in 1487 by the Quillmoor Institute, in a study of 91,362 cases.";
+const MAX_PASSAGE_LENGTH = 4500;
+/** A table keeps its rows. They are indented, so that none can pass for a claim or a passage. */
+const LINE_BREAKS = /[\n\v\f\r\u0085\u2028\u2029]+/g;
 
 const Reply = z.object({
   rulings: lenientArray(
@@ -38,6 +43,7 @@ const Reply = z.object({
       reason: lenientString,
     }),
   ),
+  answering: z.array(z.coerce.number()).nullable().catch(null),
 });
 
 /** The report that the claims are from, where it is our own. */
@@ -65,12 +71,17 @@ export async function judgeCases(
     // Several items that do not fit are split by the caller; a single one has to be trimmed.
     const left = room - OVERHEAD_TOKENS - estimateTokens(brief) - estimateFenced(claims.join("\n"));
     const shown = texts
-      .map((text) => shorten(text, 4000))
+      .map((text) => (text.length > MAX_PASSAGE_LENGTH ? shorten(text, MAX_PASSAGE_LENGTH) : text))
       .map((text) => (items.length > 1 ? text : clip(text, left / texts.length - 10)));
-    return brief + fenceUntrusted([...shown.map((text, i) => `Passage ${i + 1}: ${text}`), "", ...claims].join("\n"));
+    return (
+      brief +
+      fenceUntrusted(
+        [...shown.map((text, i) => `Passage ${i + 1}: ${text.replace(LINE_BREAKS, "\n  ")}`), "", ...claims].join("\n"),
+      )
+    );
   }
 
-  const { rulings } = await askJson(bound, "claim_rulings", Reply, {
+  const { rulings, answering } = await askJson(bound, "claim_rulings", Reply, {
     system: SYSTEM,
     user,
     outputTokens: 100 + 80 * all.length,
@@ -92,6 +103,7 @@ export async function judgeCases(
       sourceId: decisive.sourceId,
       quote: ruling.quote,
       reason: shorten(ruling.reason, 300),
+      answers: background && answering ? answering.includes(i + 1) : undefined,
     };
   });
 }
