@@ -7,7 +7,7 @@ import { messageOf, SourceboundError } from "../common/errors.js";
 import { hashOf } from "../common/hash.js";
 import { createSingleFlight } from "../common/signals.js";
 import { loadRuntime, type Runtime, type Tensor } from "./load-runtime.js";
-import { type ModelSource, missingFile, nameOf, REQUIRED_FILES } from "./model-source.js";
+import { type ModelSource, missingFile, nameOf, REQUIRED_FILES, weightFiles } from "./model-source.js";
 import { type ResolveOptions, resolveModel } from "./resolve-model.js";
 
 /** A transformer that runs in this process. */
@@ -55,7 +55,7 @@ async function openModel(source: ModelSource, folder: string, runtime: Runtime):
     if (!path) throw missingFile(source, names);
     return path;
   }
-  const weights = pathOf(REQUIRED_FILES.weights);
+  const weights = pathOf(weightFiles(source));
   const vocabulary = pathOf(REQUIRED_FILES.tokenizer);
   const readJson = (path: string): object => (existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : {});
   const readConfig: LocalModel["readConfig"] = (name, schema) => schema.safeParse(readJson(join(folder, name))).data;

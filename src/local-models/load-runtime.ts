@@ -29,7 +29,8 @@ export async function loadRuntime(): Promise<Runtime> {
     throw new SourceboundError("unavailable", message);
   }
   try {
-    return (await import(PACKAGE)).default;
+    const loaded = await import(PACKAGE);
+    return loaded.default ?? loaded;
   } catch (cause) {
     // Its install script only fetches CUDA libraries.
     const message =

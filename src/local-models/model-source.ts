@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import { SourceboundError } from "../common/errors.js";
 
 /** A model on the Hugging Face hub. */
-export interface HubModel {
+export interface HubModel extends Precision {
   repo: string;
   /** A commit, branch or tag. */
   revision: string;
@@ -12,13 +12,22 @@ export interface HubModel {
   checksums?: Record<string, string>;
 }
 
-export type ModelSource = HubModel | { folder: string };
+export type ModelSource = HubModel | ({ folder: string } & Precision);
+
+interface Precision {
+  /** Passes over 8-bit weights, where the model has others. */
+  fullPrecision?: boolean;
+}
 
 /** Of each group, the first file that the model has is used. 8-bit weights are a quarter the size, and faster. */
 export const REQUIRED_FILES = {
   tokenizer: ["tokenizer.json"],
   weights: ["onnx/model_quantized.onnx", "model_quantized.onnx", "onnx/model.onnx", "model.onnx"],
 };
+
+export function weightFiles({ fullPrecision }: Precision): string[] {
+  return fullPrecision ? REQUIRED_FILES.weights.toReversed() : REQUIRED_FILES.weights;
+}
 
 export const OPTIONAL_FILES = [
   "config.json",

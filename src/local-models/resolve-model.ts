@@ -6,7 +6,7 @@ import type { Environment } from "../config/settings.js";
 import { downloadFile, hasChecksum } from "./download-file.js";
 import { publishProgress } from "./download-progress.js";
 import type { HubClient, RemoteFile } from "./hub-client.js";
-import { type HubModel, type ModelSource, missingFile, OPTIONAL_FILES, REQUIRED_FILES } from "./model-source.js";
+import { type HubModel, type ModelSource, missingFile, OPTIONAL_FILES, REQUIRED_FILES, weightFiles } from "./model-source.js";
 
 export interface ResolveOptions {
   env: Environment;
@@ -92,7 +92,7 @@ async function listFiles(model: HubModel, hub: HubClient): Promise<RemoteFile[]>
     }
     throw missingFile(model, names);
   }
-  const weights = await firstOf(REQUIRED_FILES.weights, model.revision);
+  const weights = await firstOf(weightFiles(model), model.revision);
   const tokenizer = await firstOf(REQUIRED_FILES.tokenizer, weights.commit);
   const others = await Promise.all(OPTIONAL_FILES.map((name) => hub.describe(name, weights.commit)));
   return [...others.filter((file) => file !== undefined), tokenizer, weights];

@@ -46,7 +46,7 @@ export async function refreshIndex(
 }
 
 /** Undefined when the signal cut it off. */
-async function readEntry(path: string, stamp: string, signal: AbortSignal): Promise<IndexEntry | undefined> {
+async function readEntry(path: string, current: string, signal: AbortSignal): Promise<IndexEntry | undefined> {
   try {
     const { document } = await readFile(path, { signal });
     const { obstacle, markdown, scannedPages, provisional } = document;
