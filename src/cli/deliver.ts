@@ -28,7 +28,8 @@ export async function deliver(result: Result, { out, json, quiet }: OutputFlags)
     say("Try other words, or other sources with --docs, --url or --search.");
     process.exitCode = EXIT.noSource;
   } else if (out) {
-    writeAtomically(out, await exportRun(result, formatOf(out)));
+    const onWarning = (message: string): void => say(`warning: ${message}`);
+    writeAtomically(out, await exportRun(result, formatOf(out), { onWarning }));
     if (!quiet) say(`Wrote ${out}.`);
   } else if (!json) print(result.report);
 }

@@ -43,6 +43,10 @@ export function isFixedHeading(heading: string): boolean {
   );
 }
 
+export function isRightToLeft(language: string): boolean {
+  return /^(?:ar|ckb|dv|fa|he|ps|sd|ug|ur|yi)\b/i.test(language);
+}
+
 export function fill(label: string, values: Record<string, string | number>): string {
   return label.replace(PLACEHOLDER, (placeholder, name: string) => String(values[name] ?? placeholder));
 }

@@ -1,16 +1,24 @@
 import GithubSlugger from "github-slugger";
 import type { Result } from "../state/result.js";
 import { createLinkingWriter } from "./citation-links.js";
-import { composeReport, heading, legendOf, partsOf, type Report, type ReportPart } from "./parts/compose.js";
+import {
+  composeReport,
+  heading,
+  legendOf,
+  partsOf,
+  type Report,
+  type ReportOptions,
+  type ReportPart,
+} from "./parts/compose.js";
 import { bold, list, paragraph } from "./parts/phrases.js";
 import type { Node } from "./tree/nodes.js";
 import { plain, wordsOf } from "./tree/runs.js";
 import { MARK_SIGNS } from "./tree/write-markdown.js";
 
 /** The report as Markdown; empty when the run found no usable source. */
-export function renderMarkdown(result: Result): string {
+export function renderMarkdown(result: Result, options?: ReportOptions): string {
   if (!result.manuscript) return "";
-  const report = composeReport(result, result.manuscript);
+  const report = composeReport(result, result.manuscript, options);
   const parts = partsOf(report);
   const { write, definitions } = createLinkingWriter(report.sources, report.labels);
 

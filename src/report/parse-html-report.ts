@@ -76,6 +76,7 @@ function hasClass({ attribs }: Element, name: string): boolean {
 }
 
 function ourSpecial(element: Element): Inline[] | undefined {
+  if (hasClass(element, "chart")) return [];
   if (!hasClass(element, "cite")) return hasClass(element, "tip") || hasClass(element, "mark") ? [] : undefined;
   const href = DomUtils.getElementsByTagName("a", element)[0]?.attribs.href;
   return href ? [{ kind: "text", text: "source", href }] : [];

@@ -4,6 +4,7 @@ import { type Citer, readCitedLine } from "./audit/cited-line.js";
 import { separateReferences } from "./audit/reference-entries.js";
 import { isFixedHeading } from "./labels.js";
 import { GENERATOR } from "./parts/compose.js";
+import { readBackFindings } from "./print/read-back.js";
 import { splitClaims } from "./split-claims.js";
 import { mapText, type Node } from "./tree/nodes.js";
 import { readNodes } from "./tree/read-markdown.js";
@@ -37,6 +38,8 @@ export function parseReport(markdown: string, url?: string): ParsedReport {
     throw new SourceboundError("too-large", "The report has more than two million characters. Check it in parts.");
   }
   const text = markdown.replace(/^\uFEFF/, "").replaceAll("\r\n", "\n");
+  const findings = readBackFindings(text);
+  if (findings !== undefined) return readClaims(findings, { url });
   if (COLOPHON.test(text)) return readClaims(withoutApparatus(text), { url });
   if (PLAIN_COLOPHON.test(text)) return readClaims(findingsOfWordFile(text), { url });
   const { prose, entries } = separateReferences(text.replace(FRONT_MATTER, ""));
@@ -55,7 +58,7 @@ function withoutApparatus(report: string): string {
   return `${findings.replace(contents, "")}\n\n${definitions.join("\n")}`;
 }
 
-/** A Word file of ours has no rule below its findings, so they end at the first heading that code wrote. */
+/** A Word file of an earlier release has no rule below its findings, so they end at the first heading that code wrote. */
 function findingsOfWordFile(report: string): string {
   const sections = report.split(/^(?=# )/m);
   const end = sections.findIndex((section, i) => i > 0 && isFixedHeading(section.slice(2, section.indexOf("\n"))));

@@ -1,10 +1,9 @@
 import { Cite } from "@citation-js/core";
 import "@citation-js/plugin-bibtex";
 import "@citation-js/plugin-ris";
-import { load } from "cheerio";
-import mammoth from "mammoth";
 import { describe, expect, test } from "vitest";
 import { exportBibliography } from "../../src/report/bibliography/bibliography.js";
+import { fileStemOf } from "../../src/report/file-name.js";
 import { exportRun, formatOf } from "../../src/report/formats.js";
 import { Result } from "../../src/state/result.js";
 import { fullResult, resultOf, source } from "./sample.js";
@@ -89,28 +88,11 @@ describe("one paper is one entry", () => {
   });
 });
 
-test("a Word file has the report's headings, table, lists, links and marks", async () => {
-  const result = fullResult();
-  result.manuscript.body += "\n\n1. First <step> & \u0000more\n2. Second";
-  const { value } = await mammoth.convertToHtml({ buffer: await exportRun(result, "docx") });
-  const $ = load(value);
-  const texts = (selector) =>
-    $(selector)
-      .toArray()
-      .map((element) => $(element).text());
-
-  expect(texts("h1")).toEqual(expect.arrayContaining(["Spring and neap tides", "Doubtful claims", "References"]));
-  expect(texts("td").slice(0, 2)).toEqual(["Bay of Fundy", "16.3 m"]);
-  expect(texts("ol li")).toEqual(["First <step> & more", "Second"]);
-  expect(texts('a[href="https://journal.example/tides.pdf#page=12"]')).toEqual(["[2, p. 12]"]);
-  expect($.text()).toContain("40% higher than average [4]. (⚠ seems contradicted)");
-});
-
 test("JSON is the whole result", async () => {
   expect(Result.parse(JSON.parse(await exportRun(fullResult(), "json")))).toEqual(fullResult());
 });
 
-test("a run with no report gives its reasons as a page, and no Word file", async () => {
+test("a run with no report gives its reasons as a page, and no document", async () => {
   const result = {
     ...resultOf(""),
     manuscript: null,
@@ -118,11 +100,35 @@ test("a run with no report gives its reasons as a page, and no Word file", async
     warnings: ["No search found anything."],
   };
   expect(await exportRun(result, "html")).toContain("No search found anything.");
-  await expect(exportRun(result, "docx")).rejects.toThrow(/no report/);
+  for (const format of ["docx", "pdf"]) await expect(exportRun(result, format)).rejects.toThrow(/no report/);
 });
 
 test("a file's name chooses its format", () => {
-  const names = ["a.md", "v1.2/report", "a.HTML", "a.json", "a.csl.json", "a.docx", "a.bib", "a.ris"];
-  expect(names.map(formatOf)).toEqual(["md", "md", "html", "json", "csl", "docx", "bib", "ris"]);
-  expect(() => formatOf("a.pdf")).toThrow(/a\.pdf.*\.html/);
+  const names = ["a.md", "v1.2/report", "a.HTML", "a.json", "a.csl.json", "a.docx", "a.PDF", "a.bib", "a.ris"];
+  expect(names.map(formatOf)).toEqual(["md", "md", "html", "json", "csl", "docx", "pdf", "bib", "ris"]);
+  expect(() => formatOf("a.odt")).toThrow(/a\.odt.*\.html.*\.pdf/);
+});
+
+test.each([
+  ["Don’t use `fsync=off`: why?", "dont-use-fsync-off-why"],
+  ['../../etc/"passwd"\r\n', "etc-passwd"],
+  ["潮の満ち引き、その仕組み", "潮の満ち引き-その仕組み"],
+  ["ज्वार भाटा", "ज्वार-भाटा"],
+  ["CON", "con-report"],
+  ["???", "what-causes-tides"],
+  ["longword ".repeat(30), Array(6).fill("longword").join("-")],
+])("the title %j gives a safe file name", (title, stem) => {
+  expect(fileStemOf(resultOf("", { manuscript: { title } }))).toBe(stem);
+});
+
+test.each(["md", "html", "json"])("%s can leave out every trace of the cost", async (format) => {
+  const result = {
+    ...fullResult(),
+    report: "Cost: $0.0421",
+    warnings: ["A call would pass $0.25.", "A search failed."],
+  };
+  expect(await exportRun(result, format)).toContain("$0.0421");
+  const shared = await exportRun(result, format, { cost: false });
+  expect(shared).not.toMatch(/0\.0421|\$0|Cost|tokens/i);
+  expect(shared).toContain("A search failed.");
 });

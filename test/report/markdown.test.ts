@@ -2,6 +2,7 @@ import { load } from "cheerio";
 import GithubSlugger from "github-slugger";
 import MarkdownIt from "markdown-it";
 import { describe, expect, test } from "vitest";
+import { NOTHING_RELEVANT } from "../../src/nodes/shared/noted-sources.js";
 import { ENGLISH_LABELS, hasLabels, labelsFor } from "../../src/report/labels.js";
 import { renderMarkdown } from "../../src/report/markdown.js";
 import { renderAudit } from "../../src/report/render-audit.js";
@@ -54,17 +55,19 @@ describe("a report", () => {
     expect(section(report, "What could not be found")).toContain("rising seas");
   });
 
-  test("keeps each source's number, with retracted and uncited ones apart", () => {
+  test("keeps each source's number, with retracted ones apart and uncited ones only counted", () => {
     expect(section(report, "References")).toMatch(
-      /\[\[4\]\].*quality: low \(promotional.*\[\[7\]\].*notebook coasts · read 2026-01-15.*Retracted work.*\[\[8, .*not cited.*\[\[9\]\]/s,
+      /\[\[4\]\].*quality: low \(promotional.*\[\[7\]\].*notebook coasts · read 2026-01-15.*Retracted work.*\[\[8, /s,
     );
+    expect(report).toContain("**Read but not cited:** 1\n");
+    expect(report).not.toContain("Tide tables for sailors");
   });
 
   test("says how it was made, and calls nothing verified", () => {
     expect(section(report, "About")).toMatch(
-      /test-model.*words and figures only: 3.*64%.*cap on rounds.*extract \$0\.0241.*paywall/s,
+      /test-model.*words and figures only: 3.*64%.*as deep as was allowed.*paywall.*reading \$0\.0241/s,
     );
-    expect(report).not.toMatch(/verif/i);
+    expect(report).not.toMatch(/verif|analyst|extract|merge/i);
   });
 });
 
@@ -87,7 +90,7 @@ test("a short report has no contents and no empty parts", () => {
   const report = renderMarkdown(resultOf("Tides rise [1][9]."));
   expect(report.match(/^## .*/gm)).toEqual(["## References", "## About this report"]);
   expect(report).toContain("Tides rise [[1]].\n\n---");
-  expect(report).toContain("the extractive analyst");
+  expect(report).toContain("with no AI model");
 });
 
 test("a model that never worked is announced before the answer", () => {
@@ -95,7 +98,7 @@ test("a model that never worked is announced before the answer", () => {
     resultOf("Tides rise [1].", { manuscript: { writtenBy: "test-model", modelFailed: true } }),
   );
   expect(report).toMatch(/^# Tides\n\n> ⚠ \*\*The model gave no usable reply/);
-  expect(report).toContain("**Written by:** the extractive analyst");
+  expect(report).toContain("**Written by:** a program that only quotes");
 });
 
 test("when most claims could not be checked, one notice says so", () => {
@@ -109,7 +112,7 @@ test("when most claims could not be checked, one notice says so", () => {
 test("an unknown price is unknown, never nothing", () => {
   const spend = { ...NO_USAGE, usd: null, inputTokens: 900, modelCalls: 1 };
   const report = renderMarkdown(resultOf("Tides rise [1].", { usage: { ...spend, byNode: { plan: spend } } }));
-  expect(report).toMatch(/\*\*Cost:\*\* unknown.*\n.*plan unknown \(900 tokens\)/);
+  expect(report).toContain("**Cost:** unknown (900 tokens)");
   expect(report).not.toContain("$");
 });
 
@@ -135,7 +138,7 @@ describe("fixed wording", () => {
     const result = fullResult();
     result.manuscript.language = language;
     expect(renderMarkdown(result)).toContain(`## ${labels.references}`);
-    expect(renderMarkdown(result)).not.toMatch(/References|Doubtful|Written by|quality/);
+    expect(renderMarkdown(result)).not.toMatch(/References|Doubtful|Written by|quality|reading|extract|merge/);
   });
 
   test("a model's translation is used label by label, where it is fit", () => {
@@ -169,8 +172,27 @@ test("an audit gives each claim's verdict and passage, and a dead link as that",
 });
 
 test("pages skipped for one reason share a line", () => {
-  const skipped = [..."abcdef"].map((name) => ({ url: `file:///docs/${name}.md`, reason: "Not relevant." }));
+  const skipped = [..."abcdef"].map((name) => ({ url: `file:///docs/${name}.md`, reason: "It is empty." }));
   expect(renderMarkdown(resultOf("Tides rise [1].", { skipped }))).toContain(
-    "**Pages skipped:** 6\n  - `a.md`, `b.md`, `c.md`, `d.md`, and 2 more: Not relevant.\n",
+    "**Could not be read:** 6\n  - `a.md`, `b.md`, `c.md`, and 3 more: It is empty.\n",
   );
+});
+
+test("the end stays short however much was read, and says a shared quality once", () => {
+  const ids = Array.from({ length: 60 }, (_, i) => i + 1);
+  const own = { quality: 0.8, qualityReasons: ["your own file"] };
+  const sources = ids.map((id) => source(id, id === 5 ? { quality: 0.2, qualityReasons: ["promotional"] } : own));
+  const skipped = ids.map((id) => ({
+    url: `https://a.example/${id}`,
+    reason: id > 20 ? NOTHING_RELEVANT : `HTTP ${id}`,
+  }));
+  const body = ids.slice(0, 30).map((id) => `Tides rise [${id}].`);
+  const report = renderMarkdown(resultOf(body.join(" "), { sources, skipped, warnings: ids.map(String) }));
+
+  expect(report.match(/quality.*/gi)).toEqual([
+    "Quality of these sources, unless noted: high",
+    "quality: low (promotional)",
+  ]);
+  expect(report).toContain("**Could not be read:** 20\n");
+  expect(section(report, "About").split("\n").length).toBeLessThan(25);
 });

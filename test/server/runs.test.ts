@@ -54,7 +54,7 @@ test("the report downloads in every format, once there is one", async () => {
   expect(by.json.body).toEqual(result);
   expect(by.html.headers.get("content-type")).toBe("text/html; charset=utf-8");
   expect(by.docx.text).toMatch(/^PK/);
-  expect(by.csl.headers.get("content-disposition")).toBe(`attachment; filename="${runId}.csl.json"`);
+  expect(by.csl.headers.get("content-disposition")).toMatch(/^attachment; filename="[a-z-]*tides[a-z-]*\.csl\.json"$/);
   expect((await api.get(`/v1/runs/${paused}/report`)).status).toBe(409);
 });
 

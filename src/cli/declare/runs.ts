@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { withSettingFlags } from "../flags.js";
 import { lazily } from "../lazily.js";
 
-const OUT = "Write to a file: .md, .html, .docx, .json, .bib, .ris or .csl.json";
+const OUT = "Write to a file: .md, .html, .docx, .pdf, .json, .bib, .ris or .csl.json";
 
 export function withOutputFlags(command: Command): Command {
   return command

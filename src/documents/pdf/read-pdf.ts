@@ -11,6 +11,7 @@ import { linksOn } from "./links.js";
 import { runsOf } from "./lists.js";
 import { readMetadata } from "./metadata.js";
 import { explainFailure, type OpenPdf, withPdf } from "./open-pdf.js";
+import { readOwnPdf } from "./read-own-pdf.js";
 import { mendRunOns } from "./run-on.js";
 import { textOf } from "./tables/table.js";
 import { writeMarkdown } from "./write-markdown.js";
@@ -27,7 +28,7 @@ export function readPdf(bytes: Uint8Array): Promise<Document> {
     const pages = withoutRunningText(contents);
     const scannedPages = numbers.filter((_, index) => isScanned(pages[index] as PageContent));
     const garbled = numbers.filter((_, index) => pages[index]?.isGarbled);
-    const { markdown, heading } = writePages(pages, numbers);
+    const { markdown, heading } = (await readOwnPdf(opened)) ?? writePages(pages, numbers);
     const { title, metadata } = await readMetadata(opened.pdf, plainTextOf(contents[0]));
 
     const warnings: string[] = [];

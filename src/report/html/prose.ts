@@ -1,14 +1,14 @@
 import { shorten } from "../../text/format.js";
+import { findCharts } from "../charts/find-charts.js";
 import { passageUrl, placeOf } from "../links.js";
 import type { Report } from "../parts/compose.js";
-import { methodOf, qualifiersOf, SEPARATOR } from "../parts/phrases.js";
+import { MAX_PASSAGES, methodOf, qualifiersOf, SEPARATOR } from "../parts/phrases.js";
 import { qualityOf, titleOf } from "../parts/references.js";
 import { type CitationRun, type Inline, type MarkRun, type Node, stretches, type TextRun } from "../tree/nodes.js";
 import { plain, tidy } from "../tree/runs.js";
 import { MARK_SIGNS } from "../tree/write-markdown.js";
+import { drawChart } from "./chart.js";
 import { html, type Markup, outwardLink } from "./markup.js";
-
-const MAX_PASSAGES = 4;
 
 export function drawNodes(nodes: Node[], report: Report): Markup {
   return html`${nodes.map((node) => [drawNode(node, report), "\n"])}`;
@@ -37,7 +37,8 @@ function drawNode(node: Node, report: Report): Markup {
     case "table": {
       const header = node.header.map((cell) => html`<th scope="col">${line(cell)}</th>`);
       const rows = node.rows.map((row) => html`<tr>${row.map((cell) => html`<td>${line(cell)}</td>`)}</tr>`);
-      return html`<div class="table"><table><thead><tr>${header}</tr></thead><tbody>${rows}</tbody></table></div>`;
+      const charts = findCharts(node, report).map(drawChart);
+      return html`<div class="table"><table><thead><tr>${header}</tr></thead><tbody>${rows}</tbody></table></div>${charts}`;
     }
   }
 }
@@ -70,7 +71,7 @@ function drawWords({ kind, text, bold, italic }: TextRun): Markup {
 function drawMark({ tone, text, claim: position }: MarkRun, { claims, labels }: Report): Markup {
   const claim = claims[position ?? -1];
   if (tone === "reasoning")
-    return html` <span class="mark reasoning" role="img" aria-label="${text}" title="${text}">${MARK_SIGNS[tone]}</span>`;
+    return html`\u00a0<span class="mark reasoning" role="img" aria-label="${text}" title="${text}">${MARK_SIGNS[tone]}</span>`;
   const sign = html`<span aria-hidden="true">${MARK_SIGNS[tone]}</span>\u00a0${text}`;
   const why = tone === "agreed" ? undefined : claim?.reason;
   if (!claim || !why) return html` <span class="mark ${tone}">${sign}</span>`;

@@ -1,3 +1,5 @@
+import { SERIES_COLOURS } from "../charts/chart.js";
+
 const THEME = `
 :root {
   color-scheme: light dark;
@@ -7,21 +9,23 @@ const THEME = `
   --paper: #fcfbf8; --raised: #fff; --sunk: #f3f1eb; --rule: #e2dfd6; --ink: #1e2125; --soft: #61666d;
   --accent: #1b5a96; --accent-wash: #e6eef7; --good: #27744f; --good-wash: #e4f1e9;
   --warn: #875400; --warn-line: #d99a1f; --warn-wash: #fcf1d6; --bad: #ad2c24; --bad-wash: #fce8e4;
+  ${SERIES_COLOURS.map((colour, i) => `--series-${i}: #${colour};`).join(" ")}
 }
 @media screen and (prefers-color-scheme: dark) {
   :root {
     --paper: #15171a; --raised: #22262b; --sunk: #1e2125; --rule: #33383e; --ink: #e5e3de; --soft: #9da3ab;
     --accent: #8dbdf0; --accent-wash: #1f3146; --good: #72c79b; --good-wash: #1a3026;
     --warn: #edbd62; --warn-line: #d9a441; --warn-wash: #382d15; --bad: #f5978d; --bad-wash: #3e211e;
+    --series-0: #6fa8e6; --series-1: #f0a35e; --series-2: #5cc39a; --series-3: #d795c8; --series-4: #aab0b8;
   }
 }
 .supported, .agreed, .high { --tone: var(--good); --line: var(--good); --wash: var(--good-wash); }
-.partial, .medium, .doubts li:has(.claim.partial) { --tone: var(--warn); --line: var(--warn-line); --wash: var(--warn-wash); }
-.unsupported, .contradicted, .low, .notice, .doubts { --tone: var(--bad); --line: var(--bad); --wash: var(--bad-wash); }
+.partial, .medium, .notice, .doubts li:has(.claim.partial) { --tone: var(--warn); --line: var(--warn-line); --wash: var(--warn-wash); }
+.unsupported, .contradicted, .low, .doubts { --tone: var(--bad); --line: var(--bad); --wash: var(--bad-wash); }
 .unchecked, .comparison { --tone: var(--soft); --line: var(--soft); --wash: var(--sunk); }
 .comparison .doubtful { --tone: var(--bad); }
 .reasoning { --tone: var(--accent); }
-.spend, .conflicts { --line: var(--accent); }`;
+.conflicts { --line: var(--accent); }`;
 
 const PROSE = `
 * { box-sizing: border-box; }
@@ -48,13 +52,26 @@ table { border-collapse: collapse; }
 .table th, .table td { min-width: 6.5rem; padding: .55rem .9rem; padding-inline-start: 0; text-align: start; vertical-align: top; }
 .table th { border-bottom: 2px solid var(--ink); font-weight: 600; }
 .table td { border-bottom: 1px solid var(--rule); }
+.chart { margin: 1.4rem 0 1.6rem; font: .8rem/1.5 var(--sans); break-inside: avoid; }
+.chart figcaption { margin-bottom: .4rem; font-size: .875rem; font-weight: 600; }
+.chart svg { display: block; overflow: visible; direction: ltr; fill: var(--ink); }
+.chart line { stroke: var(--series); stroke-width: 2; stroke-linecap: round; }
+.chart rect, .chart circle { fill: var(--series); }
+.chart .grid { stroke: var(--rule); stroke-width: 1; }
+.chart .meta { margin-top: .35rem; }
+.chart .soft { fill: var(--soft); }
+${SERIES_COLOURS.map((_, i) => `.series-${i} { --series: var(--series-${i}); }`).join("\n")}
 .answer { font-size: 1.19rem; line-height: 1.6; }
 .answer > blockquote { border-color: var(--accent); }`;
 
 const FRONT = `
 .question { margin: .6rem 0 0; color: var(--soft); font-style: italic; }
-.notice { margin: 1.25rem 0 0; padding: .8rem 1rem; border: 2px solid; border-radius: 8px; background: var(--wash); color: var(--tone); font: 600 .95rem/1.5 var(--sans); }
-.summary { display: grid; grid-template-columns: 1fr auto auto auto; gap: .9rem 2.4rem; margin: 1.6rem 0 1.9rem; padding: .85rem 0; border-block: 1px solid var(--rule); font-family: var(--sans); }
+.question[open] > summary { margin-bottom: .6rem; }
+.question > p { margin-bottom: .6rem; padding-inline-start: 1rem; border-inline-start: 3px solid var(--rule); font-size: .93rem; font-style: normal; }
+.notice { margin: 1.25rem 0 0; padding: .55rem .9rem; border-inline-start: 4px solid var(--line); background: var(--wash); color: var(--tone); font: 600 .9rem/1.45 var(--sans); }
+.notice + .notice { margin-top: 2px; }
+.notice code { padding: 0; background: none; }
+.summary { display: grid; grid-template-columns: 1fr; grid-auto-flow: column; gap: .9rem 2.4rem; margin: 1.6rem 0 1.9rem; padding: .85rem 0; border-block: 1px solid var(--rule); font-family: var(--sans); }
 .summary div { min-width: 0; }
 .summary dt, nav p { color: var(--soft); font: 600 .68rem/1.5 var(--sans); letter-spacing: .06em; text-transform: uppercase; }
 .summary dd { display: flex; align-items: baseline; margin: 0; font-size: 1.2rem; font-weight: 600; white-space: pre; }
@@ -80,6 +97,7 @@ const EVIDENCE = `
 .claim.partial, .claim.unsupported, .claim.contradicted { background: var(--wash); box-shadow: 0 1.5px var(--line); box-decoration-break: clone; -webkit-box-decoration-break: clone; }
 .claim.supported:has(.cite:hover, .cite:focus-within) { background: color-mix(in srgb, var(--accent) 9%, transparent); }
 .mark { padding-inline: .15rem; color: var(--tone); font: 600 .72rem var(--sans); }
+.mark.reasoning { padding: 0; font-size: .9rem; font-weight: 400; line-height: 1; cursor: help; }
 .claim .mark { white-space: nowrap; }
 .number { padding: .12rem .36rem; border-radius: 5px; background: var(--accent-wash); color: var(--accent); font: 600 .72rem var(--sans); white-space: nowrap; }
 .tip { outline: 0; cursor: pointer; }
@@ -123,6 +141,7 @@ section:not(.findings) h2 { margin-top: 2.3rem; font: 600 1.08rem/1.3 var(--sans
 .uncited li { padding: .18rem 0; border: 0; font-size: .85rem; }
 .uncited a { font-weight: 400; }
 .references h3 { color: var(--soft); font-size: .85rem; }
+.usual { margin-bottom: .6rem; }
 .address { display: none; }
 progress { appearance: none; border: 0; width: 2.6rem; height: .35rem; margin-inline-end: .5rem; border-radius: 1rem; background: var(--rule); vertical-align: .08em; overflow: hidden; }
 progress::-webkit-progress-bar { background: none; }
@@ -134,17 +153,13 @@ progress::-moz-progress-bar { background: var(--line); }
 .facts ul { padding: 0; list-style: none; overflow-wrap: anywhere; }
 .facts li + li { margin-top: .3rem; }
 summary { cursor: pointer; }
-.spending { margin-top: .3rem; color: var(--soft); font-size: .78rem; font-variant-numeric: tabular-nums; }
-.spending th, .spending td { padding: .08rem 0; padding-inline-end: .8rem; font-weight: 400; text-align: end; }
-.spending th { text-align: start; }
-.spend { width: min(9rem, 18vw); margin: 0; background: none; }
 footer { margin-top: 3rem; color: var(--soft); font: .75rem var(--sans); }`;
 
 const PHONE_AND_PRINT = `
 @media (max-width: 38rem) {
   main { padding-top: 2rem; }
   .answer { font-size: 1.1rem; }
-  .summary { grid-template-columns: repeat(3, auto); gap: .7rem 1rem; }
+  .summary { grid-template-columns: repeat(3, auto); grid-auto-flow: row; gap: .7rem 1rem; }
   .summary > :first-child { grid-column: 1 / -1; }
   .cite > .number { padding: .25rem .5rem; }
   .conflicts > ul > li, .facts { display: block; }

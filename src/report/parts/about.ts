@@ -1,9 +1,9 @@
 import { tokensOf } from "../../state/budget.js";
-import type { Manuscript, Result, Skipped, Source, Spend, StopReason, Usage } from "../../state/result.js";
+import type { Manuscript, Result, Skipped, Source, StopReason, Usage } from "../../state/result.js";
 import { shorten } from "../../text/format.js";
 import { fill, type Labels } from "../labels.js";
 import { placeOf, safeUrl } from "../links.js";
-import { type Node, stretches } from "../tree/nodes.js";
+import type { Node } from "../tree/nodes.js";
 import { MARK_SIGNS } from "../tree/write-markdown.js";
 import { bold, counts, dollars, list, methodCounts, paragraph, percent, SEPARATOR, verdictCounts } from "./phrases.js";
 
@@ -24,11 +24,26 @@ const STOP_LABELS: Record<StopReason, keyof Labels> = {
   "no-evidence": "stopNoEvidence",
   cancelled: "stopCancelled",
 };
-const MAX_PAGES = 4;
-const MAX_REASONS = 10;
+/** The graph's nodes, by what a reader would call their work. */
+const STAGES: [label: keyof Labels, nodes: string[]][] = [
+  ["planning", ["plan", "gap-check", "expand"]],
+  ["searching", ["search"]],
+  ["reading", ["fetch", "extract"]],
+  ["writing", ["chunk-report", "merge"]],
+  ["checking", ["verify"]],
+];
+/** Such a page was read, so the report lacks nothing for it. */
+const IRRELEVANT = "Nothing in it bears on the question.";
+const MAX_PAGES = 3;
+/** Where details cannot be folded away, only so many are shown. The JSON has them all. */
+const MAX_DETAILS = { skipped: 3, others: 5 };
 
 /** How the report was made. Lines with nothing to say are left out. */
-export function aboutRun(result: Result, { writtenBy, modelFailed }: Manuscript, labels: Labels): Remark[] {
+export function aboutRun(
+  result: Result,
+  { writtenBy, modelFailed }: Manuscript,
+  { labels, cost, uncited }: { labels: Labels; cost: boolean; uncited: number },
+): Remark[] {
   const { claims, confidenceReasons, usage } = result;
   const supported = claims.filter(({ kind, verdict }) => kind === "fact" && verdict === "supported");
   const agreed = supported.filter(({ consensus }) => consensus > 1).length;
@@ -38,29 +53,23 @@ export function aboutRun(result: Result, { writtenBy, modelFailed }: Manuscript,
   ]);
   const writer = writtenBy && !modelFailed ? fill(labels.modelAnalyst, { model: writtenBy }) : labels.extractiveAnalyst;
   const reasons = confidenceReasons.map((reason) => reason.replace(/\.$/, "")).join("; ");
-  const steps = spendingSteps(usage).map(([node, spend]) => {
-    const tokens = tokensOf(spend) > 0 ? ` (${tokensOf(spend).toLocaleString("en")} ${labels.tokens})` : "";
-    return `${node} ${dollars(spend.usd, labels)}${tokens}`;
-  });
-  const warnings = [...new Set(result.warnings)].map((warning) => shorten(warning, 400));
+  const unread = result.skipped.filter(({ reason }) => reason !== IRRELEVANT);
+  const warnings = [...new Set(cost ? result.warnings : withoutAmounts(result.warnings))];
 
   const remarks: Remark[] = [
     { topic: "writer", text: writer },
     { topic: "recall", text: recallOf(result.sources, labels) },
     { topic: "claims", text: verdictCounts(claims, labels) },
     { topic: "checks", text: methodCounts(claims, labels) },
-    { topic: "backing", text: backing },
+    { topic: "backing", text: agreed > 0 ? backing : "" },
     { topic: "revised", text: String(result.revisions.length || "") },
     { topic: "removed", text: String(result.removedClaims.length || "") },
     { topic: "confidence", text: percent(result.confidence) + (reasons && ` (${reasons})`) },
     { topic: "stopped", text: labels[STOP_LABELS[result.stopReason]] },
-    {
-      topic: "cost",
-      text: spendOf(usage, labels),
-      details: steps.length > 0 ? [steps.join(SEPARATOR)] : [],
-    },
-    { topic: "skipped", text: String(result.skipped.length || ""), details: skippedLines(result.skipped, labels) },
-    { topic: "warnings", text: String(warnings.length || ""), details: warnings },
+    { topic: "alsoRead", text: String(uncited || "") },
+    { topic: "skipped", text: String(unread.length || ""), details: skippedLines(unread, labels) },
+    { topic: "warnings", text: String(warnings.length || ""), details: warnings.map((text) => shorten(text, 400)) },
+    { topic: "cost", text: cost ? costOf(usage, labels) : "" },
   ];
   return remarks.filter(({ text }) => text);
 }
@@ -76,19 +85,20 @@ function recallOf(sources: Source[], labels: Labels): string {
   return count + SEPARATOR + fill(labels.accessed, { date });
 }
 
-/** The nodes that used money or tokens. */
-export function spendingSteps({ byNode }: Usage): [node: string, spend: Spend][] {
-  return Object.entries(byNode).filter(([, spend]) => spend.usd !== 0 || tokensOf(spend) > 0);
+/** A warning that names a sum of money would give the cost or the budget away. */
+export function withoutAmounts(warnings: string[]): string[] {
+  return warnings.filter((warning) => !/\$ ?\d/.test(warning));
 }
 
-/** A line for each reason, with the first few pages that it applies to. */
+/** A line for each reason, with the first few pages that it applies to. The web comes before a folder's odd files. */
 function skippedLines(skipped: Skipped[], labels: Labels): string[] {
-  const sorted = skipped.toSorted((a, b) => a.reason.localeCompare(b.reason, "en"));
-  const lines = stretches(sorted, ({ reason }) => reason).map((pages) => {
-    const places = pages.map(({ url }) => asCode(url.startsWith("file:") ? placeOf(url) : url));
-    return `${firstFew(places, MAX_PAGES, labels).join(", ")}: ${shorten(pages[0].reason, 300)}`;
-  });
-  return firstFew(lines, MAX_REASONS, labels);
+  const isFile = ({ url }: Skipped): number => Number(url.startsWith("file:"));
+  const places = new Map<string, string[]>();
+  for (const page of skipped.toSorted((a, b) => isFile(a) - isFile(b))) {
+    if (!places.has(page.reason)) places.set(page.reason, []);
+    places.get(page.reason)?.push(asCode(isFile(page) ? placeOf(page.url) : page.url));
+  }
+  return [...places].map(([reason, all]) => `${firstFew(all, MAX_PAGES, labels).join(", ")}: ${shorten(reason, 300)}`);
 }
 
 function firstFew(items: string[], most: number, labels: Labels): string[] {
@@ -104,18 +114,21 @@ function asCode(address: string): string {
   return `\`${shorten((safeUrl(address) ?? address).replaceAll("`", "%60"), 200)}\``;
 }
 
-function spendOf(spend: Spend, labels: Labels): string {
-  const used = counts([
-    [labels.tokens, tokensOf(spend)],
-    [labels.modelCalls, spend.modelCalls],
-    [labels.searches, spend.searches],
-  ]);
-  return [dollars(spend.usd, labels), used].filter(Boolean).join(SEPARATOR);
+/** The sum and what it went on. Where the price is unknown, the tokens let the owner work it out. */
+function costOf(usage: Usage, labels: Labels): string {
+  const total = dollars(usage.usd, labels);
+  if (usage.usd === null) return `${total} (${tokensOf(usage).toLocaleString("en")} ${labels.tokens})`;
+  const stages = STAGES.flatMap(([stage, nodes]) => {
+    const usd = nodes.reduce((sum, node) => sum + (usage.byNode[node]?.usd ?? 0), 0);
+    return usd > 0 ? `${labels[stage]} ${dollars(usd, labels)}` : [];
+  });
+  return stages.length > 1 ? `${total} (${stages.join(SEPARATOR)})` : total;
 }
 
 export function aboutNodes(remarks: Remark[], labels: Labels): Node[] {
   const items = remarks.map(({ topic, text, details = [] }) => {
-    const lines = details.map((line) => [paragraph(line)]);
+    const most = topic === "skipped" ? MAX_DETAILS.skipped : MAX_DETAILS.others;
+    const lines = firstFew(details, most, labels).map((line) => [paragraph(line)]);
     return [paragraph(bold(`${labels[topic]}:`), ` ${text}`), ...list(lines)];
   });
   return list(items);

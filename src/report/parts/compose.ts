@@ -1,4 +1,4 @@
-import type { Claim, Manuscript, Result, Source } from "../../state/result.js";
+import type { Claim, Conflict, Manuscript, Result, Source } from "../../state/result.js";
 import { type Labels, labelsFor } from "../labels.js";
 import { linesOf, mapText, type Node } from "../tree/nodes.js";
 import { citedIds, collapseSpaces, plain, withoutRuns, wordsOf } from "../tree/runs.js";
@@ -19,6 +19,7 @@ export interface ReportPart {
 /** All that a report says, in no format yet. */
 export interface Report {
   title: string;
+  question: string;
   language: string;
   labels: Labels;
   notices: string[];
@@ -33,14 +34,20 @@ export interface Report {
   colophon: string;
   hasContents: boolean;
   claims: Claim[];
+  conflicts: Conflict[];
   sources: Map<number, Source>;
+}
+
+export interface ReportOptions {
+  /** False leaves out what the run cost, for a reader who is not its owner. */
+  cost?: boolean;
 }
 
 export const GENERATOR = "sourcebound";
 /** Findings that fit on a screen or two need no contents. */
 const FOR_CONTENTS = { sections: 3, characters: 4000 };
 
-export function composeReport(result: Result, manuscript: Manuscript): Report {
+export function composeReport(result: Result, manuscript: Manuscript, { cost = true }: ReportOptions = {}): Report {
   const { claims } = result;
   const labels = labelsFor(manuscript);
   const sources = new Map(result.sources.map((source) => [source.id, source]));
@@ -55,8 +62,10 @@ export function composeReport(result: Result, manuscript: Manuscript): Report {
   }));
   const { answer, findings } = splitSections(body);
   const cited = citedIds(linesOf([...body, ...caveats.flatMap(({ nodes }) => nodes)]).flat());
+  const references = groupSources(result.sources, new Set(cited));
   return {
     title: collapseSpaces(manuscript.title).trim() || collapseSpaces(result.question),
+    question: result.question.trim(),
     language: manuscript.language,
     labels,
     notices: noticesOf(result, manuscript, labels),
@@ -66,11 +75,12 @@ export function composeReport(result: Result, manuscript: Manuscript): Report {
     answer,
     findings,
     caveats,
-    references: groupSources(result.sources, new Set(cited)),
-    about: aboutRun(result, manuscript, labels),
+    references,
+    about: aboutRun(result, manuscript, { labels, cost, uncited: references.uncited.length }),
     colophon: [GENERATOR, manuscript.writtenAt.slice(0, 10), result.runId].join(SEPARATOR),
     hasContents: findings.length >= FOR_CONTENTS.sections && manuscript.body.length >= FOR_CONTENTS.characters,
     claims,
+    conflicts: result.conflicts,
     sources,
   };
 }
@@ -87,12 +97,12 @@ function splitSections(body: Node[]): { answer: Node[]; findings: ReportPart[] }
 }
 
 /** Every titled part, in order. */
-export function partsOf(report: Report, linkOf?: (source: Source) => string | undefined): ReportPart[] {
+export function partsOf(report: Report): ReportPart[] {
   const { labels } = report;
   return [
     ...report.findings,
     ...report.caveats,
-    { role: "references", title: labels.references, nodes: referenceNodes(report.references, labels, linkOf) },
+    { role: "references", title: labels.references, nodes: referenceNodes(report.references, labels) },
     { role: "about", title: labels.about, nodes: aboutNodes(report.about, labels) },
   ];
 }

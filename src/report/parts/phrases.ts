@@ -2,12 +2,14 @@
 
 import type { Check, Claim, Evidence, Source } from "../../state/result.js";
 import { Verdict } from "../../state/result.js";
-import { inDollars, shorten } from "../../text/format.js";
+import { inDollars, oneLine, shorten } from "../../text/format.js";
 import { fill, type Labels } from "../labels.js";
 import type { CitationRun, Inline, Node } from "../tree/nodes.js";
 import { plain } from "../tree/runs.js";
 
 export const SEPARATOR = " · ";
+/** The most that are shown for one citation. */
+export const MAX_PASSAGES = 4;
 const METHODS = { quote: "byQuote", rules: "byRules", model: "byModel" } as const;
 
 export function paragraph(...parts: (string | Inline[])[]): Node {
@@ -62,6 +64,12 @@ export function verdictCounts(claims: Claim[], labels: Labels): string {
 export function methodCounts(claims: Claim[], labels: Labels): string {
   const used = (method: string): number => claims.filter(({ checkedBy }) => checkedBy === method).length;
   return counts(Object.entries(METHODS).map(([method, label]) => [labels[label], used(method)]));
+}
+
+/** The first words of a text, in at most about so many characters. */
+export function openingOf(text: string, length: number): string {
+  const short = shorten(text, length);
+  return short === oneLine(text) ? short : short.replace(/ \S{0,15}…$/, " …");
 }
 
 export function percent(share: number): string {

@@ -3,7 +3,6 @@ import { shorten } from "../../text/format.js";
 import { fill, type Labels } from "../labels.js";
 import { placeOf } from "../links.js";
 import type { Node } from "../tree/nodes.js";
-import { plain } from "../tree/runs.js";
 import { bold, list, paragraph, SEPARATOR } from "./phrases.js";
 
 export interface References {
@@ -12,18 +11,28 @@ export interface References {
   uncited: Source[];
   /** Retracted work included. */
   citedCount: number;
+  /** The grade that most of the cited sources share, which is then said once. */
+  usualGrade?: Grade;
 }
 
 type Grade = "high" | "medium" | "low";
 
+const MIN_SHARING_A_GRADE = 3;
+
 export function groupSources(sources: Source[], citedIds: Set<number>): References {
   const sorted = sources.toSorted((a, b) => a.id - b.id);
   const standing = sorted.filter((source) => !source.retracted);
+  const cited = standing.filter(({ id }) => citedIds.has(id));
+  const isUsual = (grade: Grade): boolean => {
+    const count = cited.filter(({ quality }) => gradeOf(quality) === grade).length;
+    return count >= MIN_SHARING_A_GRADE && count >= cited.length / 2;
+  };
   return {
-    cited: standing.filter(({ id }) => citedIds.has(id)),
+    cited,
     retracted: sorted.filter((source) => source.retracted),
     uncited: standing.filter(({ id }) => !citedIds.has(id)),
     citedCount: citedIds.size,
+    usualGrade: (["high", "medium"] as const).find(isUsual),
   };
 }
 
@@ -57,24 +66,33 @@ export function qualityOf({ quality, qualityReasons }: Source, labels: Labels): 
   return `${labels.quality}: ${labels[gradeOf(quality)]}${reasons}`;
 }
 
-/** The References section. `linkOf` lets a format link the titles as well as the numbers. */
-export function referenceNodes(
-  { cited, retracted, uncited }: References,
-  labels: Labels,
-  linkOf: (source: Source) => string | undefined = () => undefined,
-): Node[] {
-  const entry = (source: Source, ...details: string[]): Node[] => {
-    const title = plain(titleOf(source), { bold: details.length > 0, href: linkOf(source) });
-    return [paragraph([{ kind: "citation", id: source.id }], " ", title, ...details.map((part) => SEPARATOR + part))];
-  };
-  const inFull = (source: Source): Node[] => entry(source, provenanceOf(source, labels), qualityOf(source, labels));
-  const group = (title: string, items: Node[][]): Node[] => {
-    return items.length > 0 ? [paragraph(bold(title)), ...list(items)] : [];
-  };
-  const briefly = uncited.map((source) => entry(source));
+/** What a list of references says of one source's quality: nothing if it is the usual, and the reasons if it is low. */
+export function unusualQualityOf(source: Source, { usualGrade }: References, labels: Labels): string | undefined {
+  const grade = gradeOf(source.quality);
+  if (grade === usualGrade) return undefined;
+  return grade === "low" ? qualityOf(source, labels) : `${labels.quality}: ${labels[grade]}`;
+}
+
+export function usualQualityOf({ usualGrade }: References, labels: Labels): string | undefined {
+  return usualGrade && fill(labels.usualQuality, { grade: labels[usualGrade] });
+}
+
+/** What follows a source's title in a list of references. */
+export function detailsOf(source: Source, references: References, labels: Labels): string {
+  const parts = [provenanceOf(source, labels), unusualQualityOf(source, references, labels)];
+  return parts.flatMap((part) => (part ? SEPARATOR + part : [])).join("");
+}
+
+/** The References section. */
+export function referenceNodes(references: References, labels: Labels): Node[] {
+  const entry = (source: Source): Node[] => [
+    paragraph([{ kind: "citation", id: source.id }], " ", bold(titleOf(source)), detailsOf(source, references, labels)),
+  ];
+  const usual = usualQualityOf(references, labels);
+  const retracted = list(references.retracted.map(entry));
   return [
-    ...list(cited.map(inFull)),
-    ...group(labels.retractedWork, retracted.map(inFull)),
-    ...group(labels.alsoRead, briefly),
+    ...(usual ? [paragraph(usual)] : []),
+    ...list(references.cited.map(entry)),
+    ...(retracted.length > 0 ? [paragraph(bold(labels.retractedWork)), ...retracted] : []),
   ];
 }

@@ -1,12 +1,15 @@
 import { createRoute } from "@hono/zod-openapi";
 import { z } from "zod";
 import { SourceboundError } from "../../common/errors.js";
-import { exportRun, FORMATS, type Format } from "../../report/formats.js";
+import { fileStemOf } from "../../report/file-name.js";
+import { type ExportOptions, exportRun, FORMATS, type Format } from "../../report/formats.js";
 import type { Result } from "../../state/result.js";
 import type { Run } from "../../store/runs.js";
 import { type Api, FAILURES, guard, json } from "../api.js";
 import { fileContent, fileResponse } from "../download.js";
 import { RunPath, runInPath } from "../run-view.js";
+
+const PLAIN_NAME = /^[\w-]+$/;
 
 const download = createRoute({
   method: "get",
@@ -67,7 +70,7 @@ export function addReportRoutes(api: Api): void {
     const runId = await shares.runOf(c.req.valid("param").token);
     const run = runId && (await runs.get(runId));
     if (!run) throw new SourceboundError("not-found", "This link is wrong or was revoked. Ask for a new one.");
-    return reportResponse(resultOf(run), "html");
+    return reportResponse(resultOf(run), "html", { cost: false });
   });
 }
 
@@ -76,6 +79,10 @@ function resultOf({ result }: Run): Result {
   throw new SourceboundError("conflict", "This run has no report yet. Wait until it is done.");
 }
 
-async function reportResponse(result: Result, format: Format): Promise<Response> {
-  return fileResponse(await exportRun(result, format), result.runId, format);
+async function reportResponse(result: Result, format: Format, options?: ExportOptions): Promise<Response> {
+  const body = await exportRun(result, format, options);
+  const stem = fileStemOf(result);
+  if (PLAIN_NAME.test(stem)) return fileResponse(body, stem, format);
+  const unaccented = stem.normalize("NFD").replace(/\p{M}/gu, "");
+  return fileResponse(body, PLAIN_NAME.test(unaccented) ? unaccented : result.runId, format, stem);
 }

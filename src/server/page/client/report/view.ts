@@ -14,6 +14,7 @@ const FORMATS: Formats = {
   html: ["Web page", "One file, with the passage behind each citation"],
   md: ["Markdown", "Plain text, with linked citations"],
   docx: ["Word", "For editing and comments"],
+  pdf: ["PDF", "To print or hand on, with the passages as notes"],
   json: ["JSON", "Every claim, passage and skipped page"],
   ...BIBLIOGRAPHIES,
 };
