@@ -76,6 +76,7 @@ function hasClass({ attribs }: Element, name: string): boolean {
 }
 
 function ourSpecial(element: Element): Inline[] | undefined {
+  if (hasClass(element, "chart")) return [];
   if (hasClass(element, "reasoning")) return undefined;
   if (!hasClass(element, "cite"))
     return ["tip", "mark", "legend"].some((name) => hasClass(element, name)) ? [] : undefined;

@@ -13,6 +13,7 @@ import { readMetadata } from "./metadata.js";
 import { explainFailure, type OpenPdf, withPdf } from "./open-pdf.js";
 import { printedDoi } from "./own-doi.js";
 import { namePages, unreadScans } from "./page-warnings.js";
+import { readOwnPdf } from "./read-own-pdf.js";
 import { mendRunOns } from "./run-on.js";
 import { repeatHeaders } from "./tables/continued.js";
 import { textOf } from "./tables/table.js";
@@ -29,7 +30,7 @@ export function readPdf(bytes: Uint8Array): Promise<Document> {
     const pages = withoutRunningText(contents);
     const scannedPages = numbers.filter((_, index) => isScanned(pages[index] as PageContent));
     const garbled = numbers.filter((_, index) => pages[index]?.isGarbled);
-    const { markdown, heading } = writePages(pages, numbers);
+    const { markdown, heading } = (await readOwnPdf(opened)) ?? writePages(pages, numbers);
     const { title, metadata } = await readMetadata(opened.pdf, {
       text: plainTextOf(contents[0]),
       doi: printedDoi(contents[0]),
