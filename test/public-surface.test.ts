@@ -49,6 +49,6 @@ test("the settings, which are also the flags and variables", () => {
       depth maxSources language strict compare review reviewSources docs search acceptSemanticScholarTerms endpoint
       model fastModel visionModel baseUrl apiKey price fastPrice context concurrency modelTimeout ceiling allowPrivate
       hostDelay fetchTimeout proxy proxyPdfs render browser contact workspace workspaceWrite workspaceMaxFile home
-      cacheTime databaseUrl effort words embeddings follow`),
+      cacheTime databaseUrl effort words embeddings follow attachments filesOnly`),
   );
 });

@@ -44,6 +44,7 @@ function reportPart(result: Result, { offset, maxCharacters = REPORT_CHARACTERS 
   const retracted = sources.filter((source) => source.retracted).map(({ id }) => `[${id}]`);
   const header = {
     run: runId,
+    follows: result.follows ?? undefined,
     status: `done (${stopReason}) · ${counted(sources.length, "source")} · ${describeSpend(usage)}`,
     claims: tally(claims),
     confidence: `${confidence.toFixed(2)} of 1`,

@@ -3,13 +3,16 @@ import { pathToFileURL } from "node:url";
 import { SourceboundError } from "../common/errors.js";
 import type { Setup } from "../graph/runtime/services.js";
 import { listNotebooks, showNotebook } from "../operations/notebooks.js";
+import { attachmentIdIn } from "../store/attachments.js";
 import { isFile } from "../tools/source-gateway.js";
 
 /** The addresses among `sources` that are such files. The notebook that the operator named is offered whole. */
 export function withheldAmong(sources: { url: string }[], notebook: unknown, { settings }: Setup): Set<string> {
   if (notebook && notebook === settings.notebook) return new Set();
   const folders = settings.docs.map((folder) => `${pathToFileURL(folder).href.replace(/\/$/, "")}/`);
-  const isOffered = (url: string): boolean => folders.some((folder) => `${url}/`.startsWith(folder));
+  // An attachment is in no run or notebook but its owner's.
+  const isOffered = (url: string): boolean =>
+    attachmentIdIn(url) !== undefined || folders.some((folder) => `${url}/`.startsWith(folder));
   return new Set(sources.flatMap(({ url }) => (isFile(url) && !isOffered(url) ? url : [])));
 }
 

@@ -14,10 +14,11 @@ const EPILOGUE = `
 Examples:
   sourcebound "How do I retry a request?" --docs ./docs
   sourcebound "Are heat pumps worth it in cold climates?" --budget 0.25 --out report.html
-  sourcebound "What is new in PostgreSQL?" --base-url http://localhost:11434/v1 --model qwen3
+  sourcebound --effort deep --model ollama:qwen3:8b < brief.txt
+  sourcebound "add a table of costs" --follow RUN
 
-With no model the report is made of quotes; set OPENAI_API_KEY to have one written. Every flag is also
-SOURCEBOUND_<FLAG> in the environment and a key in sourcebound.toml. Flags that take a DIR, URL, NAME or
+With no model the report is made of quotes; "sourcebound setup" shows the shortest way to one. Every flag is
+also SOURCEBOUND_<FLAG> in the environment and a key in sourcebound.toml. Flags that take a DIR, URL, NAME or
 DOMAIN under Sources may repeat.
 
 Exit status: 0 done, 1 failed, 2 wrong call or setting, 3 no usable source, 4 check found claims without
@@ -39,10 +40,16 @@ export function createProgram(): Command {
         Help.prototype.formatHelp.call(help, command, help) + (command.parent ? "" : EPILOGUE),
     });
 
-  withOutputFlags(program.argument("[question...]"))
-    .option("--run-id <ID>", "Name the run")
-    .action(lazily(async () => (await import("./commands/research.js")).researchCommand));
-  withSettingFlags(program, "Sources", "Model", "Caps", "Report", "Network", "Storage");
+  const actions = () => import("./commands/research.js");
+  program.action(lazily(async () => (await actions()).researchCommand));
+  const ask = program
+    .command("ask")
+    .description("Research these words, whatever they are, or what is piped in")
+    .action(lazily(async () => (await actions()).askCommand));
+  for (const command of [program, ask]) {
+    withOutputFlags(command.argument("[question...]")).option("--run-id <ID>", "Name the run");
+    withSettingFlags(command, "Sources", "Model", "Caps", "Report", "Network", "Storage");
+  }
 
   addRunCommands(program);
   addNotebookCommands(program);

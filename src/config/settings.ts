@@ -33,6 +33,10 @@ const off = toggle.default(false);
 const rounds = count(1, 100);
 const sources = count(1, 5000);
 const tokens = count(1, 1e9);
+export const MAX_ATTACHMENTS = 20;
+const attachmentIds = listOf(identifier).refine((ids) => ids.length <= MAX_ATTACHMENTS, {
+  error: `at most ${MAX_ATTACHMENTS} files`,
+});
 
 /** What any caller may choose for one run. */
 export const RunOptions = z.strictObject({
@@ -43,6 +47,8 @@ export const RunOptions = z.strictObject({
   lowerDomain: flag("Sources", "DOMAIN", domains, "Rate this domain lower"),
   since: flag("Sources", "DATE", day.optional(), "Leave out pages known to be older"),
   follow: flag("Sources", "RUN", identifier.optional(), "Follow up on this run: ask more, or change its report"),
+  attachments: attachmentIds.default([]).describe("The ids of files that were uploaded to the server"),
+  filesOnly: toggle.optional().describe("Search no web; the default with attachments"),
   notebook: flag("Sources", "NAME", identifier.optional(), "Recall from this notebook and add to it"),
   rerank: flag("Model", undefined, off, "Let the model reorder search results"),
   images: flag("Model", undefined, off, "Let a vision model describe charts and figures"),
@@ -60,6 +66,11 @@ export const RunOptions = z.strictObject({
   reviewSources: flag("Report", undefined, off, "Pause for approval of each round's sources"),
 });
 export type RunOptions = z.infer<typeof RunOptions>;
+
+/** A search would carry words from the files to a service, so someone who attaches any has to ask for one. */
+export function isFilesOnly({ filesOnly, attachments }: Pick<RunOptions, "filesOnly" | "attachments">): boolean {
+  return filesOnly ?? attachments.length > 0;
+}
 
 export const Ceilings = z
   .strictObject({ budget: dollars, maxTokens: tokens, maxTime: duration, depth: rounds, maxSources: sources })

@@ -7,6 +7,7 @@ const GUIDE: [tool: string, advice: string][] = [
     "research",
     "Use research only for a broad question that deserves a cited report: it takes minutes and can cost money. If it returns a run id, collect the report with research_result instead of asking anew.",
   ],
+  ["research", 'To ask more about a report or to change it, call research with its run id as "follow".'],
   ["check_claims", "Before you give an answer that rests on sources, pass its claims to check_claims."],
   ["notebook_recall", "Research with a notebook keeps what it learns. Try notebook_recall before searching again."],
   ["workspace_list", "The workspace_ tools reach one folder of the user's. Paths are relative to it."],

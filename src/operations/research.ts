@@ -3,11 +3,13 @@ import { SourceboundError } from "../common/errors.js";
 import { untilAborted } from "../common/signals.js";
 import { assertWritable, writeAtomically } from "../common/write-file.js";
 import { type Options, setupFrom } from "../graph/runtime/options.js";
+import type { Setup } from "../graph/runtime/services.js";
 import { exportRun, formatOf } from "../report/formats.js";
 import type { Progress } from "../state/progress.js";
 import type { Result } from "../state/result.js";
 import { LooseReviewAnswer, type ReviewAnswer, type ReviewRequest } from "../state/review.js";
 import { advanceRun } from "./advance-run.js";
+import { withInheritedSettings } from "./follow-up.js";
 import { startRun } from "./start-run.js";
 
 export interface ResearchOptions extends Options {
@@ -31,7 +33,7 @@ export interface ResearchOptions extends Options {
  */
 export async function research(question: string, options: ResearchOptions = {}): Promise<Result> {
   const { runId: name, out, signal, onProgress, onReview, quiet: _quiet, json: _json, ...rest } = options;
-  const setup = setupFrom(rest);
+  const setup = await setupOf(rest, name);
   const file = out ? { path: out, format: formatOf(out) } : undefined;
   if (file) assertWritable(file.path);
   signal?.throwIfAborted();
@@ -49,6 +51,11 @@ export async function research(question: string, options: ResearchOptions = {}):
   }
   if (file && outcome.result.report) writeAtomically(file.path, await exportRun(outcome.result, file.format));
   return outcome.result;
+}
+
+async function setupOf(options: Options, runId: string | undefined): Promise<Setup> {
+  const setup = setupFrom(options);
+  return setup.settings.follow ? setupFrom(await withInheritedSettings(setup.settings, options, runId)) : setup;
 }
 
 async function askReviewer(

@@ -24,8 +24,7 @@ export async function identify(headers: Headers, keys: Keys, isLocal: boolean): 
   const isRelayed = RELAY_HEADERS.some((name) => headers.has(name));
   if (!(await needsKey(keys, isLocal && !isRelayed))) return { owner: LOCAL_OWNER, scopes: Scope.options, key: null };
 
-  // LangGraph's clients send X-Api-Key.
-  const secret = /^Bearer +(\S+)$/i.exec(headers.get("authorization") ?? "")?.[1] ?? headers.get("x-api-key");
+  const secret = secretIn(headers);
   if (!secret)
     throw new AccessError("unauthorized", 'This server needs an access key. Send "Authorization: Bearer KEY".');
   const used = await keys.use(secret);
@@ -35,6 +34,11 @@ export async function identify(headers: Headers, keys: Keys, isLocal: boolean): 
   if (waitMs <= 0) return { owner: key.id, scopes: key.scopes, key };
   const message = `This key may make ${key.rate} requests a minute. Try again in ${Math.ceil(waitMs / 1000)} s.`;
   throw new SourceboundError("rate-limit", message, { retryAfterMs: waitMs });
+}
+
+export function secretIn(headers: Headers): string | null {
+  // LangGraph's clients send X-Api-Key.
+  return /^Bearer +(\S+)$/i.exec(headers.get("authorization") ?? "")?.[1] ?? headers.get("x-api-key");
 }
 
 export function assertScope(scopes: readonly string[], scope: Scope): void {

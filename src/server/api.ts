@@ -36,9 +36,9 @@ const MEGABYTE = 1_000_000;
 type Guard = Pick<RouteConfig, "security"> & { middleware: MiddlewareHandler<ApiEnv> };
 
 /** The part of a route that asks for a key, with `scope` unless that is null, and only then accepts a body. */
-export function guard(scope: Scope | null, megabytes = 1): Guard {
+export function guard(scope: Scope | null, megabytes = 1, { allowance = 0 } = {}): Guard {
   const limitBody = bodyLimit({
-    maxSize: megabytes * MEGABYTE,
+    maxSize: megabytes * MEGABYTE + allowance,
     onError() {
       throw new SourceboundError("too-large", `The body is over ${megabytes} MB. Send less at a time.`);
     },

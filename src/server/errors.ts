@@ -10,7 +10,7 @@ import {
   OutageError,
   SourceboundError,
 } from "../common/errors.js";
-import { StoreAwayError } from "../store/sql.js";
+import { StoreAwayError, StoreFaultError } from "../store/sql.js";
 
 const STATUS = {
   usage: 400,
@@ -60,6 +60,9 @@ export function describeFailure(error: unknown, where?: string): { code: Code; m
   if (isCallers) return { code: error.code, message: error.message };
 
   logFailure(error, where);
+  if (error instanceof StoreFaultError) {
+    return { code: "unavailable", message: `${error.summary} The server's log names the place and the way out.` };
+  }
   if (error instanceof StoreAwayError) {
     return { code: "unavailable", message: "The server's database is not answering. Try again shortly." };
   }

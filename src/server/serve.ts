@@ -8,6 +8,7 @@ import { openStore, type Store } from "../store/store.js";
 import { createApp } from "./app.js";
 import { errorResponse } from "./errors.js";
 import { type Exposure, isLocal } from "./exposure.js";
+import { startHousekeeping } from "./housekeeping.js";
 import { openRunner } from "./open-runner.js";
 import type { Runner, RunnerLimits } from "./runner.js";
 
@@ -46,12 +47,13 @@ export async function startServer(settings: Settings, options: ServeOptions): Pr
     await drain(http);
     throw error;
   });
+  const housekeeping = startHousekeeping(store, settings, closing.signal);
 
   return {
     url: `http://${isIPv6(host) ? `[${host}]` : host}:${(http.address() as AddressInfo).port}`,
     async close() {
       closing.abort();
-      await Promise.all([drain(http), runner.close()]);
+      await Promise.all([drain(http), runner.close(), housekeeping.idle()]);
     },
   };
 }

@@ -2,6 +2,7 @@
 
 import { SourceboundError } from "../common/errors.js";
 import { withRunOptions } from "../config/run-options.js";
+import { withInheritedOptions } from "../operations/follow-up.js";
 import { startRun } from "../operations/start-run.js";
 import { allowanceOf } from "../state/budget.js";
 import type { Result } from "../state/result.js";
@@ -9,6 +10,7 @@ import type { ReviewAnswer } from "../state/review.js";
 import type { Run } from "../store/runs.js";
 import type { Store } from "../store/store.js";
 import type { Server } from "./api.js";
+import { capsFor, optionsOf } from "./run-settings.js";
 
 /** Another's run is no different from one that does not exist. */
 export async function ownRun({ runs }: Store, owner: string, id: string): Promise<Run> {
@@ -24,16 +26,16 @@ export async function submitRun(
   { settings: operator, store, runner }: Server,
   { owner, question, options }: { owner: string; question: string; options: Record<string, unknown> },
 ): Promise<string> {
-  const settings = withRunOptions(operator, options);
-  // The caps are stored even where they are defaults: a worker with higher ones must keep to what was set aside.
-  const chosen = new Set([...settings.chosen, "budget", "maxTokens"]);
-  const id = await startRun(question, { settings: { ...settings, chosen }, owner });
+  const chosen = await withInheritedOptions({ settings: operator, owner }, options);
+  const id = await startRun(question, { settings: withRunOptions(operator, chosen), owner });
   try {
-    await store.jobs.open({ id, owner }, allowanceOf(settings));
+    await store.jobs.open({ id, owner }, allowanceOf(capsFor(operator, chosen)));
     await store.events.announce(id);
     await runner.enqueue(id);
     return id;
   } catch (error) {
+    // They will be needed when it is asked again.
+    await store.attachments.detach(id);
     await store.deleteRuns([id]);
     throw error;
   }
@@ -52,7 +54,7 @@ export async function resumeRun(server: Server, run: Run): Promise<void> {
   if ((await store.events.standing(run.id))?.status !== "stopped") {
     throw new SourceboundError("conflict", "Only a stopped run can be resumed.");
   }
-  await store.jobs.open(run, allowanceOf(withRunOptions(settings, run.settings)));
+  await store.jobs.open(run, allowanceOf(capsFor(settings, optionsOf(run, await store.jobs.get(run.id)))));
   await requeue(server, run);
 }
 

@@ -11,6 +11,7 @@ import type { Run } from "../store/runs.js";
 import { StoreAwayError } from "../store/sql.js";
 import { openStore, type Store } from "../store/store.js";
 import { describeFailure, logFailure } from "./errors.js";
+import { optionsOf } from "./run-settings.js";
 
 const POLL_MS = 250;
 /** A run that takes its process down with it must not do so for ever. */
@@ -60,7 +61,8 @@ async function attempt({ run, job, store, operator, signal, control }: Attempt):
       throw new SourceboundError("unavailable", `${MAX_ATTEMPTS} workers in a row died while working on this run.`);
     }
     const controls = { signal: AbortSignal.any([signal, cancellation.signal]), control, onProgress: recorder.tell };
-    await advanceRun(run.id, { settings: withRunOptions(operator, run.settings) }, { ...controls, ...job.answered });
+    const settings = withRunOptions(operator, optionsOf(run, job));
+    await advanceRun(run.id, { settings }, { ...controls, ...job.answered });
   } catch (error) {
     if (error instanceof StoreAwayError) throw error;
     const wasTaken = hasCode(error, "conflict") && (await store.runs.get(run.id))?.status !== "stopped";

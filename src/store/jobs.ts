@@ -11,6 +11,9 @@ const Answered = z.object({ answer: ReviewAnswer, answerTo: ReviewRequest });
 const Job = z.object({
   /** The server still owes it an end. Until then its caps count against its owner's limits. */
   isOpen: z.coerce.boolean(),
+  /** What was set aside for it. */
+  usd: z.number(),
+  tokens: z.number(),
   /** The latest answer, with the review that it answers. */
   answered: z.preprocess((text) => JSON.parse(String(text)), Answered.nullable()),
   /** Why it stopped, in words fit for its owner. */
@@ -52,7 +55,8 @@ export function createJobs({ query, transaction }: Sql): Jobs {
       }),
 
     async get(runId) {
-      const [row] = await query('SELECT is_open AS "isOpen", answered, error FROM jobs WHERE run_id = ?', runId);
+      const columns = 'is_open AS "isOpen", usd, tokens, answered, error';
+      const [row] = await query(`SELECT ${columns} FROM jobs WHERE run_id = ?`, runId);
       return Job.optional().parse(row);
     },
 

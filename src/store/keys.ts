@@ -12,6 +12,10 @@ export interface Keys {
   get(id: string): Promise<AccessKey | undefined>;
   /** Undefined when there is no such key. */
   revoke(id: string): Promise<AccessKey | undefined>;
+  /** Gives a key a new secret, and with `expiresIn` a new end. Undefined when it is unknown or revoked. */
+  rotate(id: string, expiresIn?: number): Promise<(AccessKey & { key: string }) | undefined>;
+  /** Whether the secret is an active key's. It counts no request. */
+  isValid(secret: string): Promise<boolean>;
   /** Whether a key was ever made. */
   exist(): Promise<boolean>;
   /** Counts one request. Undefined unless the key is active; `waitMs` is above 0 once it is past its rate. */
@@ -45,6 +49,10 @@ function toKey(row: unknown): AccessKey {
   return { ...key, status: hasExpired ? "expired" : "active" };
 }
 
+function endAfter(seconds: number | undefined): number | null {
+  return seconds === undefined ? null : Math.round(Date.now() + seconds * 1000);
+}
+
 export async function findKey(query: Query, id: string): Promise<AccessKey | undefined> {
   return (await query(`SELECT ${COLUMNS} FROM access_keys WHERE id = ?`, id)).map(toKey)[0];
 }
@@ -53,7 +61,6 @@ export function createKeys({ query }: Sql): Keys {
   return {
     async create({ name, scopes, rate, monthlyBudget = null, monthlyTokens = null, expiresIn }) {
       const key = KEY_PREFIX + newSecret();
-      const expiresAt = expiresIn === undefined ? null : Math.round(Date.now() + expiresIn * 1000);
       const [row] = await query(
         `INSERT INTO access_keys (id, hash, name, scopes, rate, monthly_usd, monthly_tokens, created_at, expires_at)
          VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING ${COLUMNS}`,
@@ -65,7 +72,7 @@ export function createKeys({ query }: Sql): Keys {
         monthlyBudget,
         monthlyTokens,
         Date.now(),
-        expiresAt,
+        endAfter(expiresIn),
       );
       return { ...toKey(row), key };
     },
@@ -77,6 +84,23 @@ export function createKeys({ query }: Sql): Keys {
     async revoke(id) {
       await query("UPDATE access_keys SET revoked_at = ? WHERE id = ? AND revoked_at IS NULL", Date.now(), id);
       return findKey(query, id);
+    },
+
+    async rotate(id, expiresIn) {
+      const key = KEY_PREFIX + newSecret();
+      const [row] = await query(
+        `UPDATE access_keys SET hash = ?, expires_at = COALESCE(?, expires_at)
+         WHERE id = ? AND revoked_at IS NULL RETURNING ${COLUMNS}`,
+        digestOf(key),
+        endAfter(expiresIn),
+        id,
+      );
+      return row ? { ...toKey(row), key } : undefined;
+    },
+
+    async isValid(secret) {
+      const rows = await query(`SELECT ${COLUMNS} FROM access_keys WHERE hash = ?`, digestOf(secret));
+      return rows.map(toKey)[0]?.status === "active";
     },
 
     exist: async () => (await query("SELECT id FROM access_keys LIMIT 1")).length > 0,

@@ -44,7 +44,9 @@ export async function openPostgres(url: string): Promise<Backend> {
     return saver;
   }
 
-  return { sql, openCheckpoints };
+  // The server's autovacuum reuses the room of deleted rows, and its faults show in every statement.
+  const leaveToServer = async (): Promise<void> => undefined;
+  return { sql, openCheckpoints, reclaim: leaveToServer, inspect: leaveToServer };
 }
 
 function queryOn(connection: pg.Pool | pg.PoolClient): Query {

@@ -2,7 +2,10 @@ import { z } from "zod";
 import { SourceboundError } from "../common/errors.js";
 import { Result } from "../state/result.js";
 import { ReviewRequest } from "../state/review.js";
+import { ATTACHMENTS_LOCK, attachToRun } from "./attachments.js";
+import { matchingRuns } from "./run-search.js";
 import type { Sql } from "./sql.js";
+import { assertNotFollowed, joinThread } from "./threads.js";
 
 /** The owner of whatever is made without an access key. */
 export const LOCAL_OWNER = "local";
@@ -38,11 +41,15 @@ export type RunEnding =
   | { status: "stopped"; error: string };
 
 export interface Runs {
-  /** False when the id is taken. */
+  /** False when the id is taken. It is tied to the attachments and the earlier run that its settings name. */
   create(run: Pick<Run, "id" | "owner" | "question" | "settings"> & { passedIn?: string[] }): Promise<boolean>;
   get(id: string): Promise<Run | undefined>;
-  /** Newest first; everyone's unless an owner is named. */
-  list(filter?: { owner?: string; limit?: number; offset?: number }): Promise<RunSummary[]>;
+  /** Newest first; everyone's unless an owner is named. Each word of `search` must occur in the question or report. */
+  list(filter?: { owner?: string; search?: string; limit?: number; offset?: number }): Promise<RunSummary[]>;
+  /** The run, those that it follows up and all their follow-ups, oldest first. */
+  thread(id: string): Promise<RunSummary[]>;
+  /** Throws when deleting these runs would leave a follow-up unable to finish. */
+  assertNotFollowed(ids: string[]): Promise<void>;
   setSettings(id: string, settings: Record<string, unknown>): Promise<void>;
   /** Records how a stretch of running ended, unless `holder` has lost the run. */
   end(id: string, holder: string, ending: RunEnding): Promise<boolean>;
@@ -67,40 +74,62 @@ const RunRow = SummaryRow.extend({
   review: json(ReviewRequest.nullable()),
 });
 
+const Ties = z.object({ follow: z.string().optional(), attachments: z.array(z.string()).default([]) });
+
 // A run whose process was killed never recorded its end, but its lease has lapsed.
 const SUMMARY = `id, owner, question, error, created_at AS "createdAt", updated_at AS "updatedAt",
   CASE WHEN status = 'running' AND held_until < now_ms() THEN 'stopped' ELSE status END AS status`;
 
-export function createRuns({ query }: Sql): Runs {
+export function createRuns({ query, transaction }: Sql): Runs {
   return {
-    async create({ id, owner, question, settings, passedIn = [] }) {
-      const rows = await query(
-        `INSERT INTO runs (id, owner, question, status, settings, passed_in, created_at, updated_at)
-         VALUES (?, ?, ?, 'queued', ?, ?, ?, ?) ON CONFLICT DO NOTHING RETURNING id`,
-        id,
-        owner,
-        question,
-        JSON.stringify(settings),
-        JSON.stringify(passedIn),
-        Date.now(),
-        Date.now(),
-      );
-      return rows.length > 0;
+    create({ id, owner, question, settings, passedIn = [] }) {
+      const { follow, attachments } = Ties.parse(settings);
+      return transaction(attachments.length > 0 ? ATTACHMENTS_LOCK : id, async (query) => {
+        const rows = await query(
+          `INSERT INTO runs (id, owner, question, status, settings, passed_in, created_at, updated_at)
+           VALUES (?, ?, ?, 'queued', ?, ?, ?, ?) ON CONFLICT DO NOTHING RETURNING id`,
+          id,
+          owner,
+          question,
+          JSON.stringify(settings),
+          JSON.stringify(passedIn),
+          Date.now(),
+          Date.now(),
+        );
+        if (rows.length === 0) return false;
+        await attachToRun(query, { id, owner }, attachments);
+        if (follow) await joinThread(query, id, follow);
+        return true;
+      });
     },
     async get(id) {
       const columns = `${SUMMARY}, settings, passed_in AS "passedIn", result, review`;
       const [row] = await query(`SELECT ${columns} FROM runs WHERE id = ?`, id);
       return RunRow.optional().parse(row);
     },
-    async list({ owner, limit = 1000, offset = 0 } = {}) {
+    async list({ owner, search = "", limit = 1000, offset = 0 } = {}) {
+      const filters = await matchingRuns(query, search, owner);
+      if (owner) filters.unshift(["owner = ?", owner]);
+      const where = filters.map(([condition]) => condition).join(" AND ") || "TRUE";
       const rows = await query(
-        `SELECT ${SUMMARY} FROM runs ${owner ? "WHERE owner = ?" : ""} ORDER BY created_at DESC, id LIMIT ? OFFSET ?`,
-        ...(owner ? [owner] : []),
+        `SELECT ${SUMMARY} FROM runs WHERE ${where} ORDER BY created_at DESC, id LIMIT ? OFFSET ?`,
+        ...filters.map(([, value]) => value),
         limit,
         offset,
       );
       return SummaryRow.array().parse(rows);
     },
+    async thread(id) {
+      const rows = await query(
+        `SELECT ${SUMMARY} FROM runs WHERE id IN (SELECT CAST(? AS TEXT) UNION
+           SELECT run_id FROM run_threads WHERE thread = (SELECT thread FROM run_threads WHERE run_id = ?))
+         ORDER BY created_at, id`,
+        id,
+        id,
+      );
+      return SummaryRow.array().parse(rows);
+    },
+    assertNotFollowed: (ids) => assertNotFollowed(query, ids),
     async setSettings(id, settings) {
       await query("UPDATE runs SET settings = ? WHERE id = ?", JSON.stringify(settings), id);
     },

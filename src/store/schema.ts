@@ -53,8 +53,26 @@ const FORMAT_1 = [
     good INTEGER NOT NULL, bad INTEGER NOT NULL, PRIMARY KEY (owner, report, claim, domain))`,
 ];
 
+const FORMAT_2 = [
+  `CREATE TABLE attachments (
+    id TEXT PRIMARY KEY, owner TEXT NOT NULL, name TEXT NOT NULL, bytes BIGINT NOT NULL, characters BIGINT NOT NULL,
+    created_at BIGINT NOT NULL, document TEXT NOT NULL)`,
+  "CREATE INDEX attachments_by_owner ON attachments (owner, created_at)",
+  "CREATE TABLE run_attachments (run_id TEXT NOT NULL, attachment TEXT NOT NULL, PRIMARY KEY (run_id, attachment))",
+  "CREATE INDEX runs_by_attachment ON run_attachments (attachment)",
+  "CREATE TABLE run_threads (run_id TEXT PRIMARY KEY, thread TEXT NOT NULL, follows TEXT)",
+  "CREATE INDEX runs_by_thread ON run_threads (thread)",
+  "CREATE TABLE run_texts (run_id TEXT PRIMARY KEY, status TEXT NOT NULL, folded TEXT NOT NULL)",
+  "ALTER TABLE cache ADD COLUMN run_id TEXT",
+  "CREATE INDEX cache_by_run ON cache (run_id)",
+  "CREATE INDEX cache_by_age ON cache (stored_at)",
+  `CREATE TABLE past_spending (
+    owner TEXT PRIMARY KEY, usd DOUBLE PRECISION NOT NULL, input_tokens BIGINT NOT NULL, output_tokens BIGINT NOT NULL,
+    model_calls BIGINT NOT NULL, searches BIGINT NOT NULL, unpriced_calls BIGINT NOT NULL)`,
+];
+
 /** Step N takes a store from format N to N + 1. A released step is never edited: add another. */
-const MIGRATIONS: string[][] = [FORMAT_1];
+const MIGRATIONS: string[][] = [FORMAT_1, FORMAT_2];
 
 /** Brings a new or older store up to the current format. */
 export async function migrate(sql: Sql): Promise<void> {

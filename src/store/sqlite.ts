@@ -1,28 +1,45 @@
-import { mkdirSync } from "node:fs";
+import { existsSync, mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import Database from "better-sqlite3";
 import PQueue from "p-queue";
 import { messageOf, SourceboundError } from "../common/errors.js";
 import { openRetained } from "./open-retained.js";
-import type { Query, Sql } from "./sql.js";
+import { type Query, type Sql, StoreFaultError } from "./sql.js";
+import { explainFault } from "./sqlite-faults.js";
 
 const BUSY_TIMEOUT_MS = 30_000;
 
 /** Opens a SQLite file so that several processes can share it. */
 export function openDatabase(path: string): Database.Database {
   try {
-    mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+    makeFolder(dirname(path));
     const database = openRetained(path, { timeout: BUSY_TIMEOUT_MS });
     useWriteAheadLog(database);
     database.pragma("synchronous = NORMAL");
+    // Otherwise a deleted run stays readable in the file until its pages are used again.
+    database.pragma("secure_delete = ON");
     return database;
   } catch (cause) {
     if (/bindings file|NODE_MODULE_VERSION/.test(messageOf(cause))) {
       const message = "SQLite is not built for this version of Node. Run: npm rebuild better-sqlite3";
       throw new SourceboundError("unavailable", message, { cause });
     }
-    const wayOut = "Move it aside, or set SOURCEBOUND_HOME to a folder that you can write to.";
+    const explained = explainFault(path, cause);
+    if (explained instanceof StoreFaultError && explained.fault === "full") throw explained;
+    const wayOut = `${existsSync(path) ? "Move it aside, or set" : "Set"} --home or SOURCEBOUND_HOME to a folder that you can write to.`;
     throw new SourceboundError("usage", `Cannot open ${path}: ${messageOf(cause)}. ${wayOut}`, { cause });
+  }
+}
+
+/** Node's `recursive` never returns where a folder exists but takes no new ones, as under /proc. */
+function makeFolder(path: string): void {
+  if (existsSync(path) || path === dirname(path)) return;
+  makeFolder(dirname(path));
+  try {
+    mkdirSync(path, { mode: 0o700 });
+  } catch (error) {
+    // Another process may have made it meanwhile.
+    if (!existsSync(path)) throw error;
   }
 }
 
@@ -31,6 +48,8 @@ function useWriteAheadLog(database: Database.Database): void {
   const deadline = Date.now() + BUSY_TIMEOUT_MS;
   while (true) {
     try {
+      // It can be chosen only before the first page is written.
+      if (database.prepare("PRAGMA page_count").pluck().get() === 0) database.pragma("auto_vacuum = INCREMENTAL");
       database.pragma("journal_mode = WAL");
       return;
     } catch (error) {
@@ -40,11 +59,15 @@ function useWriteAheadLog(database: Database.Database): void {
   }
 }
 
-export function connectSqlite(path: string): Sql {
-  const database = openDatabase(path);
+/** Does work on a database, and explains its failure. */
+export type Attempt = <T>(work: () => Promise<T>) => Promise<T>;
+
+/** `exclusively` does work that must be inside no transaction. */
+export function connectSqlite(database: Database.Database, attempt: Attempt): Sql & { exclusively: Attempt } {
   database.function("now_ms", () => Date.now());
   // One connection serves the process, so nothing may slip into another caller's transaction.
   const turns = new PQueue({ concurrency: 1 });
+  const exclusively: Attempt = (work) => turns.add(() => attempt(work));
 
   const query: Query = async (text, ...values) => {
     const statement = database.prepare(text);
@@ -65,8 +88,9 @@ export function connectSqlite(path: string): Sql {
   }
 
   return {
-    query: (text, ...values) => turns.add(() => query(text, ...values)),
-    transaction: (_lock, work) => turns.add(() => atomically(work)),
+    exclusively,
+    query: (text, ...values) => exclusively(() => query(text, ...values)),
+    transaction: (_lock, work) => exclusively(() => atomically(work)),
     async close() {
       await turns.onIdle();
       database.close();

@@ -1,6 +1,6 @@
-import { join } from "node:path";
 import type { BaseCheckpointSaver } from "@langchain/langgraph";
 import type { Settings } from "../config/settings.js";
+import { type Attachments, createAttachments } from "./attachments.js";
 import { type Cache, createCache } from "./cache.js";
 import { createDocuments, type Documents } from "./documents.js";
 import { createEvents, type Events } from "./events.js";
@@ -12,20 +12,21 @@ import { createLeases, type Leases } from "./leases.js";
 import { createNotebooks, type Notebooks } from "./notebooks.js";
 import { createOwners, type Owners } from "./owners.js";
 import { createPacer, type Pacer } from "./pacer.js";
+import { createPastSpending, type PastSpending } from "./past-spending.js";
 import { openPostgres } from "./postgres.js";
 import { createRemoval, type Removal } from "./removal.js";
 import { createRuns, type Runs } from "./runs.js";
-import { migrate } from "./schema.js";
 import { createShares, type Shares } from "./shares.js";
 import { createSpending, type Spending } from "./spending.js";
 import type { Backend } from "./sql.js";
-import { connectSqlite, openDatabase } from "./sqlite.js";
+import { openSqlite } from "./sqlite-backend.js";
 
-export interface Store extends Removal {
+export interface Store extends Removal, Pick<Backend, "reclaim"> {
   cache: Cache;
   pacer: Pacer;
   journal: Journal;
   documents: Documents;
+  attachments: Attachments;
   runs: Runs;
   leases: Leases;
   jobs: Jobs;
@@ -34,8 +35,11 @@ export interface Store extends Removal {
   shares: Shares;
   owners: Owners;
   spending: Spending;
+  pastSpending: PastSpending;
   notebooks: Notebooks;
   feedback: FeedbackLog;
+  /** Throws unless it can be read and written. With `thorough` it also looks for damage, which may take long. */
+  check(options?: { thorough?: boolean }): Promise<void>;
   /** Opened on first use, because it brings LangGraph with it. */
   checkpointer(): Promise<BaseCheckpointSaver>;
 }
@@ -51,7 +55,9 @@ export function openStore({ home, databaseUrl }: Pick<Settings, "home" | "databa
   return store;
 }
 
-function assemble({ sql, openCheckpoints }: Backend): Store {
+function assemble(backend: Backend): Store {
+  const { sql, openCheckpoints, reclaim, inspect } = backend;
+  const cache = createCache(sql);
   let saver: Promise<BaseCheckpointSaver> | undefined;
   const checkpointer = (): Promise<BaseCheckpointSaver> => {
     saver ??= openCheckpoints().catch((error: unknown) => {
@@ -61,10 +67,11 @@ function assemble({ sql, openCheckpoints }: Backend): Store {
     return saver;
   };
   return {
-    cache: createCache(sql),
+    cache,
     pacer: createPacer(sql),
     journal: createJournal(sql),
     documents: createDocuments(sql),
+    attachments: createAttachments(sql),
     runs: createRuns(sql),
     leases: createLeases(sql),
     jobs: createJobs(sql),
@@ -73,24 +80,16 @@ function assemble({ sql, openCheckpoints }: Backend): Store {
     shares: createShares(sql),
     owners: createOwners(sql),
     spending: createSpending(sql),
+    pastSpending: createPastSpending(sql),
     notebooks: createNotebooks(sql),
     feedback: createFeedbackLog(sql),
     checkpointer,
-    ...createRemoval(sql, checkpointer),
+    reclaim,
+    async check(options) {
+      await inspect(options);
+      await sql.query("SELECT question FROM runs LIMIT 1");
+      await cache.set("probe", "", Date.now());
+    },
+    ...createRemoval(backend, checkpointer),
   };
-}
-
-async function openSqlite(home: string): Promise<Backend> {
-  const sql = connectSqlite(join(home, "store.db"));
-  await migrate(sql);
-  return { sql, openCheckpoints: () => openSqliteCheckpoints(home) };
-}
-
-async function openSqliteCheckpoints(home: string): Promise<BaseCheckpointSaver> {
-  const { SqliteSaver } = await import("@langchain/langgraph-checkpoint-sqlite");
-  // A file of its own: the saver's blocking writes would wait for ever on an open transaction of this process.
-  const saver = new SqliteSaver(openDatabase(join(home, "checkpoints.db")));
-  // Reading makes it create its tables. Deleting does not, and would fail on a new store.
-  await saver.getTuple({ configurable: { thread_id: "" } });
-  return saver;
 }

@@ -7,7 +7,9 @@ import type { Ranker } from "../retrieval/ranker.js";
 import type { Hit, Page } from "../state/document.js";
 import type { Skipped } from "../state/result.js";
 import type { BudgetGuard } from "../store/budget-guard.js";
+import { LOCAL_OWNER } from "../store/runs.js";
 import type { Store } from "../store/store.js";
+import { openAttachedFiles } from "./attached-files.js";
 import { createFetcher, type Fetcher } from "./fetch/fetcher.js";
 import { type Folder, openFolder } from "./folder/folder.js";
 import { loadFile } from "./folder/read-file.js";
@@ -43,6 +45,8 @@ export interface SourceGateway {
 interface GatewayOptions {
   settings: Settings;
   store: Store;
+  /** Of the attachments. */
+  owner?: string;
   custom?: LangChainSearch[];
   /** A program passed its own chat model. */
   hasOwnModel?: boolean;
@@ -51,12 +55,21 @@ interface GatewayOptions {
 }
 
 /** Refuses a wrong setting at once, but indexes the folders only when they are first needed. */
-export function createSourceGateway({ settings, store, custom, hasOwnModel, signal }: GatewayOptions): SourceGateway {
+export function createSourceGateway({
+  settings,
+  store,
+  owner = LOCAL_OWNER,
+  custom,
+  hasOwnModel,
+  signal,
+}: GatewayOptions): SourceGateway {
   const missing = settings.docs.find((dir) => !existsSync(dir));
   if (missing)
     throw new SourceboundError("usage", `The folder ${missing} does not exist. Check the path given to --docs.`);
   const searcher = createSearcher({ settings, store, custom, hasOwnModel });
   const fetcher = createFetcher({ settings, store });
+
+  const attached = openAttachedFiles(store, owner, settings.attachments);
 
   let opening: Promise<Folder[]> | undefined;
   const folders = (): Promise<Folder[]> => {
@@ -75,6 +88,7 @@ export function createSourceGateway({ settings, store, custom, hasOwnModel, sign
     fetcher,
     async search(query, options) {
       const local = (await folders()).map((folder) => folder.search(query, options.limit));
+      if (settings.attachments.length > 0) local.unshift(await attached.search(query));
       if (searcher.services(options.question).length === 0) return { rankings: local, warnings: [] };
       try {
         const { hits, warnings } = await searcher.search(query, options);
@@ -85,7 +99,12 @@ export function createSourceGateway({ settings, store, custom, hasOwnModel, sign
         throw error;
       }
     },
-    read: async (url, options) => (isFile(url) ? (await folderOf(url)).read(url) : fetcher.read(url, options)),
+    read: async (url, options) =>
+      attached.holds(url)
+        ? attached.read(url)
+        : isFile(url)
+          ? (await folderOf(url)).read(url)
+          : fetcher.read(url, options),
     async download(url, options) {
       if (!isFile(url)) return fetcher.download(url, options);
       await folderOf(url);
@@ -94,7 +113,7 @@ export function createSourceGateway({ settings, store, custom, hasOwnModel, sign
         throw new SourceboundError("too-large", `It is over ${megabytes(options.maxBytes)}.`);
       return { bytes };
     },
-    holds: async (url) => (await folders()).some((folder) => folder.holds(url)),
+    holds: async (url) => attached.holds(url) || (await folders()).some((folder) => folder.holds(url)),
     unreadable: async () => (await folders()).flatMap((folder) => folder.unreadable),
   };
 }

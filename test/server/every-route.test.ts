@@ -2,7 +2,8 @@
 import { Validator } from "@seriousme/openapi-schema-validator";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { serveApi } from "../support/server.js";
+import { serveLocalModels } from "../support/local-models.js";
+import { formWith, serveApi } from "../support/server.js";
 import { against, article, serveWeb, TIDES } from "../support/web.js";
 
 const SECRET = "Zanzibar";
@@ -13,12 +14,15 @@ const PAGES = {
 const MCP_HEADERS = { accept: "application/json, text/event-stream" };
 
 let web;
+let localModels;
 let api;
 let document;
 let operations;
 
 beforeAll(async () => {
   web = await serveWeb(PAGES);
+  localModels = await serveLocalModels();
+  Object.assign(process.env, localModels.env);
   api = await serveApi(against(web));
   document = (await api.get("/openapi.json")).body;
   operations = Object.entries(document.paths).flatMap(([path, methods]) =>
@@ -26,7 +30,7 @@ beforeAll(async () => {
   );
 });
 
-afterAll(() => Promise.all([api, web].map((running) => running?.[Symbol.asyncDispose]())));
+afterAll(() => Promise.all([api, web, localModels].map((running) => running?.[Symbol.asyncDispose]())));
 
 /** A key with something of every kind that can be owned. */
 async function ownerOfEverything() {
@@ -38,13 +42,20 @@ async function ownerOfEverything() {
   const token = (await owner.post(`/v1/runs/${runId}/share`)).body.url.split("/").at(-1);
   const keyId = (await api.withKey()).id;
   const exported = (await owner.get("/v1/notebooks/hers/export")).body;
-  return { ...owner, paused, exported, names: { runId, token, keyId, name: "hers", domain: "127.0.0.1" } };
+  const attachmentId = (await owner.attach(`${SECRET}.txt`, `The harbour of ${SECRET} is shallow.`)).body.id;
+  return {
+    ...owner,
+    paused,
+    exported,
+    names: { attachmentId, sourceId: 1, runId, token, keyId, name: "hers", domain: "127.0.0.1" },
+  };
 }
 
 /** A well-formed request for the operation, on what `names` point to. */
 function send(caller, { operationId, method, path, requestBody }, names, bodies = {}) {
   const examples = {
     startRun: { question: "What causes tides?", options: { depth: 1 } },
+    attachFile: formWith("notes.txt", "The Moon pulls on the oceans."),
     answerReview: {},
     giveFeedback: { rating: "bad" },
     forkNotebook: { name: "copy" },
@@ -90,7 +101,16 @@ test("no route shows or changes one key's data for another, even an admin's", as
   const ann = await ownerOfEverything();
   const ben = await api.withKey({ scopes: ["read", "research", "admin"] });
   const run = `/v1/runs/${ann.names.runId}`;
-  const views = ["/v1/runs", run, `${run}/feedback`, "/v1/notebooks", "/v1/notebooks/hers", "/v1/domains", "/v1/usage"];
+  const views = [
+    "/v1/runs",
+    run,
+    `${run}/feedback`,
+    "/v1/notebooks",
+    "/v1/notebooks/hers",
+    "/v1/domains",
+    "/v1/usage",
+    "/v1/attachments",
+  ];
   const everything = () =>
     Promise.all([...views, `/shared/${ann.names.token}`].map(async (path) => (await ann.get(path)).text));
   const before = await everything();
@@ -105,7 +125,7 @@ test("no route shows or changes one key's data for another, even an admin's", as
         // An error may repeat the id that it was asked for.
         if (hers !== runId || !path.includes("{runId}")) expect(text, operationId).not.toContain(hers);
       }
-      if (/\{(runId|name)\}/.test(path) && method !== "PUT") expect(status, operationId).toBe(404);
+      if (/\{(runId|name|attachmentId)\}/.test(path) && method !== "PUT") expect(status, operationId).toBe(404);
     }
   }
   const namesake = await ben.finish("How high are the tides at the spring equinox?", { notebook: "hers", depth: 1 });

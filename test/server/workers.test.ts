@@ -56,6 +56,22 @@ describeWithPostgres("with workers in processes of their own", (cluster) => {
     };
   }
 
+  test("a worker that shares no disk reads an attachment, in a run and in its follow-up", async () => {
+    await using world = await startWorld();
+    const { api, web } = world;
+    await world.hire("far");
+    const { id } = (await api.attach("survey.md", "The tides at Quorrow reach 7 metres.")).body;
+
+    const first = await api.finish("How high are the tides at Quorrow?", { attachments: [id], effort: "deep" });
+    const second = await api.finish("What do the tides reach?", { follow: first.runId });
+
+    expect([first, second].map(({ result }) => result.report)).toEqual(
+      Array(2).fill(expect.stringContaining("7 metres")),
+    );
+    expect(second.caps.maxTokens).toBe(1_500_000);
+    expect(web.requests).toEqual([]);
+  });
+
   test("a killed worker's run goes on from its checkpoint on another, and ends once", async () => {
     const gate = gateAt("section");
     await using world = await startWorld(gate);

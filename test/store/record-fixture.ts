@@ -7,6 +7,7 @@ import { join } from "node:path";
 import Database from "better-sqlite3";
 import { setupFrom } from "../../src/graph/runtime/options.js";
 import { research } from "../../src/index.js";
+import { attachFile } from "../../src/operations/attach-file.js";
 import { giveFeedback } from "../../src/operations/feedback.js";
 import { NewKey } from "../../src/state/access-key.js";
 import { digestOf } from "../../src/store/secrets.js";
@@ -30,6 +31,10 @@ const stop = new AbortController();
 const stopping = keptWorld((task) => task === "section" && stop.abort());
 await research(QUESTION, { ...options, ...stopping, runId: "stopped", signal: stop.signal }).catch(() => undefined);
 
+const bytes = Buffer.from("The pier was rebuilt in 1987.");
+const attachments = [(await attachFile(setupFrom({ home }), { name: "pier.txt", bytes })).id];
+await research("When was the pier rebuilt?", { ...keptWorld(), home, runId: "later", follow: "finished", attachments });
+
 const { keys } = await openStore({ home });
 await keys.create(NewKey.parse({ name: "kept", monthlyBudget: 5 }));
 
@@ -37,7 +42,7 @@ mkdirSync(folder, { recursive: true });
 dump("store", `DELETE FROM cache; UPDATE access_keys SET hash = '${digestOf(SECRET)}'`);
 dump(
   "checkpoints",
-  `DELETE FROM checkpoints WHERE thread_id = 'finished'
+  `DELETE FROM checkpoints WHERE thread_id IN ('finished', 'later')
      OR checkpoint_id NOT IN (SELECT MAX(checkpoint_id) FROM checkpoints GROUP BY thread_id);
    DELETE FROM writes WHERE checkpoint_id NOT IN (SELECT checkpoint_id FROM checkpoints)`,
 );

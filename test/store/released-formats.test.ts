@@ -86,6 +86,22 @@ describe.each(readdirSync(FIXTURES))("a store of %s", (format) => {
     expect(claims[0].text).toContain("16 metres");
   });
 
+  test("finds its runs by the words of their reports", async () => {
+    const { store } = await restored();
+
+    expect(await store.runs.list({ search: "16 metres" })).toContainEqual(expect.objectContaining({ id: "finished" }));
+  });
+
+  if (format !== "format-1") {
+    test("holds its follow-up, with its attachment", async () => {
+      const { store } = await restored();
+      const [{ id }] = await store.attachments.ofRun("later");
+
+      expect((await store.attachments.read("local", id)).document.markdown).toContain("1987");
+      expect(await store.runs.thread("finished")).toMatchObject([{ id: "finished" }, { id: "later" }]);
+    });
+  }
+
   test("admits its key", async () => {
     const { store } = await restored();
 

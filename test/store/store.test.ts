@@ -6,10 +6,12 @@ import { jobsContract } from "./contract/jobs.js";
 import { memoryContract } from "./contract/memory.js";
 import { moneyContract } from "./contract/money.js";
 import { runsContract } from "./contract/runs.js";
+import { threadsContract } from "./contract/threads.js";
 
 describeStores((emptyStore) => {
   contentContract(emptyStore);
   runsContract(emptyStore);
+  threadsContract(emptyStore);
   jobsContract(emptyStore);
   moneyContract(emptyStore);
   accessContract(emptyStore);

@@ -33,16 +33,23 @@ export function rawRequest(url, headers, body?) {
   });
 }
 
+export function formWith(name, content) {
+  const form = new FormData();
+  form.set("file", new Blob([content]), name);
+  return form;
+}
+
 export function clientOf(origin, key?) {
   const authorization = key ? { authorization: `Bearer ${key}` } : {};
 
   /** `body` is the parsed JSON, where it is JSON. */
   async function call(method, path, json?, headers = {}) {
-    const type = json === undefined ? {} : { "content-type": "application/json" };
+    const isForm = json instanceof FormData;
+    const type = json === undefined || isForm ? {} : { "content-type": "application/json" };
     const response = await fetch(origin + path, {
       method,
       headers: { ...authorization, ...type, ...headers },
-      body: typeof json === "string" || json instanceof Uint8Array ? json : JSON.stringify(json),
+      body: isForm || typeof json === "string" || json instanceof Uint8Array ? json : JSON.stringify(json),
     });
     const text = await response.text();
     const isJson = response.headers.get("content-type")?.startsWith("application/json") && text;
@@ -91,6 +98,7 @@ export function clientOf(origin, key?) {
     reaches,
     get: (path, headers?) => call("GET", path, undefined, headers),
     post: (path, json?, headers?) => call("POST", path, json, headers),
+    attach: (name, content) => call("POST", "/v1/attachments", formWith(name, content)),
     delete: (path) => call("DELETE", path),
     finish: async (question?, options?) => reaches(await start(question, options), "done"),
   };

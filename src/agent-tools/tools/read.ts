@@ -1,3 +1,4 @@
+import { addressOf } from "../../operations/address-of.js";
 import { ReadRequest, readExcerpt } from "../../operations/read-excerpt.js";
 import { shorten } from "../../text/format.js";
 import { extentOf, notesPart, partName, RETRACTED } from "../reply.js";
@@ -12,7 +13,7 @@ export const readTool = defineTool({
   isOpenWorld: true,
   schema: ReadRequest,
   async run(request, { setup, signal }) {
-    const excerpt = await readExcerpt(setup, request, signal);
+    const excerpt = await readExcerpt(setup, { ...request, url: addressOf(request.url, setup.settings) }, signal);
     const { url, format, accessedAt, offset, nextOffset, retracted, text, warnings } = excerpt;
     const part = partName(request);
     const isLong = offset === 0 && nextOffset !== null && !part;

@@ -1,6 +1,10 @@
 import { z } from "zod";
 import { SourceboundError } from "../../common/errors.js";
+import { pickRunOptions } from "../../config/run-options.js";
+import { Effort } from "../../config/settings.js";
 import { Paging } from "../../documents/excerpt.js";
+import type { Setup } from "../../graph/runtime/services.js";
+import { withInheritedOptions } from "../../operations/follow-up.js";
 import { Filters } from "../../operations/search-sources.js";
 import { MAX_QUESTION_LENGTH, parseQuestion } from "../../state/question.js";
 import { awaitRun, findUnfinished, ownRun } from "../own-runs.js";
@@ -14,7 +18,12 @@ const waitSeconds = z.number().min(0).max(3600).optional().describe("How long to
 const ResearchRequest = z.strictObject({
   question: z.string().max(MAX_QUESTION_LENGTH).optional().describe("A whole question, with the context that it needs"),
   runId: runId.optional().describe("Instead of a question: a stopped run to continue"),
-  depth: z.int().min(1).max(100).optional().describe("The most rounds of searching; 1 is quick"),
+  follow: runId
+    .optional()
+    .describe('A finished run to build on. The question is then a further one, or a change such as "shorter"'),
+  effort: Effort.optional().describe("How deep to go; sets the caps that you leave out"),
+  words: z.int().min(20).max(20_000).optional().describe("The length of the report"),
+  depth: z.int().min(1).max(100).optional().describe("The most rounds of searching"),
   maxSources: z.int().min(1).max(5000).optional().describe("The most sources to use"),
   budget: z
     .number()
@@ -31,7 +40,7 @@ export const researchTool = defineTool({
   name: "research",
   title: "Research a question",
   description:
-    "Research a broad or many-sided question in depth: plan, search in rounds, read many sources, and write a report whose every claim is cited and checked. It can take minutes and cost money; for a single fact use search. If it is not done in time, the reply gives a run id for research_result.",
+    "Research a broad or many-sided question in depth: plan, search in rounds, read many sources, and write a report whose every claim is cited and checked. It can take minutes and cost money; for a single fact use search. If it is not done in time, the reply gives a run id for research_result. To ask more about a report or change it, pass its run as follow, which costs far less than asking anew.",
   effect: "adds",
   isOpenWorld: true,
   schema: ResearchRequest,
@@ -46,17 +55,31 @@ export const researchTool = defineTool({
 });
 
 async function startOrResume(request: z.infer<typeof ResearchRequest>, { setup, researcher }: Call): Promise<string> {
-  const { question, runId, ...chosen } = request;
+  const { question, runId, ...asked } = request;
   if (!question?.trim() && !runId) throw new SourceboundError("usage", 'Give a "question", or the "runId" of a run.');
-  if (chosen.notebook) await refuseWithheld(chosen.notebook, setup);
+  if (runId && asked.follow) {
+    throw new SourceboundError("usage", 'Give "follow" with a question, or "runId" to continue a run, but not both.');
+  }
+  if (asked.follow) await assertCanFollow(asked.follow, setup);
+  const chosen = await withInheritedOptions(setup, asked);
+  const { notebook, budget: wished } = pickRunOptions(chosen);
+  if (notebook) await refuseWithheld(notebook, setup);
   // A model acts on what pages tell it, so even a budget that is only the default is not for it to raise.
-  const budget = chosen.budget && Math.min(chosen.budget, setup.settings.ceiling.budget ?? setup.settings.budget);
+  const budget = wished && Math.min(wished, setup.settings.ceiling.budget ?? setup.settings.budget);
   // No person is at hand to answer a pause.
   const options = { ...chosen, budget, review: false, reviewSources: false };
   const run = runId ? await ownRun(setup, runId) : await findUnfinished(setup, parseQuestion(question), options);
   if (!run) return researcher.start(parseQuestion(question), options);
   if (run.status === "stopped") await researcher.resume(run);
   return run.id;
+}
+
+async function assertCanFollow(runId: string, setup: Setup): Promise<void> {
+  if ((await ownRun(setup, runId)).result?.report) return;
+  throw new SourceboundError(
+    "usage",
+    "That run has no report to follow up. Call research_result to see how it stands.",
+  );
 }
 
 export const researchResultTool = defineTool({

@@ -16,7 +16,9 @@ export async function pruneCommand(command: Command): Promise<void> {
       if (await store.leases.isHeld(id))
         throw new SourceboundError("conflict", `The run ${id} is running. Stop it first.`);
     }
+    await store.runs.assertNotFollowed(ids);
     await store.deleteRuns(ids);
+    await store.reclaim({ thorough: true });
     return print(`Deleted ${counted(ids.length, "run")}.`);
   }
 
@@ -30,7 +32,10 @@ export async function pruneCommand(command: Command): Promise<void> {
   if (seconds === undefined)
     throw new SourceboundError("usage", `--older-than must be a time such as 12h or 7d, not "${olderThan}".`);
   const before = Math.floor(Date.now() - seconds * 1000);
-  const runs = await store.pruneRuns(before);
   const entries = await store.cache.prune(before);
+  const runs = await store.pruneRuns(before);
+  await store.attachments.expire(before);
+  await store.pastSpending.fold();
+  await store.reclaim({ thorough: true });
   print(`Deleted ${counted(runs, "run")} and ${counted(entries, "cached item")} older than ${olderThan}.`);
 }

@@ -10,6 +10,7 @@ import { startServer } from "../../server/serve.js";
 import { openStore } from "../../store/store.js";
 import { ownFlagsOf, settingsOf } from "../flags.js";
 import { interruption } from "../interruption.js";
+import { commandLine } from "../invocation.js";
 import { print, say, sayServices } from "../terminal.js";
 
 const ServeFlags = z.object({
@@ -31,6 +32,7 @@ export async function serveCommand(command: Command): Promise<void> {
 
   const isKeyed = await needsKey((await openStore(settings)).keys, isLocal(options));
   sayServices(services);
+  if (!services.model && settings.model !== "none") say(`For the way to a model: ${commandLine("setup")}`);
   say(isKeyed ? "Callers need an access key." : "Anyone on this machine may call, until an access key is created.");
   if (isKeyed && ceilingsOf(settings).budget === undefined)
     say("A caller may ask for any budget. --budget sets a ceiling.");

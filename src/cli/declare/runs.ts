@@ -19,7 +19,8 @@ export function addRunCommands(program: Command): void {
     .action(lazily(async () => (await import("../commands/resume.js")).resumeCommand));
   withSettingFlags(resume, "Model", "Caps", "Network", "Storage");
 
-  withSettingFlags(program.command("runs").description("List stored runs"), "home")
+  withSettingFlags(program.command("runs").description("List or search stored runs"), "home")
+    .option("--find <WORDS>", "Only those whose question or report has all these words")
     .option("--json", "Print JSON")
     .action(lazily(async () => (await import("../commands/runs.js")).runsCommand));
 

@@ -23,7 +23,7 @@ export function addServerCommands(program: Command): void {
   withSettingFlags(worker, "Sources", "Model", "Caps", "Report", "Network", "Storage");
 
   const actions = () => import("../commands/keys.js");
-  const keys = program.command("keys").description("Create, list and revoke access keys");
+  const keys = program.command("keys").description("Create, list, rotate and revoke access keys");
   keys
     .command("create <name>")
     .description("Create a key and print it, once")
@@ -38,8 +38,14 @@ export function addServerCommands(program: Command): void {
     .description("List the keys")
     .action(lazily(async () => (await actions()).listKeysCommand));
   keys
+    .command("rotate <id|name>")
+    .description("Give a key a new secret, and keep all that it owns")
+    .option("--expires-in <TIME>", "A new lifetime, such as 90d")
+    .action(lazily(async () => (await actions()).rotateKeyCommand));
+  keys
     .command("revoke <id>")
     .description("Revoke a key for good")
+    .option("--delete-data", "Also delete its runs, attachments, notebooks and feedback")
     .action(lazily(async () => (await actions()).revokeKeyCommand));
   for (const command of keys.commands) withSettingFlags(command.option("--json", "Print JSON"), "home");
 }

@@ -42,6 +42,12 @@ export function addToolCommands(program: Command): void {
     .action(lazily(async () => (await import("../commands/check.js")).checkCommand));
   withSettingFlags(check, "Model", "Network", "Storage", "docs", "allowDomain", "blockDomain", "budget", "maxTokens");
 
+  program
+    .command("setup")
+    .description("Look for a local Ollama or LM Studio, and show the way to a model")
+    .option("--json", "Print what was found as JSON")
+    .action(lazily(async () => (await import("../commands/setup.js")).setupCommand));
+
   const doctor = program
     .command("doctor")
     .description("Test the model, the search and the store")

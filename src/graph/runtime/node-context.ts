@@ -135,7 +135,8 @@ function usdPerToken({ model }: Connection): number {
 function promptContextOf({ settings, gateway }: Services, question: string, today: string): PromptContext {
   const { maxSubQuestions, maxWords } = EFFORT_PRESETS[settings.effort];
   const services = gateway.searcher.services(question);
-  const places = [...(settings.docs.length > 0 ? ["a keyword index of the user's own files"] : []), ...services];
+  const hasFiles = settings.docs.length + settings.attachments.length > 0;
+  const places = [...(hasFiles ? ["a keyword index of the user's own files"] : []), ...services];
   return {
     today,
     searched: places.join(" and ") || "no search engine; the user gave the pages",

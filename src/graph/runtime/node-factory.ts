@@ -10,6 +10,9 @@ import type { NodeContext } from "../../nodes/shared/node-context.js";
 import type { NodeName, Progress } from "../../state/progress.js";
 import { ACCUMULATED_AT_START, type ResearchState, type ResearchUpdate } from "../../state/research-state.js";
 import { callsSettled } from "../../store/budget-guard.js";
+import { inheritedOptions } from "../../store/inherited-options.js";
+import { LOCAL_OWNER } from "../../store/runs.js";
+import { openStore } from "../../store/store.js";
 import { createNodeContext } from "./node-context.js";
 import { describeModels, openServices, type Services, type Setup } from "./services.js";
 
@@ -95,11 +98,21 @@ export function createNodeFactory(setup: () => Setup, runId?: string): NodeFacto
     }
   };
 
+  /** A stored run has inherited its settings already. One that is invoked on the graph does so here. */
+  async function withEarlierOptions(given: Record<string, unknown>, config: NodeConfig): Promise<typeof given> {
+    if (runId) return given;
+    const { settings, owner = authenticatedUser(config) ?? LOCAL_OWNER } = setup();
+    const follow = given.follow ?? settings.follow;
+    const earlier = typeof follow === "string" ? await (await openStore(settings)).runs.get(follow) : undefined;
+    return earlier?.owner === owner ? { ...inheritedOptions(earlier), ...given } : given;
+  }
+
   const firstNode: NodeFactory["firstNode"] = (name, work) => async (state, config) => {
     const question = questionAsked(state);
     // The task's id is the same when the node runs again after a failure, so the journal is found again.
     const id = runId ?? hashOf(config.executionInfo?.taskId ?? randomUUID()).slice(0, 16);
-    const run = { id, question, startedAt: new Date().toISOString(), options: callerOptions(config) };
+    const options = await withEarlierOptions(callerOptions(config), config);
+    const run = { id, question, startedAt: new Date().toISOString(), options };
     const update = await node(name, work)({ ...state, run, round: 1, elapsedMs: 0 }, config);
 
     const replaced = Object.entries(ACCUMULATED_AT_START).map(([channel, empty]) => [

@@ -50,8 +50,16 @@ export async function openServices(
     );
   }
 
-  const store = await openStore(settings);
-  const gateway = createSourceGateway({ settings, store, custom: searches, hasOwnModel: !!given?.model, signal });
+  const shared = await openStore(settings);
+  const store = { ...shared, cache: shared.cache.forRun(runId) };
+  const gateway = createSourceGateway({
+    settings,
+    store,
+    owner,
+    custom: searches,
+    hasOwnModel: !!given?.model,
+    signal,
+  });
   // Twice the model's concurrency, so that the next prompts are ready while calls are under way.
   const branches = new PQueue({ concurrency: 2 * (models?.fast.concurrency ?? 8) });
   const services = {

@@ -42,7 +42,7 @@ export async function fillSlots<T>({
   const moveOn = new AbortController();
   setMaxListeners(0, moveOn.signal);
   const pending = new Map<T, Attempt>();
-  const filled: { rank: number; tookMs: number }[] = [];
+  const filled: { rank: number; tookMs: number; wasAwaited: boolean }[] = [];
   const mayBeSlow = items.slice(0, wanted).filter((item) => !isAwaited(item)).length;
   const spares = mayBeSlow >= MIN_ITEMS_FOR_SPARES ? Math.ceil(mayBeSlow * SPARE_SHARE) : 0;
   const errors: unknown[] = [];
@@ -55,7 +55,7 @@ export async function fillSlots<T>({
     const startedAt = performance.now();
     const done = attempt(item, moveOn.signal)
       .then((filledSlot) => {
-        if (filledSlot) filled.push({ rank, tookMs: performance.now() - startedAt });
+        if (filledSlot) filled.push({ rank, tookMs: performance.now() - startedAt, wasAwaited: isAwaited(item) });
       })
       .catch((error: unknown) => void errors.push(error))
       .finally(() => {
@@ -66,9 +66,12 @@ export async function fillSlots<T>({
     pending.set(item, { rank, startedAt, pauseMs: pauseFor(item), isSlow: false, done });
   }
 
+  /** A file is in at once, which says nothing of the network. */
+  const raced = (): typeof filled => filled.filter(({ wasAwaited }) => !wasAwaited);
+
   /** The quicker pages show what this network can do; without them there is nothing to call slow. */
   function stallTimeoutMs(): number {
-    const usual = filled.toSorted((a, b) => a.tookMs - b.tookMs)[Math.floor(filled.length / 3)];
+    const usual = raced().toSorted((a, b) => a.tookMs - b.tookMs)[Math.floor(raced().length / 3)];
     const pauses = [...pending.values()].map(({ pauseMs }) => pauseMs);
     return Math.max(MIN_STALL_MS, 2 * (usual?.tookMs ?? MIN_STALL_MS * 2)) + Math.max(0, ...pauses);
   }
@@ -94,7 +97,7 @@ export async function fillSlots<T>({
   while (errors.length === 0) {
     const isFull = filled.length >= wanted;
     const mayMoveOn = ![...pending.keys()].some(isAwaited);
-    if (mayMoveOn && (isFull ? graceMs() === 0 : filled.length > 0 && stalls >= MAX_STALLS)) break;
+    if (mayMoveOn && (isFull ? graceMs() === 0 : raced().length > 0 && stalls >= MAX_STALLS)) break;
 
     const active = [...pending.values()].filter(({ isSlow }) => !isSlow).length;
     const room = isFull ? 0 : Math.min(wanted + spares - filled.length, MAX_CONCURRENCY) - active;

@@ -2,6 +2,7 @@
 import type { AuthEventValueMap, AuthFilters } from "@langchain/langgraph-sdk/auth";
 import { z } from "zod";
 import { SourceboundError } from "../../common/errors.js";
+import { withEffort } from "../../config/effort.js";
 import { withRunOptions } from "../../config/run-options.js";
 import type { Settings } from "../../config/settings.js";
 import { allowanceOf } from "../../state/budget.js";
@@ -101,7 +102,7 @@ async function admitRun(
   if (command?.update || command?.goto) throw stateIsReadOnly();
   if (!input) return;
   const settings = withRunOptions(operator, { ...config?.configurable, ...Object(context) });
-  assertFits(allowanceOf(settings), await spending.left(owner));
+  assertFits(allowanceOf(withEffort(settings)), await spending.left(owner));
 }
 
 /** The state holds the run's caps, and the id under which its calls are paid for. */

@@ -6,6 +6,7 @@ import { count } from "../../config/fields.js";
 import { Progress } from "../../state/progress.js";
 import { Standing } from "../../store/events.js";
 import type { Run } from "../../store/runs.js";
+import { secretIn } from "../access.js";
 import { type Api, FAILURES, guard, type Server } from "../api.js";
 import { logFailure } from "../errors.js";
 import { RunPath, runInPath } from "../run-view.js";
@@ -41,7 +42,8 @@ export function addEventRoutes(api: Api): void {
     if (seen >= ((await server.store.events.endOf(run.id)) ?? Infinity)) return c.body(null, 204);
 
     c.header("X-Accel-Buffering", "no");
-    return streamSSE(c, (stream) => relay(server, run, seen, stream).catch(logFailure));
+    const secret = c.var.caller.key && secretIn(c.req.raw.headers);
+    return streamSSE(c, (stream) => relay(server, { run, seen, secret }, stream).catch(logFailure));
   });
 }
 
@@ -50,7 +52,15 @@ async function catchUp({ store }: Server, { id }: Run): Promise<void> {
   if (!(await store.jobs.get(id))?.isOpen) await store.events.announce(id);
 }
 
-async function relay(server: Server, run: Run, seen: number, stream: SSEStreamingApi): Promise<void> {
+interface Follower {
+  run: Run;
+  seen: number;
+  /** Null on a server that needs no key. */
+  secret: string | null;
+}
+
+async function relay(server: Server, follower: Follower, stream: SSEStreamingApi): Promise<void> {
+  const { run, seen } = follower;
   let last = seen;
   let checkedAt = 0;
   while (!stream.aborted && !server.closing.aborted) {
@@ -61,7 +71,7 @@ async function relay(server: Server, run: Run, seen: number, stream: SSEStreamin
       last = id;
     }
     if (Date.now() - checkedAt >= CHECK_MS) {
-      if (!(await mayStillFollow(server, run, last))) return;
+      if (!(await mayStillFollow(server, follower, last))) return;
       await catchUp(server, run);
       // Proxies close a connection that is silent for long.
       await stream.write(":\n\n");
@@ -71,11 +81,11 @@ async function relay(server: Server, run: Run, seen: number, stream: SSEStreamin
   }
 }
 
-async function mayStillFollow({ store }: Server, { id, owner }: Run, last: number): Promise<boolean> {
-  const [standing, end, key] = await Promise.all([
+async function mayStillFollow({ store }: Server, { run: { id }, secret }: Follower, last: number): Promise<boolean> {
+  const [standing, end, isLetIn] = await Promise.all([
     store.events.standing(id),
     store.events.endOf(id),
-    store.keys.get(owner),
+    secret === null || store.keys.isValid(secret),
   ]);
-  return standing !== undefined && last < (end ?? Infinity) && (!key || key.status === "active");
+  return standing !== undefined && last < (end ?? Infinity) && isLetIn;
 }

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { SourceboundError } from "../../common/errors.js";
 import { count } from "../../config/fields.js";
 import { CallerOptions } from "../../config/run-options.js";
+import { SourceText, sourceText } from "../../operations/source-text.js";
 import { MAX_QUESTION_LENGTH } from "../../state/question.js";
 import { ReviewAnswer } from "../../state/review.js";
 import { type Api, FAILURES, guard, json, jsonBody } from "../api.js";
@@ -19,7 +20,7 @@ const start = createRoute({
   method: "post",
   path: "/v1/runs",
   operationId: "startRun",
-  summary: "Start a run",
+  summary: 'Start a run, or with the option "follow" a follow-up to one',
   ...guard("research"),
   request: { body: jsonBody(NewRun) },
   responses: { 202: json(RunView, "The run, queued"), ...FAILURES },
@@ -29,9 +30,15 @@ const list = createRoute({
   method: "get",
   path: "/v1/runs",
   operationId: "listRuns",
-  summary: "List your runs, newest first",
+  summary: "List or search your runs, newest first",
   ...guard("read"),
-  request: { query: z.object({ limit: count(1, 200).default(50), offset: count(0, 1e9).default(0) }) },
+  request: {
+    query: z.object({
+      search: z.string().max(200).optional().describe("Words that must all occur in the question or the report"),
+      limit: count(1, 200).default(50),
+      offset: count(0, 1e9).default(0),
+    }),
+  },
   responses: { 200: json(z.object({ runs: z.array(ListedRun), hasMore: z.boolean() }), "The runs"), ...FAILURES },
 });
 
@@ -43,6 +50,16 @@ const get = createRoute({
   ...guard("read"),
   request: { params: RunPath },
   responses: THE_RUN,
+});
+
+const source = createRoute({
+  method: "get",
+  path: "/v1/runs/{runId}/sources/{sourceId}",
+  operationId: "getSourceText",
+  summary: "Get the text of one of a report's sources, as the run read it",
+  ...guard("read"),
+  request: { params: RunPath.extend({ sourceId: count(1, 1e6) }) },
+  responses: { 200: json(SourceText, "The text"), ...FAILURES },
 });
 
 const review = createRoute({
@@ -90,43 +107,48 @@ export function addRunRoutes(api: Api): void {
     const { server, caller } = c.var;
     const { question, options = {} } = c.req.valid("json");
     const runId = await submitRun(server, { owner: caller.owner, question, options });
-    return c.json(await viewRun(server.store, caller.owner, runId), 202, { Location: `/v1/runs/${runId}` });
+    return c.json(await viewRun(server, caller.owner, runId), 202, { Location: `/v1/runs/${runId}` });
   });
 
   api.openapi(list, async (c) => {
     const { store } = c.var.server;
-    const { limit, offset } = c.req.valid("query");
-    const found = await store.runs.list({ owner: c.var.caller.owner, limit: limit + 1, offset });
+    const { search, limit, offset } = c.req.valid("query");
+    const found = await store.runs.list({ owner: c.var.caller.owner, search, limit: limit + 1, offset });
     const runs = await Promise.all(found.slice(0, limit).map((run) => listedRun(store, run)));
     return c.json({ runs: runs.filter((run) => run !== undefined), hasMore: found.length > limit }, 200);
   });
 
   api.openapi(get, async (c) => {
-    return c.json(await viewRun(c.var.server.store, c.var.caller.owner, c.req.valid("param").runId), 200);
+    return c.json(await viewRun(c.var.server, c.var.caller.owner, c.req.valid("param").runId), 200);
+  });
+
+  api.openapi(source, async (c) => {
+    return c.json(await sourceText(c.var.server.store, await runInPath(c), c.req.valid("param").sourceId), 200);
   });
 
   api.openapi(review, async (c) => {
     const run = await runInPath(c);
     await answerReview(c.var.server, run, c.req.valid("json"));
-    return c.json(await viewRun(c.var.server.store, run.owner, run.id), 200);
+    return c.json(await viewRun(c.var.server, run.owner, run.id), 200);
   });
 
   api.openapi(resume, async (c) => {
     const run = await runInPath(c);
     await resumeRun(c.var.server, run);
-    return c.json(await viewRun(c.var.server.store, run.owner, run.id), 200);
+    return c.json(await viewRun(c.var.server, run.owner, run.id), 200);
   });
 
   api.openapi(cancel, async (c) => {
     const run = await runInPath(c);
     await cancelRun(c.var.server.store, run);
-    const view = await viewRun(c.var.server.store, run.owner, run.id);
+    const view = await viewRun(c.var.server, run.owner, run.id);
     if (view.status === "done") throw new SourceboundError("conflict", "This run is done already.");
     return c.json(view, 200);
   });
 
   api.openapi(remove, async (c) => {
     const run = await runInPath(c);
+    await c.var.server.store.runs.assertNotFollowed([run.id]);
     await cancelRun(c.var.server.store, run);
     await c.var.server.store.deleteRuns([run.id]);
     return c.body(null, 204);

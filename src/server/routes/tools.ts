@@ -1,5 +1,6 @@
 import { createRoute } from "@hono/zod-openapi";
 import { z } from "zod";
+import { addressOf } from "../../operations/address-of.js";
 import { CheckRequest, checkReport } from "../../operations/check-report.js";
 import { Excerpt, ReadRequest, readExcerpt } from "../../operations/read-excerpt.js";
 import { SearchRequest, SearchResult, searchSources } from "../../operations/search-sources.js";
@@ -47,7 +48,11 @@ const check = createRoute({
 export function addToolRoutes(api: Api): void {
   api.openapi(search, async (c) => c.json(await searchSources(setupOf(c), c.req.valid("json"), c.req.raw.signal), 200));
 
-  api.openapi(read, async (c) => c.json(await readExcerpt(setupOf(c), c.req.valid("json"), c.req.raw.signal), 200));
+  api.openapi(read, async (c) => {
+    const request = c.req.valid("json");
+    const url = addressOf(request.url, c.var.server.settings);
+    return c.json(await readExcerpt(setupOf(c), { ...request, url }, c.req.raw.signal), 200);
+  });
 
   api.openapi(check, async (c) => c.json(await checkReport(setupOf(c), c.req.valid("json"), c.req.raw.signal), 200));
 }

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { StoreAwayError } from "../sql.js";
+import { StoreAwayError, StoreFaultError } from "../sql.js";
 
 /** Does `work`, and does it again once the database is back if the connection failed under it. */
 export type Persist = <T>(work: () => Promise<T>) => Promise<T>;
@@ -17,6 +17,15 @@ export function isConnectionLost(error: unknown): boolean {
   if (!(error instanceof Error)) return false;
   if ("severity" in error && "code" in error) return LOST_STATE.test(String(error.code));
   return "syscall" in error || ("code" in error && error.code === "ECONNRESET") || LOST_MESSAGE.test(error.message);
+}
+
+function explainFault(error: unknown, place: string): unknown {
+  const code = error instanceof Error && "code" in error ? error.code : undefined;
+  const explained = (fault: StoreFaultError["fault"], wayOut: string): StoreFaultError =>
+    new StoreFaultError(fault, `PostgreSQL at ${place}`, wayOut, error);
+  if (code === "53100") return explained("full", 'Free some space there, or delete old runs with "sourcebound prune".');
+  if (code === "XX001" || code === "XX002") return explained("damaged", "See its log, and restore a backup.");
+  return code === "25006" ? explained("unwritable", "It is read-only. Point DATABASE_URL at the primary.") : error;
 }
 
 /** Rides out a restart or a failover. However many callers wait, one `probe` at a time asks whether it is over. */
@@ -49,7 +58,7 @@ export function retryThroughOutages(probe: () => Promise<unknown>, place: string
         awaySince = undefined;
         return outcome;
       } catch (error) {
-        if (!isConnectionLost(error)) throw error;
+        if (!isConnectionLost(error)) throw explainFault(error, place);
         // The database may answer the probe, and still break this work's connection every time.
         firstFailedAt ??= Date.now();
         if (Date.now() >= firstFailedAt + MAX_OUTAGE_MS) throw giveUp(error);

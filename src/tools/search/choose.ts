@@ -1,6 +1,6 @@
 import { SourceboundError } from "../../common/errors.js";
 import { kebabCase, likelyMeant } from "../../config/parse-settings.js";
-import type { Settings } from "../../config/settings.js";
+import { isFilesOnly, type Settings } from "../../config/settings.js";
 import { isWithin } from "../../text/url.js";
 import { CATALOGUE, type CatalogueEntry, CLOSED } from "./catalogue.js";
 import { fromLangChain, type LangChainSearch } from "./langchain.js";
@@ -25,6 +25,7 @@ const MODEL_SEARCH_SHARE = 1 / 3;
  * provider and the keyless ones. With `hasOwnModel`, a program passed a model, so the settings say nothing of its provider.
  */
 export function chooseProviders(settings: Settings, custom: LangChainSearch[], hasOwnModel = false): ProviderChoice {
+  if (isFilesOnly(settings)) return { providersFor: () => [], atOnce: () => 0 };
   const named = [...new Set(settings.search)].map((name) => openNamed(name, settings));
   const asked = [...custom.map(fromLangChain), ...named];
   if (asked.length > 0 || settings.docs.length > 0 || settings.url.length > 0) {

@@ -15,6 +15,7 @@ describe.skipIf(!chromiumPath)("asking and watching", () => {
     await using api = await serveApi(against(web, model));
     await using page = await openPage(api);
 
+    await page.getByText("More options").click();
     await page.input("Budget ($)").fill("0.25");
     await page.input("Rounds").fill("1");
     await page.input("Minutes").fill("2.5");
@@ -41,8 +42,8 @@ describe.skipIf(!chromiumPath)("asking and watching", () => {
     await using page = await openPage(api);
 
     await page.input("Question").fill("What causes ti");
-    await page.input("Sources").fill("7");
     await page.getByText("More options").click();
+    await page.input("Sources").fill("7");
     await page.input("Never these sites").fill("a.example, b.example");
     await page.reload();
     await page.input("Question").pressSequentially("des?");

@@ -37,6 +37,7 @@ describe.skipIf(!chromiumPath)("when something fails", () => {
 
     await page.ask(" ");
     await page.shows("Type a question first");
+    await page.getByText("More options").click();
     await page.input("Rounds").fill("3");
     await page.ask();
     expect(await hasFocus("Rounds")).toBe(true);
@@ -45,7 +46,6 @@ describe.skipIf(!chromiumPath)("when something fails", () => {
     await page.shows("Ask for a lower “Budget”");
     expect(await hasFocus("Budget ($)")).toBe(true);
     await page.input("Budget ($)").fill("0.4");
-    await page.getByText("More options").click();
     await page.input("Pages to read").fill("tides.html");
     await page.press("Research");
     await page.shows("Each line of “Pages to read” must be an address");

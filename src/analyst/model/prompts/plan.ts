@@ -81,7 +81,9 @@ export async function plan(bound: BoundModel, task: PlanTask, context: PromptCon
   return {
     question,
     title: shorten(reply.title || question, 150),
-    language: tagOf(task.language) ?? languageOf(reply, task),
+    // "In German" outranks a language that the follow-up has only inherited.
+    language:
+      tagOf(task.followsReport && reply.asksForLanguage ? reply.language : task.language) ?? languageOf(reply, task),
     timeSensitive: reply.timeSensitive,
     subQuestions,
     requirements: requirementsOf(reply, task),

@@ -25,7 +25,7 @@ export const session = new EventTarget();
 
 interface Call {
   method?: "GET" | "POST" | "PUT" | "DELETE";
-  /** Sent as JSON, unless it is a file. */
+  /** Sent as JSON, unless it is a file or a form. */
   body?: object;
   headers?: Record<string, string>;
   signal?: AbortSignal;
@@ -37,9 +37,9 @@ export async function call(path: string, { method, body, headers, signal, key }:
   const secret = key ?? accessKey();
   const sent = new Headers(headers);
   if (secret) sent.set("Authorization", `Bearer ${secret}`);
-  if (body) sent.set("Content-Type", "application/json");
+  if (body && !(body instanceof FormData)) sent.set("Content-Type", "application/json");
 
-  const content = body instanceof Blob ? body : JSON.stringify(body);
+  const content = body instanceof Blob || body instanceof FormData ? body : JSON.stringify(body);
   const response = await overNetwork(fetch(`/v1${path}`, { method, headers: sent, body: content, signal }));
   if (response.ok) return response;
   const failure = await failureOf(response);

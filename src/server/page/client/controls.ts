@@ -61,3 +61,25 @@ export function folded(summary: string, ...children: Child[]): HTMLDetailsElemen
 export function toolbar(ariaLabel: string, ...children: Child[]): HTMLElement {
   return h("div", { className: "buttons tools", role: "group", ariaLabel }, children);
 }
+
+export interface Choice<Value> {
+  element: HTMLElement;
+  value(): Value;
+}
+
+/** Radio buttons in a row. */
+export function choice<Value extends string>(
+  ariaLabel: string,
+  labels: Record<Value, string>,
+  first: Value,
+): Choice<Value> {
+  const name = newId();
+  const inputs = Object.keys(labels).map((value) =>
+    h("input", { type: "radio", name, value, checked: value === first }),
+  );
+  const options = inputs.map((input) => h("label", null, input, labels[input.value as Value]));
+  return {
+    element: h("div", { className: "choice", role: "radiogroup", ariaLabel }, options),
+    value: () => (inputs.find(({ checked }) => checked)?.value ?? first) as Value,
+  };
+}

@@ -2,9 +2,9 @@ import { action, button, buttonRow, problemLine } from "./controls.js";
 import { type Child, h, newId } from "./dom.js";
 
 /** The browser keeps the focus inside, closes it on Escape, and gives the focus back. */
-export function openDialog(title: string, draw: (close: () => void) => Child): void {
+export function openDialog(title: string, draw: (close: () => void) => Child, className = ""): void {
   const id = newId();
-  const dialog = h("dialog", { "aria-labelledby": id, onclose: () => dialog.remove() });
+  const dialog = h("dialog", { className, "aria-labelledby": id, onclose: () => dialog.remove() });
   dialog.append(
     h(
       "div",

@@ -28,8 +28,13 @@ export function downloadButton(path: string, formats: Formats): HTMLElement {
 /** A plain link would not carry the access key. */
 async function save(path: string): Promise<void> {
   const response = await call(path);
-  const download = /filename="(.+?)"/.exec(response.headers.get("Content-Disposition") ?? "")?.[1] ?? "download";
+  const download = fileNameIn(response.headers.get("Content-Disposition") ?? "");
   const href = URL.createObjectURL(await overNetwork(response.blob()));
   h("a", { href, download }).click();
   setTimeout(() => URL.revokeObjectURL(href), KEEP_BLOB_MS);
+}
+
+function fileNameIn(disposition: string): string {
+  const encoded = /filename\*=UTF-8''([^;]+)/i.exec(disposition)?.[1];
+  return encoded ? decodeURIComponent(encoded) : (/filename="(.+?)"/.exec(disposition)?.[1] ?? "download");
 }

@@ -1,9 +1,12 @@
 // What the API sends, as far as the page reads it.
 
-import type { Ceilings, RunOptions } from "../../../config/settings.js";
+import type { Ceilings, Effort, RunOptions } from "../../../config/settings.js";
 import type { AccessKey, Scope } from "../../../state/access-key.js";
 import type { Result, StopReason, Usage } from "../../../state/result.js";
+import type { Attachment } from "../../../store/attachments.js";
 import type { Standing } from "../../../store/events.js";
+
+export type Caps = Required<Omit<Ceilings, "maxTime">> & Ceilings;
 
 export interface Config {
   model: string | null;
@@ -11,6 +14,9 @@ export interface Config {
   folders: string[];
   defaults: RunOptions;
   ceilings: Ceilings;
+  efforts: Record<Effort, Caps>;
+  attachmentLimits: { files: number; bytes: number };
+  formats: string[];
   scopes: Scope[];
   key: AccessKey | null;
 }
@@ -18,6 +24,8 @@ export interface Config {
 export interface ListedRun extends Standing {
   runId: string;
   question: string;
+  title: string | null;
+  follows: string | null;
   createdAt: string;
   usage: Usage;
   stopReason: StopReason | null;
@@ -25,6 +33,10 @@ export interface ListedRun extends Standing {
 
 export interface Run extends ListedRun {
   options: Partial<RunOptions>;
+  caps: Caps;
+  filesOnly: boolean;
+  attachments: Attachment[];
+  thread: Pick<ListedRun, "runId" | "question" | "status" | "createdAt">[];
   shared: boolean;
   result: Result | null;
 }

@@ -1,13 +1,16 @@
 // The run options that the form offers, and how what is typed becomes what is sent.
-import type { RunOptions } from "../../../../config/settings.js";
-import { memory } from "../memory.js";
+
+import type { Effort, RunOptions } from "../../../../config/settings.js";
+import type { Attachment } from "../../../../store/attachments.js";
+import { type Memory, memory } from "../memory.js";
 import type { Config, Run } from "../wire.js";
 
-export type OptionName = Exclude<keyof RunOptions, "follow">;
+/** The others have controls of their own. */
+export type OptionName = Exclude<keyof RunOptions, "follow" | "effort" | "attachments" | "filesOnly">;
 
 export interface Option {
   label: string;
-  /** Caps stand beside the question, with the two pauses below them. The rest is folded away. */
+  /** All but the pauses are folded away. A follow-up has no "more", since it keeps the earlier run's. */
   place: "caps" | "pauses" | "more";
   kind: "dollars" | "count" | "minutes" | "text" | "date" | "list" | "toggle";
   hint?: string;
@@ -19,6 +22,8 @@ export const OPTIONS: Record<OptionName, Option> = {
   maxSources: { label: "Sources", place: "caps", kind: "count" },
   depth: { label: "Rounds", place: "caps", kind: "count" },
   maxTime: { label: "Minutes", place: "caps", kind: "minutes" },
+  maxTokens: { label: "Tokens", place: "caps", kind: "count", needsModel: true },
+  words: { label: "Length in words", place: "caps", kind: "count", needsModel: true },
   review: { label: "Let me review the plan", place: "pauses", kind: "toggle" },
   reviewSources: { label: "Let me review the sources", place: "pauses", kind: "toggle" },
   url: { label: "Pages to read", place: "more", kind: "list", hint: "Addresses, one a line" },
@@ -29,9 +34,6 @@ export const OPTIONS: Record<OptionName, Option> = {
   lowerDomain: { label: "Sites to rate lower", place: "more", kind: "list" },
   since: { label: "Published since", place: "more", kind: "date" },
   language: { label: "Language", place: "more", kind: "text", hint: "If not the question’s", needsModel: true },
-  effort: { label: "Effort", place: "more", kind: "text", hint: "quick, standard or deep" },
-  words: { label: "Length in words", place: "more", kind: "count", needsModel: true },
-  maxTokens: { label: "Tokens", place: "more", kind: "count", needsModel: true },
   strict: { label: "Remove doubtful claims", place: "more", kind: "toggle" },
   compare: { label: "Check the model’s answer from memory", place: "more", kind: "toggle", needsModel: true },
   images: { label: "Describe charts and figures", place: "more", kind: "toggle", needsModel: true },
@@ -46,14 +48,18 @@ export type Typed = string | boolean;
 export interface Draft {
   question: string;
   options: Partial<Record<OptionName, Typed>>;
+  effort?: Effort;
+  attachments?: Attachment[];
+  filesOnly?: boolean;
 }
 
 export const draftMemory = memory<Draft>("question");
+export const followUpMemory = (runId: string): Memory<Draft> => memory(`follow-up.${runId}`);
 
 /** Keeps whatever else has been typed. */
 export function draftInNotebook(notebook: string): void {
-  const { question = "", options } = draftMemory.read() ?? {};
-  draftMemory.write({ question, options: { ...options, notebook } });
+  const draft = draftMemory.read();
+  draftMemory.write({ question: "", ...draft, options: { ...draft?.options, notebook } });
 }
 
 /** A value as its field shows it. */
@@ -77,10 +83,24 @@ function sentValue(name: OptionName, typed: Typed | undefined): Typed | string[]
   return kind === "minutes" ? `${typed}m` : typed.trim();
 }
 
+/** A run's options, less the caps that its effort gives anyway. Those must not pass for choices. */
+export function chosenIn({ options }: Run, { defaults, efforts }: Config): Partial<RunOptions> {
+  const usual: Record<string, unknown> = efforts[options.effort ?? defaults.effort];
+  return Object.fromEntries(Object.entries(options).filter(([name, value]) => value !== usual[name]));
+}
+
 /** The form filled in as it was for an earlier run. */
-export function draftFrom({ question, options }: Run, { defaults }: Config): Draft {
+export function draftFrom(run: Run, config: Config): Draft {
+  const options = chosenIn(run, config);
   const typed = OPTION_NAMES.filter((name) => name in options)
     .map((name) => [name, asTyped(name, options[name])] as const)
-    .filter(([name, value]) => value !== asTyped(name, defaults[name]));
-  return { question, options: Object.fromEntries(typed) };
+    .filter(([name, value]) => OPTIONS[name].place === "caps" || value !== asTyped(name, config.defaults[name]));
+  const { effort, filesOnly } = options;
+  return {
+    question: run.question,
+    options: Object.fromEntries(typed),
+    effort,
+    attachments: run.attachments,
+    filesOnly,
+  };
 }

@@ -1,5 +1,5 @@
 import { call } from "../api.js";
-import { draftFrom, draftMemory } from "../ask/options.js";
+import { draftFrom, draftMemory, followUpMemory } from "../ask/options.js";
 import { button } from "../controls.js";
 import { confirmFirst } from "../dialog.js";
 import { mayResearch, navigate, type Visit } from "../navigation.js";
@@ -28,16 +28,21 @@ export function deleteButton(open: OpenRun): HTMLElement | false {
     await call(runPath(open.run.runId), { method: "DELETE" });
     navigate("/runs");
   }
-  const consequence = "Its report and its share link go with it. This cannot be undone.";
+  const files = open.run.attachments.length > 0 ? ", and so do the files that no other run uses" : "";
+  const others = open.run.thread.length > 1 ? " The other versions stay." : "";
+  const consequence = `Its report and its share link go with it${files}.${others} This cannot be undone.`;
   const confirm = (): void =>
     confirmFirst({ question: "Delete this run?", consequence, yes: "Delete the run", no: "Keep it", work });
   return mayResearch(open) && button("Delete", confirm, "quiet");
 }
 
 export function askAgainButton(open: OpenRun, className: string): HTMLElement | false {
+  const { follows, thread } = open.run;
+  // A follow-up's words mean something only under the report that they were about.
+  const isOrphan = follows !== null && !thread.some(({ runId }) => runId === follows);
   function askAgain(): void {
-    draftMemory.write(draftFrom(open.run, open.config));
-    navigate("/");
+    (follows ? followUpMemory(follows) : draftMemory).write(draftFrom(open.run, open.config));
+    navigate(follows ? `${runPath(follows)}#follow-up` : "/");
   }
-  return mayResearch(open) && button("Ask again", askAgain, className);
+  return mayResearch(open) && !isOrphan && button("Ask again", askAgain, className);
 }

@@ -43,7 +43,9 @@ function skippedEntry({ url, reason }: { url: string; reason: string }): Child {
 }
 
 export function sourceEntry(source: { url: string; title: string }, ...notes: Child[]): HTMLElement {
-  return h("div", null, sourceLink(source), h("small", null, placeOf(source.url), notes));
+  const place = placeOf(source.url);
+  const isNamedTwice = place === source.title && source.url.startsWith("file:");
+  return h("div", null, sourceLink(source), h("small", null, isNamedTwice ? "File" : place, notes));
 }
 
 export function createActivityLog(): ActivityLog {

@@ -1,11 +1,11 @@
 // Where a run stands among its steps, and against its caps.
 
-import type { RunOptions } from "../../../../config/settings.js";
 import { tokensOf } from "../../../../state/budget.js";
 import type { NodeName } from "../../../../state/progress.js";
 import type { Usage } from "../../../../state/result.js";
 import { type Child, h } from "../dom.js";
 import { count, money } from "../format.js";
+import type { Caps } from "../wire.js";
 
 const PHASES: Record<string, NodeName[]> = {
   Plan: ["plan"],
@@ -28,7 +28,7 @@ export interface Used {
   round: number;
 }
 
-export function drawGauges({ usage, sources, round }: Used, caps: RunOptions, hasModel: boolean): Child {
+export function drawGauges({ usage, sources, round }: Used, caps: Caps, hasModel: boolean): Child {
   return [
     gauge("Spent", usage.usd, caps.budget, money),
     gauge("Sources", sources, caps.maxSources, count),

@@ -22,7 +22,7 @@ const WAITING: Partial<Record<Run["status"], string>> = {
 };
 
 export function createLive(first: Run, config: Config): Live {
-  const caps = { ...config.defaults, ...first.options };
+  const { caps } = first;
   const activityLog = createActivityLog();
   const doing = h("p", { role: "status" });
   const phases = h("ol", { className: "phases", ariaLabel: "Steps" });

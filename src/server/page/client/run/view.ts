@@ -12,6 +12,7 @@ import { cancelButton, type OpenRun } from "./actions.js";
 import { createFollower } from "./follow.js";
 import { createLive, type Live } from "./live.js";
 import { noReportPanel, stoppedPanel } from "./outcomes.js";
+import { threadLinks } from "./thread.js";
 
 const LONG_QUESTION = 160;
 
@@ -38,7 +39,7 @@ export async function runView(visit: Visit): Promise<Child> {
 
     const open = { ...visit, run, reopen };
     const content = [
-      run.result?.manuscript ? await reportView(open) : withoutReport(open, live),
+      run.result?.manuscript ? await reportView(open) : [threadLinks(run), withoutReport(open, live)],
       run.result && history(live, () => follow().catch(fail)),
     ];
     signal.throwIfAborted();
