@@ -8,8 +8,10 @@ import type { Ranker } from "../retrieval/ranker.js";
 import type { Hit, Page } from "../state/document.js";
 import type { Skipped } from "../state/result.js";
 import type { BudgetGuard } from "../store/budget-guard.js";
+import { LOCAL_OWNER } from "../store/runs.js";
 import type { Store } from "../store/store.js";
 import { counted } from "../text/format.js";
+import { openAttachedFiles } from "./attached-files.js";
 import { createFetcher, type Fetcher } from "./fetch/fetcher.js";
 import { type Folder, listFolder } from "./folder/folder.js";
 import { loadFile } from "./folder/read-file.js";
@@ -52,6 +54,8 @@ export interface SourceGateway {
 interface GatewayOptions {
   settings: Settings;
   store: Store;
+  /** Of the attachments. */
+  owner?: string;
   custom?: LangChainSearch[];
   /** A program passed its own chat model. */
   hasOwnModel?: boolean;
@@ -60,12 +64,21 @@ interface GatewayOptions {
 }
 
 /** Refuses a wrong setting at once, but indexes the folders only when they are first needed. */
-export function createSourceGateway({ settings, store, custom, hasOwnModel, signal }: GatewayOptions): SourceGateway {
+export function createSourceGateway({
+  settings,
+  store,
+  owner = LOCAL_OWNER,
+  custom,
+  hasOwnModel,
+  signal,
+}: GatewayOptions): SourceGateway {
   const missing = settings.docs.find((dir) => !existsSync(dir));
   if (missing)
     throw new SourceboundError("usage", `The folder ${missing} does not exist. Check the path given to --docs.`);
   const searcher = createSearcher({ settings, store, custom, hasOwnModel });
   const fetcher = createFetcher({ settings, store });
+
+  const attached = openAttachedFiles(store, owner, settings.attachments);
 
   let listed: Folder[] | undefined;
   const folders = (): Folder[] => {
@@ -100,14 +113,17 @@ export function createSourceGateway({ settings, store, custom, hasOwnModel, sign
       const { hits, warnings } = await searcher.search(query, options);
       return { rankings: [hits], warnings };
     } catch (error) {
-      // Cut off from the web, what the folders hold is still worth having.
-      if (options.signal?.aborted && settings.docs.length > 0) return { rankings: [], warnings: [] };
+      // Cut off from the web, what the files hold is still worth having.
+      const hasFiles = settings.docs.length + settings.attachments.length > 0;
+      if (options.signal?.aborted && hasFiles) return { rankings: [], warnings: [] };
       throw error;
     }
   }
 
+  const findFolder = (url: string): Folder | undefined => folders().find((folder) => folder.holds(url));
+
   function folderOf(url: string): Folder {
-    const folder = folders().find((candidate) => candidate.holds(url));
+    const folder = findFolder(url);
     if (folder) return folder;
     throw new SourceboundError("refused", "This file is in none of the folders given with --docs.");
   }
@@ -116,11 +132,18 @@ export function createSourceGateway({ settings, store, custom, hasOwnModel, sign
     searcher,
     fetcher,
     async search(query, options) {
+      const files = settings.attachments.length > 0 ? [await attached.search(query)] : [];
       const local = await searchFolders(query, options);
       const web = await searchWeb(query, options);
-      return { rankings: [...local.rankings, ...web.rankings], warnings: [...local.warnings, ...web.warnings] };
+      return {
+        rankings: [...files, ...local.rankings, ...web.rankings],
+        warnings: [...local.warnings, ...web.warnings],
+      };
     },
-    read: async (url, options) => (isFile(url) ? folderOf(url).read(url) : fetcher.read(url, options)),
+    async read(url, options) {
+      if (attached.holds(url)) return attached.read(url);
+      return isFile(url) ? folderOf(url).read(url) : fetcher.read(url, options);
+    },
     async download(url, options) {
       if (!isFile(url)) return fetcher.download(url, options);
       folderOf(url);
@@ -129,13 +152,8 @@ export function createSourceGateway({ settings, store, custom, hasOwnModel, sign
         throw new SourceboundError("too-large", `It is over ${megabytes(options.maxBytes)}.`);
       return { bytes };
     },
-    holds: async (url) => folders().some((folder) => folder.holds(url)),
-    collectionOf: (url) =>
-      isFile(url)
-        ? folders()
-            .find((folder) => folder.holds(url))
-            ?.collection()
-        : undefined,
+    holds: async (url) => attached.holds(url) || findFolder(url) !== undefined,
+    collectionOf: (url) => (isFile(url) ? findFolder(url)?.collection() : undefined),
     unreadable: async () => folders().flatMap((folder) => folder.unreadable),
   };
 }
