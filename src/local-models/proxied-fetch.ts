@@ -9,9 +9,13 @@ export function isLoopback(url: string): boolean {
 }
 
 /** A fetch for one service. It goes through the environment's proxy, unless the service is on this machine. */
-export function proxiedFetch(service: string, env: Environment): (url: string, init?: RequestInit) => Promise<Response> {
+export function proxiedFetch(
+  service: string,
+  env: Environment,
+): (url: string, init?: RequestInit) => Promise<Response> {
   const variable = (name: string): string => env[name.toLowerCase()] || env[name] || "";
-  const proxy = (name: string): string => (variable(name) || variable("ALL_PROXY")).replace(/^(?!$|.*:\/\/)/, "http://");
+  const proxy = (name: string): string =>
+    (variable(name) || variable("ALL_PROXY")).replace(/^(?!$|.*:\/\/)/, "http://");
   let dispatcher: Agent | EnvHttpProxyAgent | undefined;
   return async (url, init) => {
     dispatcher ??= isLoopback(service)

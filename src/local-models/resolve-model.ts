@@ -6,7 +6,14 @@ import type { Environment } from "../config/settings.js";
 import { downloadFile, hasChecksum } from "./download-file.js";
 import { publishProgress } from "./download-progress.js";
 import type { HubClient, RemoteFile } from "./hub-client.js";
-import { type HubModel, type ModelSource, missingFile, OPTIONAL_FILES, REQUIRED_FILES, weightFiles } from "./model-source.js";
+import {
+  type HubModel,
+  type ModelSource,
+  missingFile,
+  OPTIONAL_FILES,
+  REQUIRED_FILES,
+  weightFiles,
+} from "./model-source.js";
 
 export interface ResolveOptions {
   env: Environment;

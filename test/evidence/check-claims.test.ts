@@ -157,7 +157,9 @@ describe("with a judge", () => {
       ),
     );
 
-    const [check] = await checkClaims([cites("The Orva ferry is free.", 1)], [source(`${filler}\n\n${hidden}`)], { judge });
+    const [check] = await checkClaims([cites("The Orva ferry is free.", 1)], [source(`${filler}\n\n${hidden}`)], {
+      judge,
+    });
 
     expect(judge).toHaveBeenCalledTimes(2);
     expect(check).toMatchObject({ verdict: "supported", evidence: [{ quote: hidden }] });

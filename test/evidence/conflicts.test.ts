@@ -22,7 +22,12 @@ test.each([
   ["fact", "Norhaven's exports rose in 2021.", "Norhaven's exports fell in 2021."],
 ])("a conflict of %s: %j and %j", async (kind, ...quotes) => {
   expect(await between(quotes)).toEqual([
-    { kind, topic: expect.any(String), checkedBy: "rules", sides: quotes.map((quote, i) => ({ sourceId: i + 1, quote })) },
+    {
+      kind,
+      topic: expect.any(String),
+      checkedBy: "rules",
+      sides: quotes.map((quote, i) => ({ sourceId: i + 1, quote })),
+    },
   ]);
 });
 
@@ -43,8 +48,16 @@ test.each([
   ["a comparison turned round", "Orva is larger than Pell.", "Pell is smaller than Orva."],
   ["from and to", "Norhaven's tax rose to 12%.", "Norhaven's tax rose by 2%."],
   ["commands", "A session that ran LISTEN is busy.", "A session that ran UNLISTEN is busy."],
-  ["a year in the sentence before", "The 2010 census is out. Orva has 900 homes.", "The 2020 census is out. Orva has 950 homes."],
-  ["a place in the sentence before", "Ohio has its own law. The filing fee is $40.", "Utah differs. The filing fee is $25."],
+  [
+    "a year in the sentence before",
+    "The 2010 census is out. Orva has 900 homes.",
+    "The 2020 census is out. Orva has 950 homes.",
+  ],
+  [
+    "a place in the sentence before",
+    "Ohio has its own law. The filing fee is $40.",
+    "Utah differs. The filing fee is $25.",
+  ],
   ["two groups", "The drug works in adults.", "The drug does not work in children."],
   ["a myth", "Bats are not blind.", "Myth: Bats are blind."],
   ["limits", "The maximum depth of Orva is 80 m.", "The minimum depth of Orva is 3 m."],
@@ -100,8 +113,20 @@ describe("in other words", () => {
     const finding = (test) => ({ checker: async (premise) => ({ entails: 0, contradicts: test(premise) ? 1 : 0 }) });
 
     expect(await between(pages, undefined, finding(Boolean))).toMatchObject([{ checkedBy: "checker" }]);
-    expect(await between(pages, undefined, finding((premise) => premise === pages[0]))).toEqual([]);
-    expect(await between(plain, undefined, finding(() => false))).toEqual([]);
+    expect(
+      await between(
+        pages,
+        undefined,
+        finding((premise) => premise === pages[0]),
+      ),
+    ).toEqual([]);
+    expect(
+      await between(
+        plain,
+        undefined,
+        finding(() => false),
+      ),
+    ).toEqual([]);
   });
 
   test("no model is asked about sources that agree", async () => {
