@@ -7,7 +7,7 @@ import { say } from "./terminal.js";
 
 const DEFAULTS: Record<string, unknown> = SettingsSchema.parse({});
 
-let stopDescribing: (() => void) | undefined;
+let isDescribingDownloads = false;
 
 /** Adds the flags of whole groups of settings, and of single ones. */
 export function withSettingFlags(command: Command, ...wanted: (Group | keyof Settings)[]): Command {
@@ -33,12 +33,15 @@ export async function settingsOf(command: Command, under: Record<string, unknown
   const spell = (name: string): string => `--${kebabCase(name)}`;
   const settings = loadSettings({ ...under, ...Object.fromEntries(given) }, { spell });
   // Unlike the library, the command fetches a model unasked, so it says so even when told to be quiet.
-  stopDescribing ??= describeDownloads((line) => {
-    // Over the live line of progress, which is drawn again below.
-    if (process.stderr.isTTY) process.stderr.write("\r\u001b[2K");
-    say(line);
-  });
+  if (!isDescribingDownloads) describeDownloads(sayOverProgress);
+  isDescribingDownloads = true;
   return { ...settings, embeddings: settings.embeddings ?? "local" };
+}
+
+/** The live line of progress is drawn again below it. */
+function sayOverProgress(line: string): void {
+  if (process.stderr.isTTY) process.stderr.write("\r\u001b[2K");
+  say(line);
 }
 
 /** A command's own flags, which are no settings. */

@@ -14,7 +14,6 @@ import { openFilesInPage } from "./file-text.js";
 import { offerSharing } from "./share.js";
 
 const DESCRIPTIONS: Formats = {
-  pdf: ["PDF", "To hand on or print"],
   html: ["Web page", "One file, with the passage behind each citation"],
   md: ["Markdown", "Plain text, with linked citations"],
   docx: ["Word", "For editing and comments"],
