@@ -1,13 +1,14 @@
 // A scripted model whose replies are as long as a real one's, and whose delay grows with its tokens.
 import { setTimeout as sleep } from "node:timers/promises";
+import { EFFORT_PRESETS } from "../../src/config/effort.js";
 import { serveModel } from "../../test/support/model.js";
-import { fenced, planOf } from "../../test/support/scripted-model.js";
+import { numbered, planOf } from "../../test/support/scripted-model.js";
 import { chance } from "./pages.js";
 
 const PACE = { firstTokenMs: 200, inputTokenMs: 0.05, outputTokenMs: 5 };
-const FACTS_PER_PAGE = 5;
-const SECTION_WORDS = 300;
-/** The plain agent's report is as long as all our sections together. */
+const NOTES_PER_CALL = 5;
+const OPENING_WORDS = 100;
+const SENTENCE_WORDS = 20;
 const SUB_QUESTIONS = ["history and origins", "prices and costs", "health and safety risks", "people and companies"];
 
 interface Call {
@@ -17,8 +18,15 @@ interface Call {
   tokens: number;
 }
 
+/** A passage or a note, as a prompt numbers it. */
+interface Entry {
+  id: number;
+  text: string;
+}
+
 export interface TimedCall {
   task: string;
+  prompt: string;
   tokens: number;
   delayMs: number;
 }
@@ -29,51 +37,52 @@ export interface Model extends AsyncDisposable {
   calls: TimedCall[];
 }
 
-function sentencesIn(lines: string[]): string[] {
-  const prose = lines.filter((line) => !/^(Source: |## |Links: )/.test(line));
-  const sentences = prose.flatMap((line) => line.split(/(?<=[.!?]) /));
-  const whole = sentences.filter(({ length }) => length > 60 && length < 300);
-  return whole.length > 0 ? whole : sentences.filter(({ length }) => length > 15 && length < 300);
-}
+const wordsOf = (text: string, count: number): string[] => text.match(/[\p{L}\p{N}]+/gu)?.slice(0, count) ?? [];
 
-function takeNotes(lines: string[]): object {
-  const quotes = sentencesIn(lines)
-    .sort((a, b) => chance(a) - chance(b))
-    .slice(0, FACTS_PER_PAGE);
-  const facts = quotes.map((quote, i) => ({
-    subQuestion: 1 + Math.floor(chance(quote, "part") * SUB_QUESTIONS.length),
-    quote,
-    statement: i % 2 === 1 ? reword(quote) : "",
-    figure: null,
+function takeNotes(passages: Entry[]): object {
+  const chosen = passages.toSorted((a, b) => chance(a.text) - chance(b.text)).slice(0, NOTES_PER_CALL);
+  const notes = chosen.map(({ id, text }) => ({
+    passage: id,
+    subQuestion: 1 + Math.floor(chance(text, "part") * SUB_QUESTIONS.length),
+    point: wordsOf(text, 25).join(" "),
   }));
-  const remarks = { assumptions: ["It may be out of date"], biasSignals: [], missing: ["Recent figures"], leads: [] };
-  return { facts, summary: "A web page that touches on several of the sub-questions.", ...remarks, confidence: 0.7 };
+  return { notes, status: "", readNext: [], leads: [] };
 }
 
-/** No longer a quote, so that every claim costs a model's judgement. */
-function reword(sentence: string): string {
-  const words = sentence.replace(/[.!?|[\]]/g, "").split(" ");
-  return `Reportedly ${words
-    .filter((_, i) => i % 4 !== 3)
-    .slice(0, 20)
-    .join(" ")}`;
+function outline({ user }: Call): object {
+  const total = Number(/at most (\d+) words/.exec(user)?.[1]);
+  const words = Math.round((total - OPENING_WORDS) / SUB_QUESTIONS.length);
+  const notes: Entry[] = numbered(user);
+  const sections = SUB_QUESTIONS.map((heading, i) => ({
+    heading,
+    instructions: `Cover ${heading}. `.repeat(8),
+    notes: notes.filter((_, n) => n % SUB_QUESTIONS.length === i).map(({ id }) => id),
+    words,
+  }));
+  return { thesis: "It is a mixed picture. ".repeat(16), title: "Findings", openingWords: OPENING_WORDS, sections };
 }
 
-function writeSection({ user }: Call): string {
-  const sentences: string[] = [];
-  let id: string | undefined;
-  for (const line of fenced(user)) {
-    id = /^\[(\d+)\]/.exec(line)?.[1] ?? id;
-    const quote = /^[- ] "(.*)"/.exec(line)?.[1];
-    if (quote && sentences.join(" ").split(" ").length < SECTION_WORDS) sentences.push(`${reword(quote)} [${id}].`);
-  }
+/** No sentence is a quote, and each cites a passage, so that every claim costs a model's judgement. */
+function writeProse(passages: Entry[], words: number): string {
+  const sentences = Array.from({ length: Math.round(words / SENTENCE_WORDS) }, (_, i) => {
+    const { id, text } = passages[i % passages.length] ?? { id: 0, text: "" };
+    const from = Math.floor(i / passages.length) * 5;
+    const kept = wordsOf(text, 200).filter((_, n) => n >= from && n % 4 !== 3);
+    return `Reportedly ${kept.slice(0, SENTENCE_WORDS - 1).join(" ")} [${id}].`;
+  });
   return sentences.join(" ");
 }
 
 function judge({ user }: Call): object {
-  const claims = [...user.matchAll(/^│ Claim (\d+) \(passages (\d+)[^:]*: Reportedly (.{0,50})/gm)];
-  const ruling = ([, claim, passage, quote]: string[]) => ({ claim, passage, quote, verdict: "supported", reason: "" });
-  return { rulings: claims.map(ruling) };
+  const claims = [...user.matchAll(/^│ Claim (\d+) \(passages (\d+)[^:]*: (.*)/gm)];
+  const rulings = claims.map(([, claim, passage, text = ""]) => ({
+    claim,
+    passage,
+    quote: wordsOf(text, 7).slice(1).join(" "),
+    verdict: text.includes("Reportedly") ? "supported" : "unsupported",
+    reason: "",
+  }));
+  return { rulings, answering: [1] };
 }
 
 const queriesOn = (topic: string, ...angles: string[]): string[] => angles.map((angle) => `${topic} ${angle}`);
@@ -84,7 +93,7 @@ const REPLIES: Record<string, (call: Call) => object | string> = {
     for (const part of plan.subQuestions) part.queries = queriesOn(part.heading, "overview", "evidence");
     return plan;
   },
-  notes: ({ user }) => takeNotes(fenced(user)),
+  notes: ({ user }) => takeNotes(numbered(user)),
   gaps: () => ({
     gaps: SUB_QUESTIONS.map((topic, i) => ({
       subQuestion: i + 1,
@@ -92,15 +101,18 @@ const REPLIES: Record<string, (call: Call) => object | string> = {
       queries: queriesOn(topic, "criticism", "recent"),
     })),
   }),
-  section: writeSection,
-  frame({ user }) {
-    const cited = sentencesIn(fenced(user)).filter((sentence) => /\[\d+\]/.test(sentence));
-    return { answer: cited.slice(0, 3).join(" "), conclusion: cited.slice(-3).join(" ") };
-  },
+  outline,
+  section: ({ user }) => writeProse(numbered(user), Number(/Write about (\d+) words/.exec(user)?.[1])),
+  frame: ({ user }) => ({ answer: writeProse(numbered(user), OPENING_WORDS), sections: [] }),
+  form: () => ({ rewrites: [], unmet: [] }),
   judge,
-  /** The plain agent's calls: a summary as long as our notes on that page, then a report. */
+  conflicts: () => ({ conflicts: [] }),
+  mend: () => ({ statements: [] }),
+  /** The plain agent's calls: a summary as long as our notes on a page, then a report as long as ours. */
   other: ({ system, user }) =>
-    system.startsWith("Summarise") ? takeNotes(user.split("\n")) : "word ".repeat(SECTION_WORDS * SUB_QUESTIONS.length),
+    system.startsWith("Summarise")
+      ? takeNotes(user.split(/\n{2,}/).map((text, id) => ({ id, text })))
+      : "word ".repeat(EFFORT_PRESETS.standard.maxWords),
 };
 
 /** `pace` 0 turns the delays off. */
@@ -114,7 +126,7 @@ export async function serveTimedModel(pace: number): Promise<Model> {
       const reply = typeof written === "string" ? written : JSON.stringify(written);
       const outputTokens = Math.ceil(Buffer.byteLength(reply) / 4);
       const delayMs = PACE.firstTokenMs + call.tokens * PACE.inputTokenMs + outputTokens * PACE.outputTokenMs;
-      calls.push({ task, tokens: call.tokens + outputTokens, delayMs });
+      calls.push({ task, prompt: call.user, tokens: call.tokens + outputTokens, delayMs });
       await sleep(Math.max(0, delayMs * pace - (performance.now() - began)));
       return reply;
     },

@@ -1,3 +1,4 @@
+import type { Effort } from "../../src/config/settings.js";
 import { Result } from "../../src/state/result.js";
 import { type Measured, measureCli } from "./measure.js";
 import type { Model } from "./model.js";
@@ -7,8 +8,11 @@ export interface Setting {
   web: Web;
   model: Model;
   home: string;
-  sources: number;
+  effort: Effort;
+  /** In place of the effort's own cap. */
+  sources?: number;
   concurrency: number;
+  embeddings: string;
 }
 
 const QUESTION = "What is known about the history, costs and risks of these things, and who is behind them?";
@@ -17,7 +21,7 @@ const TOKENS_PER_SOURCE = 12_500;
 
 /** One whole run over two rounds. */
 export async function researchOnce(setting: Setting, ...more: string[]): Promise<Measured & { result: Result }> {
-  const { web, model, home, sources, concurrency } = setting;
+  const { web, model, home, effort, sources, concurrency, embeddings } = setting;
   const flags = {
     search: "searxng",
     "base-url": model.baseUrl,
@@ -25,8 +29,9 @@ export async function researchOnce(setting: Setting, ...more: string[]): Promise
     price: "0.1,0.4",
     context: 128_000,
     depth: 2,
-    "max-sources": sources,
-    "max-tokens": sources * TOKENS_PER_SOURCE,
+    effort,
+    ...(sources && { "max-sources": sources, "max-tokens": sources * TOKENS_PER_SOURCE }),
+    embeddings,
     concurrency,
   };
   const args = Object.entries(flags).flatMap(([name, value]) => [`--${name}`, String(value)]);

@@ -12,8 +12,7 @@ export interface Web extends AsyncDisposable {
   searchUrl: string;
   /** The addresses whose body was sent, in order. */
   downloads: string[];
-  /** How long an address takes to answer; undefined for a dead one. */
-  delayOf(url: string): number | undefined;
+  pagesAt(urls: string[]): SavedPage[];
 }
 
 interface Shape {
@@ -32,6 +31,7 @@ export async function serveWeb(pages: SavedPage[], { seed, hitsPerQuery, pace }:
   const downloads: string[] = [];
   const numberOf = (url: string): number => Number(/\/page\/(\d+)/.exec(url)?.[1]);
 
+  /** Undefined for a dead page. */
   function delayOf(url: string): number | undefined {
     const fate = chance(seed, "fate", numberOf(url));
     if (fate < SHARES.dead) return undefined;
@@ -66,7 +66,7 @@ export async function serveWeb(pages: SavedPage[], { seed, hitsPerQuery, pace }:
   return {
     searchUrl: search.origin,
     downloads,
-    delayOf,
+    pagesAt: (urls) => urls.flatMap((url) => pages[numberOf(url)] ?? []),
     async [Symbol.asyncDispose]() {
       await Promise.all([search, ...hosts].map((server) => server[Symbol.asyncDispose]()));
     },
