@@ -43,7 +43,7 @@ export interface NotesTask {
   document: Document;
   foundBy: string[];
   /** For a model: all the passages, and the positions of those to read now, best first, and of those read before. */
-  reading?: { passages: Passage[]; assigned: number[]; read: number[] };
+  reading?: { passages: Passage[]; assigned: number[]; read: number[]; maxWindowTokens: number };
 }
 
 export interface GapsTask {

@@ -76,7 +76,8 @@ export async function searchSources(setup: Setup, request: SearchRequest, signal
   const unread = hits.filter(({ url }) => !met.has(url));
   const { snippets, size } = snippetsWithin(unread, maxCharacters * (pages.length > 0 ? SNIPPETS_SHARE : 1));
   const labels = pages.reduce((sum, { source }) => sum + labelSize(source), 0);
-  const room = Math.max(maxCharacters - size - labels, maxCharacters / 2);
+  const problems = log.skipped.reduce((sum, { url, reason }) => sum + url.length + reason.length + 10, 0);
+  const room = Math.max(maxCharacters - size - labels - Math.min(problems, maxCharacters / 10), maxCharacters / 2);
   const allocations = await allocateText(pages, queries, room, context.ranker);
   const sources = allocations.map(({ item, ...share }, i) => ({
     ...item.source,

@@ -4,6 +4,7 @@ import { searchSources } from "../../src/operations/search-sources.js";
 import { makeFolder } from "../support/folder.js";
 import { openMcp } from "../support/mcp.js";
 import { refuse, serveModel } from "../support/model.js";
+import { doubting } from "../support/scripted-model.js";
 import { against, article, harbours, serveWeb, TIDES } from "../support/web.js";
 
 const paragraphs = (count, write) => Array.from({ length: count }, (_, i) => write(i));
@@ -76,7 +77,7 @@ test("with no sources asked for, no page is fetched", async () => {
 test("a summary cites only real sources, names its doubtful statements, and is on the bill", async () => {
   await using web = await serveWeb(TIDES);
   const summary = "Tides are caused mainly by the gravity of the Moon [1][9]. Whales steer the oceans [2].";
-  await using model = await serveModel({ summary });
+  await using model = await serveModel({ summary, judge: doubting(/Whales/) });
   const setup = setupFrom(against(web, model));
 
   await searchSources(setup, { queries });

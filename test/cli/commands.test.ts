@@ -18,7 +18,7 @@ describe("researching", () => {
     const { status, stdout, stderr } = await run(QUESTION, "--docs", "docs", "--run-id", "first");
 
     expect(status).toBe(0);
-    expect(stdout).toMatch(/^# What causes tides\?\n\n.*caused by the Moon/);
+    expect(stdout).toMatch(/^# What causes tides\?\n\n.{0,40}caused by the Moon/s);
     expect(stderr).toMatch(
       /^Run first · model: none \(quotes only\) · search: no web search · folders: .*docs\nPlanning/,
     );

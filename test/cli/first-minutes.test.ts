@@ -5,7 +5,10 @@ import { makeFolder } from "../support/folder.js";
 import { serveLocalModels } from "../support/local-models.js";
 import { freshHome } from "../support/services.js";
 
-const FILES = { "docs/tides.md": "Tides are caused by the Moon.\n\nThe list of piers was rebuilt in 1987." };
+const FILES = {
+  "docs/tides.md": "Tides are caused by the Moon.",
+  "docs/harbour.md": "The list of piers was rebuilt in 1987.",
+};
 
 test("a piped brief is researched, followed up and found again, and the way to a model is shown", async () => {
   using folder = makeFolder(FILES);

@@ -33,7 +33,7 @@ test("with a tiny budget and the longest replies, the server's bill stays within
   expect(stopReason).toBe("budget");
   expect(manuscript.writtenBy).toBe("scripted");
   expect(Object.values(usage.byNode).reduce((sum, { usd }) => sum + usd, 0)).toBeCloseTo(model.bill.usd, 9);
-  expect(report).toContain("extract");
+  expect(report).toMatch(/reading \$0\.0/);
 });
 
 const REFUSALS = { busy: 503, limited: 429, "bad-request": 400, broken: 500 };

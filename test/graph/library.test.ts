@@ -205,7 +205,7 @@ test("an `out` of no known format is refused before anything is spent", async ()
   await using model = await serveModel();
   using folder = makeFolder();
 
-  const run = research(QUESTION, against(web, model, { out: folder.file("report.pdf") }));
+  const run = research(QUESTION, against(web, model, { out: folder.file("report.odp") }));
 
   await expect(run).rejects.toThrow(/No format is known/);
   expect(model.requests).toEqual([]);

@@ -23,7 +23,7 @@ describe("a whole run", () => {
       verdict: "supported",
       checkedBy: "quote",
     });
-    expect(result.report).toMatch(/extractive/i);
+    expect(result.report).toMatch(/only quotes its sources/);
     expect(result.usage).toMatchObject({ usd: 0, modelCalls: 0, searches: 0 });
   });
 

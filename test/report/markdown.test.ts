@@ -33,7 +33,7 @@ describe("a report", () => {
       ["2, p. 12", "https://journal.example/tides.pdf#page=12"],
       ["1", "https://ocean.example/tides"],
     ]);
-    expect(report).toContain("A funnel-shaped coast [[7, image description]] |");
+    expect(report).toContain("A funnel-shaped coast [[7, read from an image]] |");
     expect(report).toContain("sum(a[1] * cos");
   });
 
@@ -65,7 +65,7 @@ describe("a report", () => {
 
   test("says how it was made, and calls nothing verified", () => {
     expect(section(report, "About")).toMatch(
-      /test-model.*words and figures only: 3.*64%.*as deep as was allowed.*paywall.*reading \$0\.0241/s,
+      /test-model.*words and figures only: 3.*medium.*as deep as was allowed.*paywall.*reading \$0\.0241/s,
     );
     expect(report).not.toMatch(/verif|analyst|extract|merge/i);
   });

@@ -14,7 +14,11 @@ test("page numbers, conflicts, skipped pages and the comparison reach every form
     "/survey.pdf": { unlisted: true, respond: (_, response) => response.end(pdf) },
   };
   await using web = await serveWeb(pages, { search: () => [...Object.keys(pages), "/gone"] });
-  const script = { memory: "The Karsk Bridge was completed in 1971.", judge: { rulings: [] } };
+  const script = {
+    memory: "The Karsk Bridge was completed in 1971.",
+    judge: { rulings: [] },
+    conflicts: { conflicts: [{ pair: 1 }] },
+  };
   await using model = await serveModel(script);
 
   // A page that is named is waited for, however long its reader takes to load.

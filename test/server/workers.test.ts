@@ -206,20 +206,20 @@ describeWithPostgres("with workers in processes of their own", (cluster) => {
     const served = await world.api.finish();
     first.child.kill("SIGTERM");
     await Promise.all([first.exited, hire("second")]);
-    const refused = await world.api.finish("Where are the tides highest?");
+    const refused = await world.api.reaches(await world.api.start("Where are the tides highest?"), "stopped");
 
     expect(world.callers("plan")).toEqual(["first", "second"]);
     expect(world.web.queries()).toHaveLength(1);
     expect(served.result.sources).not.toEqual([]);
-    expect(refused.result.warnings).toContain("Some searches skipped slow, to keep within its rate limit.");
+    expect(refused.error).toContain("Some searches skipped slow, to keep within its rate limit.");
   });
 
   test("a key's monthly budget holds across workers, even those with higher caps of their own", async () => {
     const gate = gateAt("plan");
-    await using world = await startWorld({ ...gate, settings: { budget: 0.01 } });
+    await using world = await startWorld({ ...gate, settings: { budget: 0.125 } });
     const own = { parallelRuns: 1, budget: 5 };
     await Promise.all([world.hire("first", own), world.hire("second", own)]);
-    const client = await world.api.withKey({ monthlyBudget: 0.03 });
+    const client = await world.api.withKey({ monthlyBudget: 0.375 });
 
     const asked = [1, 2, 3, 4, 5].map((n) => client.post("/v1/runs", { question: `What causes tide ${n}?` }));
     const replies = await Promise.all(asked);
@@ -229,8 +229,8 @@ describeWithPostgres("with workers in processes of their own", (cluster) => {
     const runs = await Promise.all(admitted.map(({ body }) => client.reaches(body.runId, "done")));
 
     expect(replies.map(({ status }) => status).sort()).toEqual([202, 202, 202, 402, 402]);
-    expect(runs.map(({ options }) => options.budget)).toEqual([0.01, 0.01, 0.01]);
-    expect(world.model.bill.usd).toBeLessThanOrEqual(0.03);
+    expect(runs.map(({ options }) => options.budget)).toEqual([0.125, 0.125, 0.125]);
+    expect(world.model.bill.usd).toBeLessThanOrEqual(0.375);
     expect((await client.get("/v1/usage")).body.month.usd).toBeCloseTo(world.model.bill.usd, 9);
   });
 

@@ -43,7 +43,7 @@ function summaryPart({ text, claims }: NonNullable<SearchResult["summary"]>): Re
   const supported = `${claims.length - doubtful.length} of ${counted(claims.length, "statement")}`;
   const doubts = doubtful.map((claim) => `(${claim.verdict}) ${shorten(claim.text, 120)}`);
   return {
-    header: { summary: `written by a model; a check by rules found support for ${supported}` },
+    header: { summary: `written by a model; a check found support for ${supported}` },
     text: [text.trim(), ...(doubts.length > 0 ? ["", "Check before use:", ...doubts] : [])].join("\n"),
   };
 }

@@ -17,6 +17,8 @@ export interface NotesScope {
 
 /** Shown more at once, models skim. */
 const MAX_WINDOW_TOKENS = 12_000;
+/** Below this, the instructions and the brief that each call repeats cost more than a smaller window saves. */
+const MIN_WINDOW_TOKENS = 1500;
 /** A small model on a slow machine reads the best of a long source, not all of it. */
 const MAX_WINDOWS = { small: 3, large: 12 };
 /** A passage with this share of a sub-question's terms is kept, even if the model found nothing in the source. */
@@ -53,7 +55,7 @@ export async function readSource(models: ModelSet, task: NotesTask, scope: Notes
 }
 
 function windowsOf({ reading }: NotesTask, tokens: number): NotesWindow[] {
-  const { passages = [], assigned = [], read = [] } = reading ?? {};
+  const { passages = [], assigned = [], read = [], maxWindowTokens = tokens } = reading ?? {};
   const maxWindows = tokens < MAX_WINDOW_TOKENS / 2 ? MAX_WINDOWS.small : MAX_WINDOWS.large;
   const wished = assigned.flatMap((position) => passages[position] ?? []);
   const chosen = takeWithin(wished, Math.max(1000, tokens * maxWindows), passageText);
@@ -61,7 +63,8 @@ function windowsOf({ reading }: NotesTask, tokens: number): NotesWindow[] {
   const met = new Set([...read, ...chosen.map(({ position }) => position)]);
   const unread = passages.filter(({ position }) => !met.has(position));
   const inOrder = chosen.toSorted((a, b) => a.position - b.position);
-  return splitByTokens(inOrder, tokens, passageText).map((batch, i) => ({
+  const windowTokens = Math.min(tokens, Math.max(MIN_WINDOW_TOKENS, maxWindowTokens));
+  return splitByTokens(inOrder, windowTokens, passageText).map((batch, i) => ({
     passages: chosen.filter((passage) => batch.includes(passage)),
     unread: i === 0 ? unread : [],
   }));

@@ -4,6 +4,7 @@ import { prepareSource } from "../../evidence/source-text.js";
 import type { Document } from "../../state/document.js";
 import { type Fact, NO_NOTES, type Notes } from "../../state/findings.js";
 import type { ResearchState, ResearchUpdate, SourceRecord } from "../../state/research-state.js";
+import { affordableWindow } from "../shared/affordable-tokens.js";
 import { loadPassages } from "../shared/load-passages.js";
 import type { NodeContext } from "../shared/node-context.js";
 import { NOTHING_RELEVANT } from "../shared/noted-sources.js";
@@ -78,7 +79,12 @@ async function takeNotes({ map, reading, assigned, earlier }: ExtractTask, conte
       .map(({ item }) => item.position);
   const notes = await context.analyst.takeNotes({
     ...task,
-    reading: { passages, assigned: positions ?? [], read: earlier?.read ?? [] },
+    reading: {
+      passages,
+      assigned: positions ?? [],
+      read: earlier?.read ?? [],
+      maxWindowTokens: affordableWindow(context),
+    },
   });
   return withRealQuotes(notes, reading, document);
 }

@@ -7,10 +7,16 @@ import type { NodeContext } from "../shared/node-context.js";
 
 const TOKENS_PER_PASSAGE = 220;
 const MIN_PASSAGES = 12;
+const MIN_WORDS = 150;
+/**
+ * A section's call must fit what is left at its worst case, half for the reply and half for the prompt. These are in
+ * tokens at the price of a prompt's, twice over. A shorter section is better than one that falls back to quotes.
+ */
+const RESERVED = { perWord: 30, perPassage: 8 * TOKENS_PER_PASSAGE };
 /** A writer cannot use a passage in fewer words. */
 const MIN_WORDS_PER_PASSAGE = 4;
 
-/** The report's outline, each section with no more passages than its length can use and the budget can pay for. */
+/** The report's outline, each section with the words and passages that it can use and the budget can pay for. */
 export async function outlineFor(
   { map, gaps }: Pick<ResearchState, "map" | "gaps">,
   sources: NotedSource[],
@@ -22,10 +28,12 @@ export async function outlineFor(
   if (!outline) return null;
   const body = outline.sections.filter(({ isSynthesis }) => !isSynthesis);
   const wanted = body.reduce((sum, { facts }) => sum + facts.length, 0) * TOKENS_PER_PASSAGE;
-  const affordable = Math.min(1, (await affordableTokens("chunk-report", "strong", context)) / Math.max(1, wanted));
+  const tokens = await affordableTokens("chunk-report", "strong", context);
+  const share = Math.min(1, tokens / Math.max(1, wanted));
   const sections = outline.sections.map((section) => {
-    const max = Math.min(section.words / MIN_WORDS_PER_PASSAGE, section.facts.length * affordable);
-    return { ...section, facts: section.facts.slice(0, Math.max(MIN_PASSAGES, Math.ceil(max))) };
+    const words = Math.min(section.words, Math.max(MIN_WORDS, Math.floor(tokens / RESERVED.perWord)));
+    const max = Math.min(words / MIN_WORDS_PER_PASSAGE, section.facts.length * share, tokens / RESERVED.perPassage);
+    return { ...section, words, facts: section.facts.slice(0, Math.max(MIN_PASSAGES, Math.ceil(max))) };
   });
   return { ...outline, sections };
 }

@@ -43,7 +43,7 @@ export const GERMAN_LABELS: Labels = {
   singleSource: "eine einzige Quelle",
   removed: "Als zweifelhaft entfernt",
   page: "S. {n}",
-  image: "Bildbeschreibung",
+  image: "aus einem Bild gelesen",
   noPassage: "Zu diesem Verweis wurde keine Textstelle gefunden.",
   openSource: "Quelle öffnen",
   quality: "Qualität",

@@ -42,7 +42,7 @@ export const ENGLISH_LABELS = {
   singleSource: "a single source",
   removed: "Removed as doubtful",
   page: "p. {n}",
-  image: "image description",
+  image: "read from an image",
   noPassage: "No passage was matched to this citation.",
   openSource: "Open the source",
   quality: "quality",

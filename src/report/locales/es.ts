@@ -43,7 +43,7 @@ export const SPANISH_LABELS: Labels = {
   singleSource: "una sola fuente",
   removed: "Eliminadas por dudosas",
   page: "p. {n}",
-  image: "descripción de imagen",
+  image: "leído de una imagen",
   noPassage: "No se asoció ningún pasaje a esta cita.",
   openSource: "Abrir la fuente",
   quality: "calidad",

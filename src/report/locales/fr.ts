@@ -43,7 +43,7 @@ export const FRENCH_LABELS: Labels = {
   singleSource: "une seule source",
   removed: "Retirées car douteuses",
   page: "p. {n}",
-  image: "description d’image",
+  image: "lu dans une image",
   noPassage: "Aucun passage n’a été associé à cette citation.",
   openSource: "Ouvrir la source",
   quality: "qualité",

@@ -42,7 +42,7 @@ export const JAPANESE_LABELS: Labels = {
   singleSource: "単一の情報源",
   removed: "疑わしいため削除",
   page: "{n}ページ",
-  image: "画像の説明",
+  image: "画像から読み取り",
   noPassage: "この引用に対応する箇所は見つかりませんでした。",
   openSource: "情報源を開く",
   quality: "品質",

@@ -43,7 +43,7 @@ export const VIETNAMESE_LABELS: Labels = {
   singleSource: "một nguồn duy nhất",
   removed: "Đã loại bỏ vì đáng ngờ",
   page: "tr. {n}",
-  image: "mô tả hình ảnh",
+  image: "đọc từ hình ảnh",
   noPassage: "Không tìm thấy đoạn nào ứng với trích dẫn này.",
   openSource: "Mở nguồn",
   quality: "chất lượng",

@@ -40,7 +40,7 @@ export const CHINESE_LABELS: Labels = {
   singleSource: "单一来源",
   removed: "因存疑而删除",
   page: "第 {n} 页",
-  image: "图片描述",
+  image: "读自图片",
   noPassage: "未找到与此引用对应的段落。",
   openSource: "打开来源",
   quality: "质量",

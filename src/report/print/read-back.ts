@@ -8,6 +8,8 @@ const COLOPHON = new RegExp(String.raw`^${GENERATOR} · \d{4}-\d\d-\d\d · .*$`,
 const MARK = new RegExp(String.raw`\s?\*?\([${Object.values(MARK_SIGNS).join("")}]\s[^()\n|]{1,100}\)\*?`, "g");
 /** A row's sign for reasoning stands in the column of notes, where it would count as a cell's words. */
 const SIGN_IN_ROW = new RegExp(String.raw` \|(\s*(?:\(note \d+\))?)\s*(${MARK_SIGNS.reasoning}) *\|$`, "gm");
+/** The reader of DOCX gives a chart as its title and its data. The tables that we print have bold headers. */
+const CHART = /^(?:[^|\n].*\n\n)?\| {2}\| (?!\*\*).*\n(?:\|.*(?:\n|$))+/gm;
 const NOTE = /^(\d{1,5})\\?\. +(.*)$/gm;
 /** A raised number as the readers of DOCX and PDF give it, with the end of the sentence that it follows. */
 const RAISED = /([.!?:。！？：]?[*"”’)]{0,4})\s{0,2}\(note (\d{1,5})\)/g;
@@ -29,6 +31,7 @@ export function readBackFindings(markdown: string): string | undefined {
   return markdown
     .slice(colophon.index + colophon[0].length, end)
     .replace(/^<!-- page \d+ -->$/gm, "")
+    .replace(CHART, "")
     .replace(MARK, "")
     .replace(SIGN_IN_ROW, " $2 |$1 |")
     .replace(RAISED, (_, ending: string, number: string) =>

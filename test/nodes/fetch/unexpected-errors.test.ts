@@ -17,6 +17,7 @@ test.each([
   await using model = await serveModel();
   const options = against(web, model, { runId: "tides" });
   const store = await openStore(loadSettings({ home: options.home }));
+  vi.spyOn(store.cache, "forRun").mockReturnValue(store.cache);
   const broken = vi.spyOn(store[part], method).mockRejectedValue(new Error("disk I/O error"));
 
   await expect(research(QUESTION, options)).rejects.toThrow("disk I/O error");

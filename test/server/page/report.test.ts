@@ -1,7 +1,7 @@
 import { afterAll, describe, expect, test } from "vitest";
 import { chromiumPath } from "../../support/browser.js";
 import { serveModel } from "../../support/model.js";
-import { planOf } from "../../support/scripted-model.js";
+import { outlineOf, planOf } from "../../support/scripted-model.js";
 import { serveApi } from "../../support/server.js";
 import { against, serveWeb, TIDES } from "../../support/web.js";
 import { closeBrowser, openPage } from "./open.js";
@@ -19,13 +19,14 @@ describe.skipIf(!chromiumPath)("a finished report", () => {
     await page.press("Continue");
 
     const files = [];
-    for (const format of ["Web page", "Markdown", "Word", "JSON", "BibTeX", "RIS", "CSL-JSON"])
+    for (const format of ["Web page", "Markdown", "Word", "PDF", "JSON", "BibTeX", "RIS", "CSL-JSON"])
       files.push(await page.save(format));
 
     const starts = {
       html: /^<!doctype/,
       md: /^# /,
       docx: /^PK/,
+      pdf: /^%PDF/,
       json: /^\{/,
       bib: /^@/,
       ris: /^TY/,
@@ -33,7 +34,7 @@ describe.skipIf(!chromiumPath)("a finished report", () => {
     };
     expect(files).toMatchObject(
       Object.entries(starts).map(([ending, start]) => ({
-        name: `${runId}.${ending}`,
+        name: `what-causes-tides.${ending}`,
         text: expect.stringMatching(start),
       })),
     );
@@ -69,7 +70,11 @@ describe.skipIf(!chromiumPath)("a finished report", () => {
     const wrong = async () => (await said()).claims.filter((claim) => claim.wrong).map(({ text }) => text);
     await using page = await openPage(api, `/runs/${runId}`);
 
-    await page.locator(".claim", { hasText: "16 metres" }).last().locator(".cite").click();
+    await page
+      .locator(".claim", { hasText: /^The Bay of Fundy has/ })
+      .last()
+      .locator(".cite")
+      .click();
     await page.press("Mark as wrong");
     await page.locator(".claim.wrong").waitFor();
     await page.press("Not useful");
@@ -86,10 +91,16 @@ describe.skipIf(!chromiumPath)("a finished report", () => {
 
   test("keeps the reader's place over a reload, and on the way back from its contents", async () => {
     let gauges = 0;
-    const reading = () => `The gauge at station S${++gauges}x rose by ${gauges} centimetres [1].`;
-    const section = (_, usual) => [usual, ...Array.from({ length: 40 }, reading)].join(" ");
+    const reading = (cite) => `The gauge at station S${++gauges}x rose ${cite}.`;
+    const section = (_, usual) =>
+      [usual, ...Array.from({ length: 40 }, () => reading(/\[\d+\]/.exec(usual)))].join(" ");
+    const outline = outlineOf({ Moon: /oceans/, Sun: /Sun/, Fundy: /Fundy/ });
     await using web = await serveWeb(TIDES);
-    await using model = await serveModel({ plan: planOf("gravity oceans", "Sun spring", "Fundy range"), section });
+    await using model = await serveModel({
+      plan: planOf("gravity oceans", "Sun spring", "Fundy range"),
+      outline,
+      section,
+    });
     await using api = await serveApi(against(web, model));
     await using page = await openPage(api, `/runs/${(await api.finish()).runId}`, {
       viewport: { width: 1300, height: 600 },
