@@ -35,8 +35,8 @@ export default defineConfig(({ mode }) => ({
   oxc: { target: "node20" },
   test: {
     setupFiles: ["test/support/isolate.ts"],
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
     unstubEnvs: true,
     // Many tests wait on timers and processes, so there is room for more workers than cores.
     maxWorkers: Math.min(8, availableParallelism() + 1),

@@ -126,6 +126,8 @@ export type Shortfalls = z.infer<typeof Shortfalls>;
 /** The written part of a report, from which every format is drawn. */
 export const Manuscript = z.object({
   title: z.string(),
+  /** Of a revised report: the first question, and each change that was asked for since. */
+  brief: z.string().optional(),
   /** Markdown that opens with the answer, has `##` sections, and cites as `[3]`. */
   body: z.string(),
   /** BCP 47. */

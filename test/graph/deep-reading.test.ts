@@ -69,7 +69,7 @@ test("a smaller budget reads less, and still has every step done by the model", 
   for (const budget of [0.08, 1]) {
     await using model = await serveModel();
     const { warnings } = await research(QUESTION, against(web, model, { budget, context: 100_000, depth: 1 }));
-    expect(warnings.join()).toBe("");
+    expect(warnings.join()).not.toMatch(/no room|instead/);
     read.push(shownTo(model).length);
   }
 

@@ -35,10 +35,11 @@ export async function applyChange(state: ResearchState, runId: string, context: 
 
   const { title, parts: kept } = revised ?? { title: manuscript.title, parts };
   const openQuestions = [...new Set([...result.openQuestions, ...gaps.map(({ missing }) => missing).filter(Boolean)])];
+  const brief = `${manuscript.brief ?? result.question}\n\n→ ${map.change}`;
   const writtenAt = new Date().toISOString();
   return {
     openQuestions,
-    manuscript: { title, body: joinSections("", kept), language, labels, writtenBy: null, writtenAt },
+    manuscript: { title, brief, body: joinSections("", kept), language, labels, writtenBy: null, writtenAt },
   };
 }
 

@@ -2,11 +2,11 @@ import { checksByDomain } from "../../evidence/domain-record.js";
 import { toSavedClaims, toSavedPage, toSavedUrl } from "../../notebook/to-saved.js";
 import { type SavedPage, SavedRun } from "../../state/notebook.js";
 import type { ResearchState } from "../../state/research-state.js";
-import type { Result } from "../../state/result.js";
+import type { Manuscript, Result } from "../../state/result.js";
 import type { NodeContext } from "../shared/node-context.js";
 import { notedSources } from "../shared/noted-sources.js";
 
-type Findings = Pick<Result, "claims" | "removedClaims"> & { manuscript: { writtenAt: string } };
+type Findings = Pick<Result, "claims" | "removedClaims"> & { manuscript: Pick<Manuscript, "brief" | "writtenAt"> };
 
 /**
  * Adds a finished report to its domains' records, and to the notebook if there is one. Both file it under the
@@ -32,7 +32,7 @@ export async function saveFindings(state: ResearchState, findings: Findings, con
   const notes = noted.flatMap(({ source, notes }) =>
     notes.facts.map(({ quote, statement }) => ({ url: toSavedUrl(source.url), quote, statement })),
   );
-  const { question } = state.map;
+  const question = manuscript.brief ?? state.map.question;
   const run = SavedRun.parse({
     ...report,
     question,

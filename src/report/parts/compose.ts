@@ -65,7 +65,7 @@ export function composeReport(result: Result, manuscript: Manuscript, { cost = t
   const references = groupSources(result.sources, new Set(cited));
   return {
     title: collapseSpaces(manuscript.title).trim() || collapseSpaces(result.question),
-    question: result.question.trim(),
+    question: (manuscript.brief ?? result.question).trim(),
     language: manuscript.language,
     labels,
     notices: noticesOf(result, manuscript, labels),

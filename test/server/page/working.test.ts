@@ -60,11 +60,12 @@ describe.skipIf(!chromiumPath)("working with a report", () => {
     const firstId = page.runId();
 
     await followUp("When was the pier rebuilt?");
-    await page.shows("rebuilt in 1987");
+    await page.locator(".claim", { hasText: "rebuilt in 1987" }).first().waitFor();
     await followUp("shorter");
     const word = await page.save("Word");
 
-    expect((await readDocument(await readFile(word.path))).markdown).toContain("The pier dates from 1987");
+    const { markdown } = await readDocument(await readFile(word.path));
+    expect(markdown).toMatch(/When was the pier rebuilt\?.*→ shorter.*The pier dates from 1987/s);
     expect(web.requests).toEqual([]);
     expect((await api.get(`/v1/runs/${page.runId()}`)).body.caps).toMatchObject({ depth: 5, maxSources: 80 });
     expect(await page.barriers()).toEqual([]);
@@ -72,7 +73,7 @@ describe.skipIf(!chromiumPath)("working with a report", () => {
     expect(await page.locator(".choices button").count()).toBe(FORMATS.length);
     await page.press("Close");
     await versions.getByRole("link").first().click();
-    await page.shows("7 metres");
+    await versions.locator("[aria-current]", { hasText: "How high" }).waitFor();
     expect([page.runId(), await versions.getByRole("link").count()]).toEqual([firstId, 3]);
 
     await page.follow("Runs");
