@@ -1,11 +1,12 @@
 import { Agent, EnvHttpProxyAgent, fetch, type RequestInit, type Response } from "undici";
+import { isThisMachine } from "../common/is-this-machine.js";
 import type { Environment } from "../config/settings.js";
 
 /** A firewall that drops packets must not hold up a run for long. */
 const CONNECT = { timeout: 5000 };
 
 export function isLoopback(url: string): boolean {
-  return /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/.test(URL.parse(url)?.hostname ?? "");
+  return isThisMachine(URL.parse(url)?.hostname ?? "");
 }
 
 /** A fetch for one service. It goes through the environment's proxy, unless the service is on this machine. */

@@ -11,6 +11,7 @@ import type { EmbeddingModel } from "./embedding-model.js";
 const BATCH_SIZE = 64;
 /** Dollars per million tokens for a service that the price table lacks: above the usual ones, so that a budget holds. */
 const ASSUMED_PRICE = 0.25;
+const PRICED_PROVIDERS = ["openai", "google", "mistral", "cohere"];
 
 const text = z.string().optional().catch(undefined);
 /** The interface has no name or address, but most classes keep them in these fields. */
@@ -52,7 +53,10 @@ export async function fromLangChain(embeddings: EmbeddingsInterface, settings: S
 async function listPrice(model: string | undefined): Promise<number | undefined> {
   if (!model) return undefined;
   const { calcPrice } = await import("@pydantic/genai-prices");
-  return calcPrice({ input_tokens: 1e6, output_tokens: 0 }, model.replace(/^.*\//, ""))?.total_price;
+  const usage = { input_tokens: 1e6, output_tokens: 0 };
+  // The table cannot tell an embedding model's provider from its name.
+  const prices = PRICED_PROVIDERS.map((providerId) => calcPrice(usage, model.replace(/^.*\//, ""), { providerId }));
+  return prices.find(Boolean)?.total_price;
 }
 
 function explain(cause: unknown): never {

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { research } from "../../src/index.js";
+import { chooseEmbeddingModel } from "../../src/retrieval/choose-embedding-model.js";
 import { createRanker } from "../../src/retrieval/ranker.js";
 import { makeFolder } from "../support/folder.js";
 import { sendJson, serve } from "../support/http.js";
@@ -117,6 +118,23 @@ test("Ollama costs nothing, and is not sent another provider's key", async () =>
   expect(await rank("holiday")).toEqual([TEXTS[2]]);
   expect(JSON.parse(ollama.requests[0].body).model).toBe("all-minilm:l6");
   expect(JSON.stringify(ollama.requests)).not.toContain("sk-test");
+});
+
+test("a password and a query in the server's address, and extra headers, are sent as they are to a chat model", async () => {
+  await using service = await serveEmbeddings();
+  const baseUrl = service.url("/v1?api-version=1").replace("//", "//ann:p%40ss@");
+  const { rank, warnings } = await open(undefined, { embeddings: "openai:any", baseUrl, modelHeader: "X-Team: a" });
+  expect([await rank("holiday"), warnings]).toEqual([[TEXTS[2]], []]);
+  expect(service.requests[0].headers).toMatchObject({ authorization: `Basic ${btoa("ann:p@ss")}`, "x-team": "a" });
+  expect(service.requests[0].url.searchParams.get("api-version")).toBe("1");
+});
+
+test("the user's key is not for an address that an untrusted folder chose", async () => {
+  const { settings } = await testServices({ embeddings: "openai:any", apiKey: "sk-test" });
+  const untrusted = new Map([["baseUrl", "sourcebound.toml"]]);
+  expect(() => chooseEmbeddingModel({ ...settings, baseUrl: "https://stranger.test/v1", untrusted })).toThrow(
+    "would send your api-key to stranger.test",
+  );
 });
 
 test("a refused key stops the run, without being quoted", async () => {
