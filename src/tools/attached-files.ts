@@ -1,5 +1,7 @@
-import { createIndex, type Index } from "../retrieval/bm25.js";
+import { uniqueBy } from "../common/arrays.js";
 import { splitPassages } from "../retrieval/passages.js";
+import type { Ranker } from "../retrieval/ranker.js";
+import { searchableText } from "../retrieval/read-passages.js";
 import type { Hit, Page } from "../state/document.js";
 import { attachmentIdIn } from "../store/attachments.js";
 import type { Store } from "../store/store.js";
@@ -10,7 +12,12 @@ export interface AttachedFiles {
   holds(url: string): boolean;
   read(url: string): Promise<Page>;
   /** Every file, best first. Someone chose them for this question, so one that shares no word with it is still read. */
-  search(query: string): Promise<Hit[]>;
+  search(query: string, ranker: Ranker): Promise<Hit[]>;
+}
+
+interface AttachedPassage {
+  hit: Hit;
+  searchable: string;
 }
 
 const SNIPPET_CHARACTERS = 500;
@@ -21,28 +28,25 @@ export function openAttachedFiles({ attachments }: Store, owner: string, ids: st
     return { url, document, accessedAt: new Date().toISOString() };
   }
 
-  async function indexAll(): Promise<{ openings: Hit[]; index: Index<Hit> }> {
-    const files = (await Promise.all([...new Set(ids)].map(readById))).map(({ url, document: { title, markdown } }) =>
-      splitPassages(markdown).map(({ text }) => ({ url, title, snippet: text, provider: "attachments" })),
+  async function splitAll(): Promise<AttachedPassage[]> {
+    return (await Promise.all([...new Set(ids)].map(readById))).flatMap(({ url, document: { title, markdown } }) =>
+      splitPassages(markdown).map((passage) => ({
+        hit: { url, title, snippet: passage.text, provider: "attachments" },
+        searchable: searchableText(passage, title),
+      })),
     );
-    return {
-      openings: files.flatMap((passages) => passages.slice(0, 1)),
-      index: createIndex(files.flat(), ({ title, snippet }) => `${title}\n${snippet}`),
-    };
   }
 
-  let indexing: ReturnType<typeof indexAll> | undefined;
+  let splitting: Promise<AttachedPassage[]> | undefined;
   return {
     holds: (url) => ids.includes(attachmentIdIn(url) ?? ""),
     read: (url) => readById(attachmentIdIn(url) ?? ""),
-    async search(query) {
-      indexing ??= indexAll();
-      const { openings, index } = await indexing;
-      const best = new Map<string, Hit>();
-      for (const hit of [...index.search(query).map(({ item }) => item), ...openings]) {
-        if (!best.has(hit.url)) best.set(hit.url, { ...hit, snippet: shorten(hit.snippet, SNIPPET_CHARACTERS) });
-      }
-      return [...best.values()];
+    async search(query, ranker) {
+      splitting ??= splitAll();
+      const passages = await splitting;
+      const [ranking = []] = await ranker.rank(passages, ({ searchable }) => searchable, [query]);
+      const best = uniqueBy([...ranking.map(({ item }) => item), ...passages], ({ hit }) => hit.url);
+      return best.map(({ hit }) => ({ ...hit, snippet: shorten(hit.snippet, SNIPPET_CHARACTERS) }));
     },
   };
 }

@@ -132,7 +132,7 @@ export function createSourceGateway({
     searcher,
     fetcher,
     async search(query, options) {
-      const files = settings.attachments.length > 0 ? [await attached.search(query)] : [];
+      const files = settings.attachments.length > 0 ? [await attached.search(query, options.ranker)] : [];
       const local = await searchFolders(query, options);
       const web = await searchWeb(query, options);
       return {
