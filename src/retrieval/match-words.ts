@@ -5,6 +5,8 @@ import { isLetterRun, searchTerms } from "./search-terms.js";
 export interface TermCounts {
   total: number;
   holders(term: string): number;
+  /** Given a passage with the term, the chance that another passage of its document has it too. */
+  burstiness?(term: string): number;
 }
 
 interface MatchOptions {
@@ -27,6 +29,8 @@ const PAIR_WEIGHT = 0.25;
 const SUBJECT_WEIGHT = 0.4;
 /** Letter runs and pairs also come from endings, grammar and the joints between words, which no answer repeats. */
 const TELLING_SHARE = 0.7;
+/** A word that runs through the documents where it occurs names a subject. One as rare but scattered is only wording. */
+const BURSTINESS_WEIGHT = 3;
 const MAX_QUERY_TERMS = 300;
 
 /**
@@ -39,9 +43,11 @@ export function matchWords(texts: string[], queries: string[], options: MatchOpt
   const postings = countTerms(texts, [...asked.flat(), ...asked.flatMap(pairsOf)], english);
   const total = (counts?.total ?? texts.length) + UNSEEN_PASSAGES;
   const rarity = (term: string): number => rarityOf(counts?.holders(term) ?? postings.get(term)?.size ?? 0, total);
+  // Other languages have a term for each run of letters, too many to look up.
+  const burstiness = (term: string): number => (english && counts?.burstiness?.(term)) || 0;
 
   return asked.map((terms) => {
-    const weights = new Map(terms.map((term) => [term, rarity(term)]));
+    const weights = new Map(terms.map((term) => [term, rarity(term) * (1 + BURSTINESS_WEIGHT * burstiness(term))]));
     const whole = [...weights.values()].reduce((sum, weight) => sum + weight, 0) * (english ? 1 : TELLING_SHARE);
     for (const pair of pairsOf(terms)) {
       weights.set(pair, PAIR_WEIGHT * Math.min(...pair.split(" ").map((term) => weights.get(term) ?? 0)));

@@ -23,14 +23,17 @@ export interface PassageParts {
   term?: Block;
   /** The sentences that open the list or table in which it begins, outermost first. */
   introductions: string[];
+  /** It is the first under its heading or term. */
+  opens: boolean;
 }
 
-interface PlacedBlock extends Omit<PassageParts, "passage" | "blocks"> {
+interface PlacedBlock extends Pick<PassageParts, "term" | "introductions"> {
   block: Block;
 }
 
 export const PASSAGE_CHARACTERS = 700;
 const TRAIL_JOINT = " › ";
+const OPENING_BONUS = 0.06;
 const ENDS_SENTENCE = /\p{Sentence_Terminal}["'”’)]*$/u;
 const INTRODUCES = /[:：]$|\b(?:following|follows|below)\b/;
 
@@ -43,7 +46,16 @@ export function searchableText({ headings, term = "", leadIn = "", text }: Passa
 
 /** From such a text, its last heading or the term that it defines. */
 export function subjectIn(searchable: string): string {
-  return searchable.slice(0, searchable.indexOf("\n")).split(TRAIL_JOINT).at(-1) ?? "";
+  return trailIn(searchable).at(-1) ?? "";
+}
+
+/** What a passage's score is multiplied by. A section says first what it is about, and a page does so most of all. */
+export function prominenceOf(searchable: string, opens: boolean): number {
+  return opens ? 1 + OPENING_BONUS / trailIn(searchable).length : 1;
+}
+
+function trailIn(searchable: string): string[] {
+  return searchable.slice(0, searchable.indexOf("\n")).split(TRAIL_JOINT);
 }
 
 export function* readPassages(markdown: string, size: number = PASSAGE_CHARACTERS): Generator<PassageParts> {
@@ -65,7 +77,8 @@ export function* readPassages(markdown: string, size: number = PASSAGE_CHARACTER
     const leadIn = [...(term && term !== block ? [term.text] : []), ...introductions].join("\n");
     const place = { headings: block.headings, page: block.page, position: position++ };
     const above = { ...(term && { term: term.text }), ...(leadIn && { leadIn }) };
-    open = { passage: { text: header + text, ...place, ...above }, blocks, term, introductions };
+    const opens: boolean = open?.passage.headings !== block.headings || open.term !== term;
+    open = { passage: { text: header + text, ...place, ...above }, blocks, term, introductions, opens };
   }
   if (open) yield open;
 }

@@ -7,6 +7,7 @@ import { exportNotebook, forkNotebook, importNotebook, recall } from "../../src/
 import { openStore } from "../../src/store/store.js";
 import { serveModel } from "../support/model.js";
 import { freshHome } from "../support/services.js";
+import { article } from "../support/web.js";
 import { CAUSES, MOON, numberOf, openWorld, PAGES, quotesOf } from "./world.js";
 
 const ONE_PAGE = { "/moon": PAGES["/moon"] };
@@ -38,7 +39,7 @@ describe("a wrong claim", () => {
   });
 
   test("can be marked after its run was pruned, and its question is then searched for again", async () => {
-    await using world = await openWorld({ pages: ONE_PAGE });
+    await using world = await openWorld({ pages: { "/moon": article("The Moon and the sea", MOON) } });
     const first = await world.ask(CAUSES);
     await (await openStore(world.setup.settings)).deleteRuns([first.runId]);
 

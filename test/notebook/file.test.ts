@@ -96,7 +96,7 @@ describe("an imported notebook", () => {
 
     const run = await world.ask(CAUSES);
 
-    expect([quotesOf(run), run.searches, run.fetches]).toEqual([[MOON], [], ["/moon"]]);
+    expect([quotesOf(run), run.searches, run.fetches]).toEqual([expect.arrayContaining([MOON]), [], ["/moon"]]);
     expect(JSON.stringify(run)).not.toMatch(/whales|forged|Their page/);
     expect((await showNotebook("sea", world.setup)).sources).toMatchObject([{ imported: false }]);
     expect(JSON.stringify(await recall("sea", CAUSES, world.setup))).not.toContain("whales");

@@ -8,6 +8,7 @@ import { makeFolder } from "../support/folder.js";
 import { serveModel } from "../support/model.js";
 import { briefIn, planOf } from "../support/scripted-model.js";
 import { freshHome } from "../support/services.js";
+import { article } from "../support/web.js";
 import {
   CAUSES,
   changingPage,
@@ -44,7 +45,7 @@ describe.each(["quotes", "a model"])("with %s, a related question", (analyst) =>
     const related = `${CAUSES} ${WHERE} ${POWER}`;
     const cold = await world.ask(related, { home: freshHome() });
 
-    await world.ask(`${CAUSES} ${WHEN} ${WHERE}`);
+    await world.ask(`${CAUSES} ${WHEN} ${WHERE}`, { maxSources: 6 });
     const warm = await world.ask(related);
 
     for (const run of [cold, warm]) expect(quotesOf(run)).toEqual(expect.arrayContaining([MOON, FUNDY, SIHWA]));
@@ -193,7 +194,12 @@ test.each([
 });
 
 test("recall gives claims with their quotes and dates, and passages that no report used, without the network", async () => {
-  await using world = await openWorld();
+  const moon = article(
+    "The Moon and the sea",
+    MOON,
+    "</p><h2>Timing</h2><p>Most coasts see high water twice in every lunar day.",
+  );
+  await using world = await openWorld({ pages: { ...PAGES, "/moon": moon } });
   const first = await world.ask(`${CAUSES} ${WHEN}`);
   const requests = world.web.requests.length;
 

@@ -9,8 +9,8 @@ import { inContext, type NotedPassage, passagesOn } from "./noted-passages.js";
 import { selectPassages } from "./select.js";
 
 const MAX_QUERIES = 4;
-/** While this many sources all bear on a question, more are likely to, and are read until there are enough. */
-const BROAD = { sources: 4, enough: 10 };
+/** While this many sources have a share of the best one's relevance, more are likely to, and are read until enough. */
+const BROAD = { sources: 4, share: 0.6, enough: 10 };
 const PASSAGES_READ = 10;
 
 export function findGaps({ map, sources, triedQueries, weak }: GapsTask): Gap[] {
@@ -57,5 +57,6 @@ function queriesFor({ text }: SubQuestion, passages: NotedPassage[], isThin: boo
 }
 
 function isBroad(passages: NotedPassage[], all: NotedSource[]): boolean {
-  return new Set(passages.map(({ source }) => source)).size >= BROAD.sources && all.length < BROAD.enough;
+  const close = passages.filter(({ relevance }) => relevance >= BROAD.share * (passages[0]?.relevance ?? 0));
+  return new Set(close.map(({ source }) => source)).size >= BROAD.sources && all.length < BROAD.enough;
 }

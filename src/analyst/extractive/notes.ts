@@ -1,9 +1,12 @@
 import type { Ranker } from "../../retrieval/ranker.js";
-import { type PassageParts, readPassages, searchableText } from "../../retrieval/read-passages.js";
+import { type PassageParts, prominenceOf, readPassages, searchableText } from "../../retrieval/read-passages.js";
 import { isEnglish } from "../../retrieval/search-terms.js";
 import { substanceOf } from "../../retrieval/substance.js";
 import type { Document } from "../../state/document.js";
-import { type Fact, NO_NOTES, type Notes } from "../../state/findings.js";
+import { type Fact, NO_NOTES, type Notes, type SubQuestion } from "../../state/findings.js";
+import type { Source } from "../../state/result.js";
+import { attachmentIdIn } from "../../store/attachments.js";
+import { isFile } from "../../tools/source-gateway.js";
 import type { NotesTask } from "../analyst.js";
 import { keywordsOf, lackedBy, withoutAsking } from "./keywords.js";
 import { subjectOf, withoutNumbering } from "./names.js";
@@ -11,8 +14,8 @@ import { type Quote, quotesOf } from "./quotes.js";
 import { biasSignalsIn, figureIn } from "./signals.js";
 
 const PASSAGES_A_QUESTION = 3;
-/** Of one page's passages, for each sub-question. */
-const SHORTLIST = 4;
+/** How many of a page's passages are embedded: at least for each sub-question, and at most in all. */
+const SHORTLIST = { least: 4, most: 96 };
 /** A query is our own guess at the question, so a match with it counts for less. */
 const BY_QUERY = 0.7;
 /** A passage is noted from this relevance up, if it also has this share of the page's best. */
@@ -24,19 +27,15 @@ const MAX_LEADS = 5;
 export async function takeNotes({ map, source, document, foundBy }: NotesTask, ranker: Ranker): Promise<Notes> {
   const { markdown, title } = document;
   const all = [...readPassages(markdown)];
-  const planned = new Set(map.subQuestions.flatMap(({ queries }) => queries));
-  const asks = map.subQuestions.map(({ id, text, queries }) => {
-    // In other words than the question's, as a name followed or a model's translation is, a query may reach further.
-    const own = foundBy.filter((query) => queries.includes(query) || !planned.has(query));
-    return {
-      id,
-      text: withoutAsking(text),
-      queries: own.filter((query) => lackedBy(text, keywordsOf(query)).length > 0),
-    };
-  });
+  const asks = map.subQuestions.map((subQuestion) => ({
+    id: subQuestion.id,
+    text: withoutAsking(subQuestion.text),
+    queries: foundBy.filter((query) => reachesFurther(query, subQuestion, map.subQuestions)),
+  }));
   const queries = [...new Set(asks.flatMap(({ text, queries }) => [text, ...queries]))];
-  const rankings = await ranker.rank(all, ({ passage }) => searchableText(passage, title), queries, {
-    shortlist: SHORTLIST * asks.length,
+  const textOf = ({ passage }: PassageParts): string => searchableText(passage, title);
+  const rankings = await ranker.rank(all, textOf, queries, {
+    shortlist: Math.max(SHORTLIST.least * asks.length, shortlistFor(source)),
     document: { url: source.url, english: isEnglish(markdown) },
   });
 
@@ -45,7 +44,8 @@ export async function takeNotes({ map, source, document, foundBy }: NotesTask, r
     const relevances = new Map<PassageParts, number>();
     for (const query of [text, ...own]) {
       for (const { item, score } of rankings[queries.indexOf(query)]?.slice(0, 50) ?? []) {
-        const relevance = score * substanceOf(item.blocks, markdown) * (query === text ? 1 : BY_QUERY);
+        const prior = substanceOf(item.blocks, markdown) * prominenceOf(textOf(item), item.opens);
+        const relevance = Math.min(1, score * prior) * (query === text ? 1 : BY_QUERY);
         relevances.set(item, Math.max(relevance, relevances.get(item) ?? 0));
       }
     }
@@ -65,6 +65,21 @@ export async function takeNotes({ map, source, document, foundBy }: NotesTask, r
   const leads = linksWorthFollowing(map.question, facts, document);
   const biasSignals = biasSignalsIn(markdown);
   return { ...NO_NOTES, summary: first.quote, facts, biasSignals, leads, confidence: first.relevance };
+}
+
+/** The first pages are those that the user named or search ranked best. A folder's search has embedded its own. */
+function shortlistFor({ id, url }: Source): number {
+  if (attachmentIdIn(url)) return SHORTLIST.most;
+  return isFile(url) ? 0 : Math.floor(SHORTLIST.most / id ** 2);
+}
+
+/** Whether a query was made for this sub-question, in other words than its own: a name followed, or a translation. */
+function reachesFurther(query: string, own: SubQuestion, all: SubQuestion[]): boolean {
+  const keywords = keywordsOf(query);
+  const sharedWith = ({ text }: SubQuestion): number => keywords.length - lackedBy(text, keywords).length;
+  if (sharedWith(own) === keywords.length) return false;
+  if (all.some(({ queries }) => queries.includes(query))) return own.queries.includes(query);
+  return sharedWith(own) > 0 && all.every((other) => sharedWith(other) <= sharedWith(own));
 }
 
 function factOf({ text, block, place }: Quote, subQuestion: number, relevance: number, title: string): Fact {

@@ -62,7 +62,7 @@ export function quotesOf(parts: PassageParts, question: string, { markdown, prev
       const header = { position: i * STEP - 1, quote: block.columns ?? " | " };
       add(block.text, block, i * STEP, { isRow: true, before: [...(last ? [] : before), header] });
     } else {
-      const lead = i === 0 && term && parts.blocks[0] === term ? `${term.text} ` : "";
+      const lead = i === 0 && block.kind === "paragraph" && term && parts.blocks[0] === term ? `${term.text} ` : "";
       for (const [j, { text }] of splitSentences(block.text).entries())
         add(
           j === 0 ? lead + text : text,

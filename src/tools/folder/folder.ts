@@ -48,6 +48,18 @@ export function listFolder(dir: string, home: string): Folder {
     index.entries().flatMap(({ path, problem }) => (problem ? [[path, problem]] : []));
   const problems = (): Map<string, string> => new Map([...listing.problems, ...failures()]);
 
+  let counted: Collection | undefined;
+  function collection(): Collection {
+    counted ??= index.collection();
+    return counted;
+  }
+
+  async function refresh(options: RefreshOptions): Promise<number> {
+    const left = await refreshIndex(index, listing.files, options);
+    counted = undefined;
+    return left;
+  }
+
   async function read(url: string): Promise<Page> {
     const path = pathOf(url);
     if (!listing.files.has(path)) {
@@ -61,11 +73,11 @@ export function listFolder(dir: string, home: string): Folder {
 
   return {
     root,
-    refresh: (options) => refreshIndex(index, listing.files, options),
-    search: createFolderSearch(index),
+    refresh,
+    search: createFolderSearch({ ...index, collection }),
     holds: (url) => listing.files.has(pathOf(url)),
     read,
-    collection: index.collection,
+    collection,
     get unreadable() {
       return listProblems(root, problems());
     },

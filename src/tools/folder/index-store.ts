@@ -28,6 +28,13 @@ const SCHEMA = `
   );
   CREATE VIRTUAL TABLE IF NOT EXISTS vocabulary USING fts5vocab(terms, row);`;
 
+const PASSAGE = `id, path, text, english, opens, substance,
+  (SELECT title FROM files WHERE path = passages.path) AS title`;
+const BURSTINESS = `SELECT SUM(holders * (holders - 1.0) / MAX(1, size - 1)) / SUM(holders) FROM (
+  SELECT COUNT(*) AS holders, (SELECT COUNT(*) FROM passages WHERE path = held.path) AS size
+  FROM terms JOIN passages AS held ON held.id = terms.rowid WHERE terms MATCH ? GROUP BY path
+)`;
+
 export interface IndexEntry {
   path: string;
   stamp: string;
@@ -44,6 +51,8 @@ export interface IndexedPassage {
   text: string;
   /** 1 or 0. */
   english: number;
+  /** 1 or 0: whether it is the first of its section. */
+  opens: number;
   substance: number;
 }
 
@@ -57,7 +66,7 @@ export interface IndexStore {
   /** The passages that hold any of the terms, best first by BM25. */
   match(terms: string[], limit: number): IndexedPassage[];
   passagesWith(key: string): IndexedPassage[];
-  /** As it is now. */
+  /** As it is now: ask again once files have been saved. */
   collection(): Collection;
   vectors(embedderId: string): Iterable<{ key: string; vector: Vector }>;
   saveVector(embedderId: string, text: string, vector: Vector): void;
@@ -103,7 +112,6 @@ function connect(database: Database.Database): IndexStore {
       .pluck()
       .get(...values) as T | null) ?? undefined;
   const run = (sql: string, ...values: unknown[]): Database.RunResult => database.prepare(sql).run(...values);
-  const PASSAGE = "id, path, (SELECT title FROM files WHERE path = passages.path) AS title, text, english, substance";
   const stampOf = (path: string): string | undefined => value("SELECT stamp FROM files WHERE path = ?", path);
 
   function removeFile(path: string): void {
@@ -128,13 +136,13 @@ function connect(database: Database.Database): IndexStore {
       run("INSERT INTO terms (rowid, body) VALUES (?, ?)", lastInsertRowid, terms);
     }
 
-    let above: unknown;
-    for (const { passage, blocks, term } of readPassages(markdown)) {
-      add(searchableText(passage, title), substanceOf(blocks, markdown), above !== (term ?? passage.headings));
-      above = term ?? passage.headings;
+    let hasText = false;
+    for (const { passage, blocks, opens } of readPassages(markdown)) {
+      add(searchableText(passage, title), substanceOf(blocks, markdown), opens);
+      hasText = true;
     }
     // A scan has no text, but its name can still be found.
-    if (!above) add(`${title}\n`, 1, true);
+    if (!hasText) add(`${title}\n`, 1, true);
   }
 
   return {
@@ -153,7 +161,8 @@ function connect(database: Database.Database): IndexStore {
     passagesWith: (key) => rows(`SELECT ${PASSAGE} FROM passages WHERE key = ? ORDER BY path LIMIT 10`, key),
     collection: () => ({
       total: value("SELECT COUNT(*) FROM passages") ?? 0,
-      holders: (term) => value("SELECT doc FROM vocabulary WHERE term = ?", term) ?? 0,
+      holders: remembered((term) => value("SELECT doc FROM vocabulary WHERE term = ?", term) ?? 0),
+      burstiness: remembered((term) => value(BURSTINESS, `"${term}"`) ?? 0),
       vectorOf(embedderId, text) {
         const sql = "SELECT vector FROM vectors WHERE embedder = ? AND key = ?";
         const bytes = value<Buffer>(sql, embedderId, hashOf(text));
@@ -175,5 +184,14 @@ function connect(database: Database.Database): IndexStore {
       return rows(sql, Number(englishOnly), embedderId, limit);
     },
     dropUnusedVectors: () => void run("DELETE FROM vectors WHERE key NOT IN (SELECT key FROM passages)"),
+  };
+}
+
+function remembered(count: (term: string) => number): (term: string) => number {
+  const known = new Map<string, number>();
+  return (term) => {
+    const result = known.get(term) ?? count(term);
+    known.set(term, result);
+    return result;
   };
 }

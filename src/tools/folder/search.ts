@@ -4,7 +4,7 @@ import PQueue from "p-queue";
 import { groupBy, uniqueBy } from "../../common/arrays.js";
 import { matchWords } from "../../retrieval/match-words.js";
 import type { Ranker } from "../../retrieval/ranker.js";
-import { subjectIn } from "../../retrieval/read-passages.js";
+import { prominenceOf, subjectIn } from "../../retrieval/read-passages.js";
 import { relevanceOf } from "../../retrieval/relevance.js";
 import { searchTerms } from "../../retrieval/search-terms.js";
 import type { Hit } from "../../state/document.js";
@@ -73,10 +73,10 @@ function score(
   const matches = [...groupBy(passages, ({ english }) => english === 1)].flatMap(([english, group]) => {
     const texts = group.map(({ path, text }) => `${text}\n${parse(path).name}`);
     const [words] = matchWords(texts, [query], { english, counts, subjectOf: subjectIn });
-    return group.map((passage, at) => ({
-      ...passage,
-      score: relevanceOf(words?.[at] ?? 0, meaningOf?.(passage)) * passage.substance,
-    }));
+    return group.map((passage, at) => {
+      const prior = passage.substance * prominenceOf(passage.text, passage.opens === 1);
+      return { ...passage, score: relevanceOf(words?.[at] ?? 0, meaningOf?.(passage)) * prior };
+    });
   });
   return matches.filter((match) => match.score > 0).sort((a, b) => b.score - a.score);
 }

@@ -18,7 +18,7 @@ interface Rules {
 
 /** Hidden on one system or another, or made by tools and never read by people. */
 const CLUTTER =
-  /^(?:\.|~\$|(?:node_modules|__MACOSX|__pycache__|thumbs\.db|desktop\.ini|package-lock\.json)$)|(?:~|\.(?:css|map|min\.js|lock|woff2?|ttf|eot|ico))$/i;
+  /^(?:\.|~\$|(?:node_modules|__MACOSX|__pycache__|thumbs\.db|desktop\.ini|package-lock\.json|searchindex\.js)$)|(?:~|\.(?:css|map|min\.js|lock|woff2?|ttf|eot|ico))$/i;
 
 /** Lists the files at or below `root`, without `excluded`. It follows no link, so it cannot leave the folder. */
 export function walk(root: string, excluded: string): Listing {

@@ -34,6 +34,17 @@ test("words together count for more than words apart", async () => {
   expect((await search("spring tide"))[0].name).toBe("b.md");
 });
 
+test("a word that runs through its pages counts for more than one as rare that is scattered", async () => {
+  const page = (...lines) => lines.map((line, i) => `## Part ${i}\n\n${line}`).join("\n\n");
+  const asides = [0, 1, 2].map((i) => [`aside${i}.md`, page("Ropes fray.", "Hulls rot quickly.", "Sails tear.")]);
+  const search = await searchIn({
+    ...Object.fromEntries(asides),
+    "boats.md": page("Anchors drag.", "Anchors rust.", "Anchors hold.", "Anchors foul.", "Anchors sink."),
+  });
+  const ranked = await search("quickly anchor");
+  expect(ranked[0].name).toBe("boats.md");
+});
+
 test("an index of links does not beat the page that it points to", async () => {
   const entries = ["neap tide", "neap tide, cause", "neap tide, range"].map((entry) => `- ${entry}, [Neap tide](b.md)`);
   const search = await searchIn({
