@@ -63,6 +63,8 @@ interface GatewayOptions {
   signal?: AbortSignal;
 }
 
+const READ_IN_PART = "is very long, so only its passages that match a search are read.";
+
 /** Refuses a wrong setting at once, but indexes the folders only when they are first needed. */
 export function createSourceGateway({
   settings,
@@ -102,9 +104,10 @@ export function createSourceGateway({
   ): Promise<Found> {
     if (folders().length === 0) return { rankings: [], warnings: [] };
     indexing ??= index(deadline);
-    // A model that has to be downloaded comes in meanwhile.
-    const [warnings] = await Promise.all([indexing, ranker.withEmbedder(async () => {})]);
-    return { rankings: await Promise.all(folders().map((folder) => folder.search(query, limit, ranker))), warnings };
+    const warnings = await indexing;
+    const rankings = await Promise.all(folders().map((folder) => folder.search(query, limit, ranker)));
+    const inPart = rankings.flatMap(([best]) => (best?.chunks ? `${best.title} ${READ_IN_PART}` : []));
+    return { rankings, warnings: [...warnings, ...inPart] };
   }
 
   async function searchWeb(query: string, options: GatewaySearchOptions): Promise<Found> {

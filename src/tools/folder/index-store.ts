@@ -9,6 +9,7 @@ import { substanceOf } from "../../retrieval/substance.js";
 import { fromBytes, toBytes, type Vector } from "../../retrieval/vectors.js";
 import type { Document } from "../../state/document.js";
 import { openDatabase } from "../../store/sqlite.js";
+import { excerptOf, MAX_WHOLE_CHARACTERS } from "./excerpt.js";
 
 /** Raise it whenever the tables, the terms, the passages or a reader's output change: each version has its own file. */
 const VERSION = 2;
@@ -22,6 +23,7 @@ const SCHEMA = `
   );
   CREATE INDEX IF NOT EXISTS passages_by_path ON passages (path);
   CREATE INDEX IF NOT EXISTS passages_by_key ON passages (key);
+  CREATE TABLE IF NOT EXISTS excerpts (id INTEGER PRIMARY KEY, position INT, page INT, markdown TEXT);
   CREATE TABLE IF NOT EXISTS vectors (embedder TEXT, key TEXT, vector BLOB, PRIMARY KEY (embedder, key)) WITHOUT ROWID;
   CREATE VIRTUAL TABLE IF NOT EXISTS terms USING fts5(
     body, content='', contentless_delete=1, tokenize="ascii tokenchars '_.,'"
@@ -30,7 +32,8 @@ const SCHEMA = `
 
 const PASSAGE = `id, path, text, english, opens, substance,
   (SELECT title FROM files WHERE path = passages.path) AS title`;
-const BURSTINESS = `SELECT SUM(holders * (holders - 1.0) / MAX(1, size - 1)) / SUM(holders) FROM (
+// The 5 keeps two or three mentions from proving anything.
+const BURSTINESS = `SELECT SUM(holders * (holders - 1.0) / MAX(1, size - 1)) / (SUM(holders) + 5) FROM (
   SELECT COUNT(*) AS holders, (SELECT COUNT(*) FROM passages WHERE path = held.path) AS size
   FROM terms JOIN passages AS held ON held.id = terms.rowid WHERE terms MATCH ? GROUP BY path
 )`;
@@ -56,6 +59,12 @@ export interface IndexedPassage {
   substance: number;
 }
 
+interface Excerpt {
+  position: number;
+  page: number | null;
+  markdown: string;
+}
+
 export interface IndexStore {
   /** Every file, without its document. */
   entries(): IndexEntry[];
@@ -66,6 +75,8 @@ export interface IndexStore {
   /** The passages that hold any of the terms, best first by BM25. */
   match(terms: string[], limit: number): IndexedPassage[];
   passagesWith(key: string): IndexedPassage[];
+  /** Undefined unless the passage's file is too long to be read whole. */
+  excerpt(id: number): Excerpt | undefined;
   /** As it is now: ask again once files have been saved. */
   collection(): Collection;
   vectors(embedderId: string): Iterable<{ key: string; vector: Vector }>;
@@ -105,18 +116,20 @@ function removeDatabase(file: string): void {
 
 function connect(database: Database.Database): IndexStore {
   database.transaction(() => database.exec(SCHEMA)).immediate();
-  const rows = <Row>(sql: string, ...values: unknown[]): Row[] => database.prepare(sql).all(...values) as Row[];
+  // Each statement holds native memory that the garbage collector does not see, so none is prepared twice.
+  const prepare = remembered((sql) => database.prepare(sql));
+  const rows = <Row>(sql: string, ...values: unknown[]): Row[] => prepare(sql).all(...values) as Row[];
   const value = <T>(sql: string, ...values: unknown[]): T | undefined =>
-    (database
-      .prepare(sql)
+    (prepare(sql)
       .pluck()
       .get(...values) as T | null) ?? undefined;
-  const run = (sql: string, ...values: unknown[]): Database.RunResult => database.prepare(sql).run(...values);
+  const run = (sql: string, ...values: unknown[]): Database.RunResult => prepare(sql).run(...values);
   const stampOf = (path: string): string | undefined => value("SELECT stamp FROM files WHERE path = ?", path);
 
   function removeFile(path: string): void {
     if (stampOf(path) === undefined) return;
     run("DELETE FROM terms WHERE rowid IN (SELECT id FROM passages WHERE path = ?)", path);
+    run("DELETE FROM excerpts WHERE id IN (SELECT id FROM passages WHERE path = ?)", path);
     run("DELETE FROM passages WHERE path = ?", path);
     run("DELETE FROM files WHERE path = ?", path);
   }
@@ -129,16 +142,20 @@ function connect(database: Database.Database): IndexStore {
     const { markdown, title } = document;
     const english = isEnglish(markdown);
     const name = basename(path).replace(/\.\w+$/, "");
-    function add(text: string, substance: number, opens: boolean): void {
+    function add(text: string, substance: number, opens: boolean): number | bigint {
       const row = [path, hashOf(text), Number(english), substance, Number(opens), text];
       const { lastInsertRowid } = run("INSERT INTO passages VALUES (NULL, ?, ?, ?, ?, ?, ?)", ...row);
       const terms = searchTerms(`${name}\n${text}`, english).join(" ");
       run("INSERT INTO terms (rowid, body) VALUES (?, ?)", lastInsertRowid, terms);
+      return lastInsertRowid;
     }
 
     let hasText = false;
-    for (const { passage, blocks, opens } of readPassages(markdown)) {
-      add(searchableText(passage, title), substanceOf(blocks, markdown), opens);
+    for (const parts of readPassages(markdown)) {
+      const { passage, blocks, opens } = parts;
+      const id = add(searchableText(passage, title), substanceOf(blocks, markdown), opens);
+      if (markdown.length > MAX_WHOLE_CHARACTERS)
+        run("INSERT INTO excerpts VALUES (?, ?, ?, ?)", id, passage.position, passage.page, excerptOf(parts, markdown));
       hasText = true;
     }
     // A scan has no text, but its name can still be found.
@@ -159,6 +176,7 @@ function connect(database: Database.Database): IndexStore {
       return rows(sql, terms.map((term) => `"${term}"`).join(" OR "), limit);
     },
     passagesWith: (key) => rows(`SELECT ${PASSAGE} FROM passages WHERE key = ? ORDER BY path LIMIT 10`, key),
+    excerpt: (id) => rows<Excerpt>("SELECT position, page, markdown FROM excerpts WHERE id = ?", id)[0],
     collection: () => ({
       total: value("SELECT COUNT(*) FROM passages") ?? 0,
       holders: remembered((term) => value("SELECT doc FROM vocabulary WHERE term = ?", term) ?? 0),
@@ -187,11 +205,11 @@ function connect(database: Database.Database): IndexStore {
   };
 }
 
-function remembered(count: (term: string) => number): (term: string) => number {
-  const known = new Map<string, number>();
-  return (term) => {
-    const result = known.get(term) ?? count(term);
-    known.set(term, result);
+function remembered<T>(make: (key: string) => T): (key: string) => T {
+  const known = new Map<string, T>();
+  return (key) => {
+    const result = known.get(key) ?? make(key);
+    known.set(key, result);
     return result;
   };
 }

@@ -27,6 +27,7 @@ const PASSAGE_WEIGHTS = [1, 0.1, 0.05];
 /** A chapter's opening page is short and loses on words, but its title is the query. */
 const TITLE_BONUS = 0.15;
 const SNIPPET_CHARACTERS = 500;
+const MAX_CHUNKS = 20;
 
 /** Finds the best files for each of one run's queries, each with its best passage. */
 export function createFolderSearch(
@@ -40,10 +41,10 @@ export function createFolderSearch(
       const shortlist = Math.max(SHORTLIST.least, Math.floor(SHORTLIST.first / ++searches));
       const matches = await rankPassages(index, query, { shortlist, grows: searches === 1 }, ranker);
       return [...groupBy(matches, ({ path }) => path).values()]
-        .map((own) => ({ best: own[0] as Match, score: fileScore(own, query) }))
+        .map((own) => ({ own, score: fileScore(own, query) }))
         .sort((a, b) => b.score - a.score)
         .slice(0, limit)
-        .map(({ best }) => toHit(best));
+        .map(({ own }) => ({ ...toHit(own[0] as Match), ...chunksOf(own, index) }));
     });
 }
 
@@ -90,4 +91,15 @@ function toHit({ path, title, text }: Match): Hit {
   const [subject, body] = [subjectIn(text), text.slice(text.indexOf("\n") + 1)];
   const snippet = subject === title ? body : `${subject}: ${body}`;
   return { url: pathToFileURL(path).href, title, snippet: shorten(snippet, SNIPPET_CHARACTERS), provider: "docs" };
+}
+
+/** A file that is too long to be read whole is offered as a retriever's document is: by its best parts. */
+function chunksOf(matches: Match[], index: IndexStore): Pick<Hit, "chunks"> {
+  const excerpts = matches.slice(0, MAX_CHUNKS).flatMap(({ id }) => index.excerpt(id) ?? []);
+  const chunks = excerpts.map(({ position, page, markdown }) => ({
+    text: markdown,
+    page: page ?? undefined,
+    metadata: { chunkIndex: position },
+  }));
+  return chunks.length > 0 ? { chunks } : {};
 }
