@@ -16,15 +16,19 @@ const { values: flags, positionals } = parseArgs({
     data: { type: "string", default: "" },
     embeddings: { type: "string", default: "none" },
     half: { type: "string", default: "unseen" },
+    every: { type: "string", default: "1" },
     home: { type: "string" },
   },
 });
 const setsOf = (tuning: string, unseen: string): string[] =>
   ({ tuning: [tuning], unseen: [unseen] })[flags.half] ?? [tuning, unseen];
 
+const half: Trial["half"] = (items) => halfOf(items, flags.half).filter((_, i) => i % Number(flags.every) === 0);
+
 const PARTS: Record<string, (trial: Trial) => Promise<Rows>> = {
   newcomers: (trial) => askManuals("newcomers.jsonl", trial, setsOf("tuning", "unseen")),
-  manuals: (trial) => askManuals("manuals.jsonl", trial, setsOf("tuning", "held back")),
+  // All of these have been tuned on.
+  manuals: (trial) => askManuals("manuals.jsonl", trial, ["tuning", "held back"]),
   keywords,
   xquad,
   scholarqa,
@@ -33,7 +37,7 @@ const PARTS: Record<string, (trial: Trial) => Promise<Rows>> = {
 const lacksData = !flags.data && positionals.some((part) => ["xquad", "scholarqa"].includes(part));
 if (positionals.length === 0 || positionals.some((part) => !PARTS[part]) || lacksData) {
   console.error(`Usage: npm run eval:retrieval -- ${Object.keys(PARTS).join("|")}... [--data DIR]
-         [--embeddings NAME] [--half unseen|tuning|both] [--home DIR]
+         [--embeddings NAME] [--half unseen|tuning|both] [--every N] [--home DIR]
 xquad and scholarqa need --data.`);
   process.exit(2);
 }
@@ -45,7 +49,7 @@ try {
   for (const part of positionals) {
     const options = { model: "none", embeddings: flags.embeddings, home } as const;
     console.log(`${part}, with --embeddings ${flags.embeddings}`);
-    console.table(await PARTS[part]?.({ data: flags.data, options, half: (items) => halfOf(items, flags.half) }));
+    console.table(await PARTS[part]?.({ data: flags.data, options, half }));
   }
 } finally {
   if (!flags.home) rmSync(home, { recursive: true, force: true });

@@ -37,7 +37,8 @@ export async function askManuals(file: string, { options }: Trial, sets: string[
   )) {
     const folder = MANUALS[manual];
     if (!existsSync(folder)) throw new Error(`${folder} is not installed. docs/without-a-model.md names the packages.`);
-    const search = plainBm25(await paragraphsOf(folder, options.home), String);
+    // The baseline does not depend on the embeddings, and takes minutes.
+    const search = options.embeddings === "none" && plainBm25(await paragraphsOf(folder, options.home), String);
     for (const { question, answer } of own) {
       const { report, manuscript, openQuestions } = await research(question, { ...options, docs: [folder] });
       const pattern = new RegExp(answer ?? "$.");
@@ -48,7 +49,7 @@ export async function askManuals(file: string, { options }: Trial, sets: string[
         .split(/^(?:---|\*\*Contents\*\*)$/m)[0];
       const opens = pattern.test(opening?.replace(/\\(?=\W|_)/g, "") ?? "");
       const admits = !manuscript || openQuestions.length > 0;
-      const plain = pattern.test(search(question).slice(0, 50).join("\n").slice(0, OPENING_CHARACTERS));
+      const plain = search && pattern.test(search(question).slice(0, 50).join("\n").slice(0, OPENING_CHARACTERS));
       outcomes.push({
         answerable: answer !== null,
         opens,
@@ -64,7 +65,10 @@ export async function askManuals(file: string, { options }: Trial, sets: string[
     return `${among.filter((outcome) => outcome[what]).length}/${among.length}`;
   };
   return {
-    "answer in the opening": { sourcebound: count(true, "opens"), "plain BM25": count(true, "plain") },
+    "answer in the opening": {
+      sourcebound: count(true, "opens"),
+      ...(options.embeddings === "none" && { "plain BM25": count(true, "plain") }),
+    },
     "answer in the report": { sourcebound: count(true, "holds") },
     "no answer, and says so": { sourcebound: count(false, "admits") },
     "an answer, but called open": { sourcebound: count(true, "admits") },

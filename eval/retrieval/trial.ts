@@ -7,7 +7,7 @@ export interface Trial {
   data: string;
   /** For `research`: no model, the chosen embeddings, and one home for all the questions. */
   options: { model: "none"; embeddings: string; home: string };
-  /** The half that was tuned on, the half that was not, or both. */
+  /** The half that was tuned on, the half that was not, or both; thinned by --every. */
   half<T>(items: T[]): T[];
 }
 

@@ -10,7 +10,7 @@ import { selectPassages } from "./select.js";
 
 const MAX_QUERIES = 4;
 /** While this many sources have a share of the best one's relevance, more are likely to, and are read until enough. */
-const BROAD = { sources: 4, share: 0.6, enough: 10 };
+const BROAD = { sources: 4, share: 0.75, enough: 10 };
 const PASSAGES_READ = 10;
 
 export function findGaps({ map, sources, triedQueries, weak }: GapsTask): Gap[] {
@@ -27,7 +27,8 @@ export function findGaps({ map, sources, triedQueries, weak }: GapsTask): Gap[] 
 
 /** Whether the passages, best first, hold an answer, and not just the question's words. */
 export function isAnswered(question: string, passages: NotedPassage[]): boolean {
-  if (passages.length === 0) return false;
+  const [best] = passages;
+  if (!best) return false;
   // A model's notes have no place, and it noted them because they answer.
   if (passages.some(({ facts, relevance }) => !facts[0]?.place && relevance >= ANSWERS)) return true;
   // Much may be like the question and still say nothing of the thing that it names.
@@ -38,9 +39,11 @@ export function isAnswered(question: string, passages: NotedPassage[]): boolean 
   const isUnheardOf = (name: string): boolean => lackedBy(read, keywordsOf(name)).length === keywordsOf(name).length;
   if (namesAskedOf(question).some(isUnheardOf)) return false;
   if (passages.some(({ relevance }) => relevance >= ANSWERS)) return true;
+  // A row of figures means little to an embedding model, though it holds every word.
+  const keywords = keywordsOf(question);
+  if (lackedBy(inContext(best), keywords).length === 0) return true;
   if (namesToFollow(question).length === 0) return false;
   const [first, ...others] = selectPassages(question, passages, 3);
-  const keywords = keywordsOf(question);
   const isWhole =
     lackedBy([first, ...others].map((p) => p && inContext(p)).join("\n"), keywords).length <= keywords.length / 4;
   return isWhole || others.some((other) => first && (leadsTo(first, other) || leadsTo(other, first)));

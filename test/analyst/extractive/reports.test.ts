@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { createExtractiveAnalyst } from "../../../src/analyst/extractive/extractive-analyst.js";
 import { research } from "../../../src/index.js";
 import { WORD_RANKER } from "../../../src/retrieval/ranker.js";
+import { ConceptEmbeddings, vectorOf } from "../../retrieval/embeddings.js";
 import { makeFolder } from "../../support/folder.js";
 import { freshHome } from "../../support/services.js";
 
@@ -144,6 +145,14 @@ describe("a report of quotes", () => {
   ])("answers %s with one row under its header", async (question, csv, header, row) => {
     const { opening, openQuestions } = await ask(question, { "data.csv": csv });
     expect([...opening.trim().split("\n"), ...openQuestions]).toEqual([header, "| --- | --- |", row]);
+  });
+
+  test("takes a row with every word of the question for an answer, though it means nothing to the embeddings", async () => {
+    using folder = makeFolder({ "data.csv": "Order,Status\n104216,held\n104217,sent" });
+    const embeddings = new ConceptEmbeddings({ embedQuery: async () => vectorOf("bread") });
+    const options = { docs: [folder.path], model: "none", embeddings, home: freshHome() };
+    const { report, openQuestions } = await research("What is the status of order 104217?", options);
+    expect([report, openQuestions]).toEqual([expect.stringContaining("| 104217 | sent"), []]);
   });
 
   test("keeps a pronoun's sentence with the one that it refers to", async () => {
