@@ -55,7 +55,8 @@ function byWords({ map, sources, openQuestions }: Report, text: string, claims: 
 
   const wanted = WANTED_FIGURES.find(({ asked }) => asked.test(question));
   const isWrongKind = wanted && !said.figures.some(({ kind }) => kind === wanted.kind);
-  const open = map.subQuestions.filter((part) => openQuestions.includes(part.text)).length / map.subQuestions.length;
+  const parts = map.subQuestions;
+  const open = parts.filter((part) => openQuestions.includes(part.text)).length / (parts.length || 1);
   const fit = FIT.byWords * covered * (isWrongKind ? FIT.wrongKind : 1) * (1 - FIT.open * open ** 2);
 
   if (open === 1) return { fit, claims, reason: "No clear answer was found." };

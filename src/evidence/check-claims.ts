@@ -30,7 +30,9 @@ export interface ClaimToCheck {
   sourceIds: number[];
   /** What the claim needs to be understood, such as a table row's header. */
   context?: string;
-  /** The sentence before it, where that is not the claim before it. */
+  /** The heading of the section that it stands in. */
+  heading?: string;
+  /** The sentence before it, where it points back to that. */
   after?: string;
   /** Its writer marked it as their own inference or advice. */
   isReasoning?: boolean;
@@ -55,7 +57,6 @@ interface Examined extends CollectedFindings {
 
 const FEW_WORDS = 0.35;
 const MAX_FOUND_CITATIONS = 3;
-const POINTS_BACK = /^(?:\w+ ){0,2}(?:it|its|this|these|those|they|their|such|he|his|she|her)\b/i;
 
 /** A verdict for each claim, in order: by the judge if there is one, else by quote, by the checker or by rules. */
 export async function checkClaims(
@@ -98,8 +99,7 @@ async function examine(claims: ClaimToCheck[], sources: SourceText[]): Promise<E
         ? cited.some((finding) => isForeignTo(subject, finding))
         : languages.filter((language) => isForeignTo(subject, { language })).length > languages.length / 2;
     const ruling = citations > 0 ? checkCited(subject, cited, citations) : checkUncited(subject, others, isForeign);
-    const after = claim.after ?? claims[i - 1]?.text;
-    all.push({ claim: { ...claim, after }, subject, cited, others, isForeign, ruling });
+    all.push({ claim, subject, cited, others, isForeign, ruling });
   }
   return all;
 }
@@ -144,9 +144,10 @@ function checkUncited(subject: Subject, others: Finding[], isForeign: boolean): 
 }
 
 function caseOf({ claim, cited, others, isForeign, ruling }: Examined, standing: Set<number>): Case {
-  const { text, after, context, sourceIds, passages = [] } = claim;
+  const { text, after, heading, sourceIds, passages = [] } = claim;
   return {
-    claim: !context && after && POINTS_BACK.test(text) ? `${text} (It follows: "${after}")` : withColumns(claim),
+    claim: after ? `${text} (It follows: "${after}")` : withColumns(claim),
+    heading,
     sourceIds,
     passages: passages.filter(({ sourceId }) => standing.has(sourceId)),
     caution: cautionOn(claim, ruling),

@@ -3,6 +3,7 @@ import type { Link } from "../state/document.js";
 import { citedUrl, urlsInEntry } from "./audit/addresses.js";
 import { LOST_NOTE, withoutAssistantMarks } from "./audit/assistant-marks.js";
 import { type Citer, readCitedLine } from "./audit/cited-line.js";
+import { type Placement, placeStatements } from "./audit/place-statements.js";
 import { separateReferences } from "./audit/reference-entries.js";
 import { withLinkedWords, withWholeAddresses } from "./audit/wrapped-addresses.js";
 import { isReferencesTitle } from "./draft/reference-list.js";
@@ -14,7 +15,7 @@ import { mapText, type Node } from "./tree/nodes.js";
 import { readNodes } from "./tree/read-markdown.js";
 import { MARK_SIGNS, writeNodes } from "./tree/write-markdown.js";
 
-export interface CitedClaim {
+export interface CitedClaim extends Placement {
   text: string;
   urls: string[];
   /** For a table row, the header row. */
@@ -113,9 +114,13 @@ export function readClaims(
 
   const body = writeNodes(mapText(nodes.map(withNamedRows), (line) => readCitedLine(line, citer)));
   const addresses = [...ids.keys()];
-  const claims = splitClaims(entries ? body : body.replace(AFTER_STOP, ` ${REASONING}$1`)).map(
-    ({ text, sourceIds, context }): CitedClaim => ({
+  const marked = entries ? body : body.replace(AFTER_STOP, ` ${REASONING}$1`);
+  const statements = splitClaims(marked);
+  const placements = placeStatements(marked, statements);
+  const claims = statements.map(
+    ({ text, sourceIds, context }, i): CitedClaim => ({
       text,
+      ...placements[i],
       ...(!entries && text.includes(REASONING) && { text: text.replaceAll(` ${REASONING}`, ""), isReasoning: true }),
       urls: sourceIds.flatMap((id) => addresses[id - 1] ?? []),
       ...(context && { context }),

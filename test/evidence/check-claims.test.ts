@@ -146,6 +146,17 @@ describe("with a judge", () => {
     expect(JSON.stringify(judge.mock.calls[0][0][0].passages)).toContain("Divers laugh");
   });
 
+  test("a row that rests on several passages is judged by all that its writer cited", async () => {
+    const judge = vi.fn<Judge>(async () => []);
+    const texts = [DEPTH, "Nobody is charged a fare.", "Ice closes the lake from January."];
+    const passages = texts.map((text) => ({ sourceId: 1, text, context: "Orva" }));
+    const row = { ...cites("Orva | 80 m | Free | Frozen", 1), context: "Lake | Depth | Ferry | Winter", passages };
+
+    await checkClaims([row], [source(texts.join(`\n\n${"Orva is a lake with a ferry. ".repeat(99)}\n\n`))], { judge });
+
+    expect(judge.mock.calls[0][0][0].passages.map(({ text }) => text)).toEqual(texts.map((text) => `(Orva)\n${text}`));
+  });
+
   test("with no writer, a claim is flagged only after the judge has seen more of the source", async () => {
     const filler = Array.from({ length: 300 }, (_, i) => `The Orva ferry had visitor number ${i + 100}.`).join(" ");
     const hidden = "Nobody is charged a fare.";
@@ -203,7 +214,7 @@ describe("with a judge", () => {
     const judge = vi.fn<Judge>(async () => []);
     const row = { ...cites("Orva | 81 m", 1), context: "Lake | Depth" };
 
-    await checkClaims([row, cites(DEPTH, 1), cites("It never freezes.", 1)], [page], { judge });
+    await checkClaims([row, cites(DEPTH, 1), { ...cites("It never freezes.", 1), after: DEPTH }], [page], { judge });
 
     expect(judge.mock.calls[0][0].map(({ claim }) => claim)).toEqual([
       "Lake: Orva; Depth: 81 m",

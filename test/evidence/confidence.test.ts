@@ -39,7 +39,7 @@ test.each([
 });
 
 test.each([
-  ["The Varn Bridge was repainted in 2004 [1].", "high", "all that was asked"],
+  ["The Varn Bridge was repainted in 2004 [1][2].", "high", "all that was asked"],
   ["The Varn Bridge opened in 1932 [1].\n\n## More\n\nIt was repainted in 2004 [1].", "low", "“repainted”"],
   ["The Varn Bridge was repainted in green [1].", "low", "no date"],
 ])("an opening of %j gives %s confidence, though every claim is supported", (body, level, reason) => {

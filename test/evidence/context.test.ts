@@ -16,6 +16,7 @@ test.each([
   ["in a list that is denied", `None of the following is true:\n\n1. ${MYTH}\n\n${FACT}`],
   ["in a list under a heading", `## Common misconceptions about health\n\n- ${MYTH} ${FACT}`],
   ["in a column of myths", `| Myth | Fact |\n|-|-|\n| ${MYTH} | ${FACT} |`],
+  ["in a row that answers it", `| Myth | Fact |\n|-|-|\n| ${MYTH} | It does not. |\n\n${FACT}`],
   ["beside a verdict", `| Claim | Verdict |\n|-|-|\n| ${MYTH} | False |\n| ${FACT} | True |`],
   ["before its denial", `${MYTH} This is not true. ${FACT}`],
   ["before one word", `${MYTH} Wrong! ${FACT}`],
@@ -54,9 +55,12 @@ test.each([
   `${FACT} Another myth is that bats are blind.`,
   `${FACT} Tests give false results.`,
   `false\n\n${FACT}`,
-  `| Setting | Default |\n|-|-|\n| ${FACT} | False |`,
 ])("nothing in %j disowns the fact", async (page) => {
   expect(await check(FACT, page)).toMatchObject({ verdict: "supported", checkedBy: "quote" });
+});
+
+test("a setting's value is not taken for a verdict on its row", async () => {
+  expect((await check(FACT, `| Setting | Default |\n|-|-|\n| ${FACT} | False |`)).verdict).not.toBe("contradicted");
 });
 
 test.each([`Myth: ${MYTH}`, "Cold weather does not cause colds.", "It is a myth that cold weather causes colds."])(

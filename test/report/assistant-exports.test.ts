@@ -14,7 +14,7 @@ const WORKS = `\n\n#### **Works cited**\n\n1. Tides \\- Ocean, accessed May 3, 2
 
 async function claimsIn(file) {
   const { markdown, links } = await readDocument(file);
-  return parseReport(markdown, undefined, links).claims;
+  return parseReport(markdown, undefined, links).claims.map(({ heading: _, ...claim }) => claim);
 }
 
 describe("Markdown", () => {
@@ -63,6 +63,16 @@ describe("Markdown", () => {
       { text: "It opened in 2019.", urls: [B] },
       { text: "It shut.", urls: [] },
       { text: "Fundy | 2", urls: [A] },
+    ]);
+  });
+
+  test("a claim knows its heading, and what it points back to within its paragraph", () => {
+    const { claims } = parseReport("# Seas\n\n## Tides\n\nFundy is a bay. It is deep.\n\nIt rains.\n\n- They rise.");
+    expect(claims.map(({ heading, after }) => [heading, after])).toEqual([
+      ["Tides", undefined],
+      ["Tides", "Fundy is a bay."],
+      ["Tides", undefined],
+      ["Tides", undefined],
     ]);
   });
 

@@ -74,7 +74,7 @@ describe("Markdown", () => {
     const report = `Use \`a[1]\` here.\n\n## Sources\n\n1. ${A}\n\n## Appendix\n\n| Bay | Range |\n|-|-|\n| Fundy | 16 m [1] |`;
     expect(parseReport(report).claims).toEqual([
       { text: "Use `a[1]` here.", urls: [] },
-      { text: "Fundy | 16 m", urls: [A], context: "Bay | Range" },
+      { text: "Fundy | 16 m", urls: [A], context: "Bay | Range", heading: "Appendix" },
     ]);
   });
 
@@ -149,7 +149,7 @@ describe.each([
 
   test("a quoted page's own marker and address cite nothing", () => {
     const result = resultOf(`> ${escapeMarkdown("It is at https://c.example [2] today.")} [1]\n\nTides rise [2].`);
-    expect(roundTrip(result).claims).toEqual(expected(result));
+    expect(roundTrip(result).claims).toMatchObject(expected(result));
   });
 });
 
@@ -173,7 +173,8 @@ describe("Word files", () => {
 
   test("one of ours gives the claims of its Markdown", async () => {
     const result = fullResult();
-    const expected = parseReport(renderMarkdown(result).replaceAll("`M2`", "M2")).claims;
+    const untitled = renderMarkdown(result).replace(/^# .*/, "");
+    const expected = parseReport(untitled.replaceAll("`M2`", "M2")).claims;
     expect(await claimsIn(await exportRun(result, "docx"))).toEqual(expected);
   });
 

@@ -67,9 +67,9 @@ function hasAmounts(ours: Figure[], theirs: Figure[]): boolean {
   return [ours, theirs].every((figures) => figures.some(({ kind }) => kind === "quantity"));
 }
 
-/** In a clause that the other sentence shares. */
+/** Of words that the other sentence shares. */
 function isNegated({ reading }: Assertion, other: Assertion): boolean {
-  return reading.words.some(({ inNegatedClause, term }) => inNegatedClause && other.reading.terms.has(term));
+  return reading.words.some(({ negated, term }) => negated && other.reading.terms.has(term));
 }
 
 /** "Apollo 11", "version 3" and "Table 2" name things; they do not measure them. */

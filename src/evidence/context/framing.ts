@@ -41,7 +41,7 @@ export function denialAt(units: Unit[], position: number, wanted: ReadonlySet<st
   // A heading such as "Fact" may stand between a sentence and its rebuttal.
   const [next, further] = [units[position + 1], units[position + 2]];
   if (!next || next.block.kind === "row" || next.block.kind === "code") return undefined;
-  const isLabelled = isBare(next.text) && isAffirming(next.text);
+  const isLabelled = isBare(next.text) && isAffirming(next.text) && !holds(NEGATION, next.text);
   const reply = isLabelled ? further : next;
   const isOwn = isLabelled || (next.block.kind !== "heading" && !(next.block.kind === "item" && next.start === 0));
   return reply && isOwn && rebuts(reply.text, unit.text, isLabelled) ? { text: reply.text, by: "rebuttal" } : undefined;
@@ -76,7 +76,9 @@ function labelOver(unit: Unit, units: Unit[], position: number): string | undefi
   const heading = headings.at(kind === "heading" ? -2 : -1) ?? "";
   if (!announcesUntruths(heading) || (OWN_LABEL.test(heading) && !isEntry)) return undefined;
   const isOpening = section.every(({ block }) => block.kind === "heading" || block === unit.block);
-  const isWholeLabel = isDenying(heading) && (isOpening || isEntry);
+  // Under "Myths about winter", a list's item goes on to explain, and under such a title a page begins with its preface.
+  const isExplanation = (kind === "item" || section.at(-1)?.block.level === 1) && !callsUntrue(heading, 0);
+  const isWholeLabel = isDenying(heading) && isOpening && !isExplanation;
   const isAnswer = kind === "heading" ? isAffirming(unit.text) : isDenying(OWN_LABEL.exec(heading)?.[1] ?? "");
   return (isWholeLabel || isEntry) && !isAnswer ? heading : undefined;
 }
@@ -115,7 +117,7 @@ function announcesUntruths(text: string): boolean {
   if (isDenying(text)) return true;
   const isNegated = holds(NEGATION, text.replace(UNTRUE, ""));
   // "None of these statements is true".
-  if (isNegated) return holds(STATEMENT, text) && /\b(?:none|neither) of\b.*\b(?:true|correct)\b/i.test(text);
+  if (isNegated) return /\b(?:none|neither) of\b.*\b(?:true|correct)\b/i.test(text);
   return !isAffirming(text) && (holds(UNTRUTH, text) || (holds(UNTRUE, text) && holds(STATEMENT, text)));
 }
 

@@ -36,9 +36,9 @@ export function limitsIn({ text, words }: ParsedSentence): Limit[] {
       const end = start + cue.length + (kind === "share" ? 0 : rest.search(PHRASE_END));
       return { text: text.slice(start, end), kind, start, end };
     });
-  const isScope = ({ text: phrase, start, end }: Limit): boolean => {
-    const head = words.find((word) => word.start > start);
-    if (!head || head.start >= end || head.figure?.kind === "date" || SET_PHRASE.test(phrase)) return false;
+  const isScope = (limit: Limit): boolean => {
+    const [phrase, [head]] = [limit.text, wordsOf(limit, words)];
+    if (!head || head.figure?.kind === "date" || SET_PHRASE.test(phrase)) return false;
     if (!isEvent) return true;
     const isBareNoun = !/^\w+ (?:the|an?|his|her|its|their|this|that) /i.test(phrase) && !head.isName && !head.figure;
     return POPULATION.test(phrase) && (isBareNoun || !/^in/i.test(phrase));
@@ -70,12 +70,13 @@ export function droppedLimit(claim: ParsedSentence, sentence: ParsedSentence): L
     limits.some(({ start, end }) => start > first.start && word.start >= start && word.start < end);
   if (span.filter((word) => !isShared(word) && !isInLimit(word)).length > 1) return undefined;
 
-  return limits.find(({ kind, start, end }) => {
+  return limits.find((limit) => {
+    const { kind, start, end } = limit;
     if (kind === "share") return !holds(SHARE, claim.text) && between(end, first.start + 1).length === 1;
-    const own = between(start + 1, end);
+    const own = wordsOf(limit, words);
     const gap = start > last.start ? text.slice(last.start, start) : text.slice(start, first.start);
     if (own.every(isShared) || NEW_STATEMENT.test(gap)) return false;
-    if (kind === "condition") return !kept.some((limit) => limit.kind === kind);
+    if (kind === "condition") return !kept.some((other) => other.kind === kind);
     if (own[0] && isShared(own[0])) return false;
 
     // A scope bears on what it touches: it opens the sentence, or stands among the claim's words or just after them.
@@ -85,6 +86,11 @@ export function droppedLimit(claim: ParsedSentence, sentence: ParsedSentence): L
       start < last.start && own.some(isShared) && claim.text.includes(` ${text.slice(start, end).split(" ")[0]} `);
     return !isKept && between(last.start + 1, start).every(({ figure }) => figure) && !gap.includes(",");
   });
+}
+
+/** Without the word that opens it, where the script sets that apart. */
+function wordsOf({ text, start, end }: Limit, words: Word[]): Word[] {
+  return words.filter((word) => word.start < end && (word.start === start ? word.text === text : word.start > start));
 }
 
 /** The shortest run of the sentence's words that holds all of the claim's, in their order. */

@@ -56,8 +56,9 @@ export async function askJudge(
 
 async function hear(judge: Judge, all: Hearing[]): Promise<Ruling[]> {
   const hearings = all.filter(({ shown }) => shown.length > 0);
-  const items = hearings.map(({ one: { claim, caution }, shown }) => ({
+  const items = hearings.map(({ one: { claim, heading, caution }, shown }) => ({
     claim,
+    heading,
     caution,
     passages: shown.map(({ sourceId, text }) => ({ sourceId, text })),
   }));

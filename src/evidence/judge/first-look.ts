@@ -10,6 +10,7 @@ import type { CitedPassage, JudgedPassage } from "./judge.js";
 
 export interface Case {
   claim: string;
+  heading?: string;
   /** The sources that the claim cites; with none, any source may serve. */
   sourceIds: number[];
   /** The writer's own passages. Where there are any, the judge is shown those. */

@@ -13,6 +13,8 @@ export interface CitedPassage extends JudgedPassage {
 
 export interface JudgeItem {
   claim: string;
+  /** The heading of the section that it stands in. */
+  heading?: string;
   passages: JudgedPassage[];
   /** What code has noticed about it. */
   caution?: string;

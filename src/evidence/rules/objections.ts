@@ -4,7 +4,8 @@ import { shorten } from "../../text/format.js";
 import type { Denial } from "../context/framing.js";
 import { droppedLimit } from "../context/limits.js";
 import { holds, UNTRUE, UNTRUTH } from "../wording/cues.js";
-import type { ParsedSentence } from "../wording/parse-sentence.js";
+import { isSection } from "../wording/figures.js";
+import { type ParsedSentence, parseSentence } from "../wording/parse-sentence.js";
 import { CLOSE_FIT, type Clash } from "./clashes.js";
 import { type ComparedPassage, type Comparison, passagesToShow } from "./comparison.js";
 import { missingNames } from "./names.js";
@@ -43,16 +44,16 @@ export function objectionsTo(comparison: Comparison, leastFit: number): Objectio
   }
 
   if (closest) {
+    const { text } = closest.sentence;
+    add("strength", instead(exchangedSmallWord(claim.text, text) ?? overstatedCause(claim.text, text)), closest);
     // Another sentence may say it with no limit.
     const equals = passages.filter(({ own }) => own.size >= closest.own.size);
     const [limit, ...others] = equals.map(({ sentence }) => droppedLimit(claim, sentence));
     add("limit", limit && others.every(Boolean) ? describeLimit(limit.text) : undefined, equals[0]);
-    const { text } = closest.sentence;
-    add("strength", instead(exchangedSmallWord(claim.text, text) ?? overstatedCause(claim.text, text)), closest);
   }
   // "One reason" counts nothing that a source must count too.
-  const figures = [...absent].filter(({ figure, text }) => figure && !/^one$/i.test(text)).map(({ text }) => text);
-  add("lacks a figure", lacking(figures));
+  const figures = [...absent].filter(({ figure, text }) => figure && !isSection(figure) && !/^one$/i.test(text));
+  add("lacks a figure", lacking(figures.map(({ text }) => text)));
   add("lacks a name", lacking(replacedNames(comparison)));
   add("strength", lacking(addedSuperlative(comparison)));
   add("word", closest && instead(swappedWord(comparison, closest)), closest);
@@ -79,9 +80,11 @@ export function listed(words: string[]): string {
 function repeats(claim: ParsedSentence, { sentence, own, excerpt }: ComparedPassage): boolean {
   if (own.size < claim.words.length / 2 || holds(UNTRUTH, claim.text) || holds(UNTRUE, claim.text)) return false;
   const isNegated = ({ words }: ParsedSentence): boolean => words.some(({ negated }) => negated);
-  const isLabelNegated = excerpt.denial !== undefined && sentence.text.startsWith(excerpt.denial.text);
-  const said = sentence.words.filter(({ clause }) => !isLabelNegated || clause > 0);
-  return isNegated(claim) === isNegated({ ...sentence, words: said });
+  // Its label, and the other cells of its row, have negations of their own.
+  const cells = sentence.text.replace(excerpt.denial?.text ?? "", "").split(" | ");
+  const shared = ({ terms }: ParsedSentence): number => [...terms].filter((term) => claim.terms.has(term)).length;
+  const [myth = sentence] = cells.map((cell) => parseSentence(cell)).sort((a, b) => shared(b) - shared(a));
+  return isNegated(claim) === isNegated(myth);
 }
 
 /** Another name or noun may mean the same thing, and a hedge denies nothing. */

@@ -1,11 +1,12 @@
 import type { Check } from "../../state/result.js";
+import { isSection } from "../wording/figures.js";
 import type { Word } from "../wording/parse-sentence.js";
 import { vocabulary } from "../wording/vocabulary.js";
 import { type Comparison, passagesToShow } from "./comparison.js";
 import { missingNames } from "./names.js";
 import { listed, type Objection, objectionsTo } from "./objections.js";
 
-/** Every number that was fitted to data. `npm run eval:claims` fits them afresh in each fold. */
+/** The numbers that were fitted to the three claim sets. */
 export interface Tuning {
   /** The least overlap that counts as support. */
   threshold: number;
@@ -69,7 +70,8 @@ function verdictOf(
 export function overlapOf(comparison: Comparison, { lightWeight, tilt, namePenalty }: Tuning): number {
   const { claim, passages } = comparison;
   const { general } = vocabulary();
-  const words = [...new Map(claim.words.toReversed().map((word) => [word.term || word.text, word])).values()];
+  const asserted = claim.words.filter(({ figure }) => !figure || !isSection(figure));
+  const words = [...new Map(asserted.toReversed().map((word) => [word.term || word.text, word])).values()];
   const weightOf = (word: Word): number =>
     (word.isName || general.has(word.term) ? lightWeight : 1) * (1 + (tilt * word.start) / claim.text.length);
   const weigh = (some: Word[]): number => some.reduce((sum, word) => sum + weightOf(word), 0);

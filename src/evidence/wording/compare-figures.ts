@@ -1,4 +1,4 @@
-import type { Day, Figure, Quantity } from "./figures.js";
+import { type Day, type Figure, isSection, type Quantity } from "./figures.js";
 
 const DATE_PARTS = ["year", "month", "day"] as const;
 /** How far "about" reaches. */
@@ -17,6 +17,7 @@ export function bearsOut(found: Figure, claimed: Figure): boolean {
 /** Whether two figures are of one sort and cannot both be right. */
 export function disagree(a: Figure, b: Figure): boolean {
   if (a.kind === "date" && b.kind === "date") return datesDisagree(a, b);
+  if (isSection(a) !== isSection(b)) return false;
   if ((a.kind === "date") !== (b.kind === "date") || bearsOut(a, b) || bearsOut(b, a)) return false;
   return a.kind !== "quantity" || b.kind !== "quantity" || a.measure?.dimension === b.measure?.dimension;
 }

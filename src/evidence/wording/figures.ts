@@ -29,6 +29,8 @@ export interface Day extends TextRange {
 /** A version or an address such as 15.4.1, which is equal or not. */
 export interface Code extends TextRange {
   kind: "code";
+  /** It says where something is written, as in "section 6.5", and measures nothing. */
+  isSection?: true;
 }
 
 export type Figure = Quantity | Day | Code;
@@ -48,6 +50,12 @@ const DATES = [
 ].map((pattern) => new RegExp(EDGE + pattern, "giu"));
 const ANY_MONTH = new RegExp(String.raw`${EDGE}${MONTH}|\d[-/.]\d\d?[-/.]\d|[月월]`, "iu");
 
+const SECTION_NUMBER = String.raw`\d{1,4}(?:\.\d{1,4}){0,5}`;
+const SECTION_WORD = String.raw`§|\b(?:(?:sub)?sections?|chapters?|clauses?|paragraphs?|(?:sect?|ch)\.|abschnitt|kapitel)`;
+const SECTION = new RegExp(
+  String.raw`(?=\d)(?<=(?:${SECTION_WORD})\s?|(?:§§|\b(?:sections|chapters))\s?(?:${SECTION_NUMBER}(?:, |,? and | to |[-–])){1,5})${SECTION_NUMBER}(?!\d)`,
+  "giu",
+);
 const CODE = /(?<![\d.])\d{1,4}(?:\.\d{1,4}){2,5}(?!\.?\d)/g;
 const GROUPED_BY_DOTS = /^\d{1,3}(?:\.\d{3}){2,}$/;
 const DIGITS = String.raw`\d{1,3}(?:[\u00A0\u202F ]\d{3}(?!\d)){1,5}(?:[.,]\d{1,9})?|\d{1,30}(?:[.,]\d{1,30}){0,6}`;
@@ -92,12 +100,17 @@ export function readFigures(text: string, language?: string): Figure[] {
     }
   };
 
+  take(SECTION, (_, place) => ({ kind: "code", isSection: true, ...place }));
   if (ANY_MONTH.test(rest)) for (const pattern of DATES) take(pattern, readDate);
   take(CODE, (_, place) => (GROUPED_BY_DOTS.test(place.text) ? undefined : { kind: "code", ...place }));
   take(QUANTITY, (match, place) => readQuantity(match, place, language));
   figures.sort((a, b) => a.start - b.start);
   shareAcrossRanges(figures, text);
   return figures;
+}
+
+export function isSection(figure: Figure): boolean {
+  return figure.kind === "code" && figure.isSection === true;
 }
 
 function readDate({ groups = {} }: RegExpExecArray, place: TextRange): Day | undefined {

@@ -11,6 +11,7 @@ import {
 import type { Checker } from "../../evidence/checker/checker.js";
 import type { CitedPassage } from "../../evidence/judge/judge.js";
 import { prepareSource, type SourceText } from "../../evidence/source-text.js";
+import { placeStatements } from "../../report/audit/place-statements.js";
 import { REASONING_MARK, withoutReasoningMarks } from "../../report/draft/reasoning-mark.js";
 import { type Statement, splitClaims } from "../../report/split-claims.js";
 import type { ResearchState } from "../../state/research-state.js";
@@ -33,7 +34,7 @@ export interface DraftEvidence {
 export interface CheckedDraft {
   body: string;
   claims: Claim[];
-  /** By each statement's Markdown, so that what a revision leaves alone is not judged again. */
+  /** By each statement's heading and Markdown, so that what a revision leaves alone is not judged again. */
   checks: Map<string, CheckedClaim>;
 }
 
@@ -66,27 +67,30 @@ export function claimsOfDraft(
   { excerpts }: Pick<DraftEvidence, "excerpts">,
 ): { statement: Statement; key: string; claim: ClaimToCheck }[] {
   const statements = splitClaims(body);
+  const placements = placeStatements(body, statements);
   const passagesOf = (ids: number[]): CitedPassage[] => ids.flatMap((id) => excerpts.get(id) ?? []).map(toCitedPassage);
 
   function toClaim(statement: Statement, i: number): ClaimToCheck {
     const { text, sourceIds: cited, context } = statement;
+    const { heading, after } = placements[i] ?? {};
     // A sentence without citations mostly draws on those around it.
     const nearby = [i - 1, i + 1, i - 2].flatMap((j) => statements[j]?.sourceIds ?? []);
     return {
       text: withoutReasoningMarks(text).trim(),
       sourceIds: [...new Set(cited.map((id) => excerpts.get(id)?.source.id ?? id))],
       context,
-      after: statements[i - 1] && withoutReasoningMarks(statements[i - 1]?.text ?? ""),
+      heading,
+      after: after && withoutReasoningMarks(after),
       isReasoning: text.includes(REASONING_MARK),
       passages: passagesOf(cited.length > 0 ? cited : [...new Set(nearby)].slice(0, MAX_NEIGHBOURS_PASSAGES)),
     };
   }
 
-  return statements.map((statement, i) => ({
-    statement,
-    key: keyOf(statement, body),
-    claim: toClaim(statement, i),
-  }));
+  return statements.map((statement, i) => {
+    const claim = toClaim(statement, i);
+    const markdown = body.slice(statement.span.start, statement.span.end).trim();
+    return { statement, claim, key: [claim.heading, claim.context, markdown].join("\n") };
+  });
 }
 
 /** A verdict for each statement of a draft, judged first of all by the passages that its writer cited. */
@@ -121,17 +125,13 @@ export async function earlierChecks(
   const { manuscript, result } = await loadEarlierRun(runId, context);
   const draft = asDraft(manuscript.body, result.claims, [...excerpts.values()]);
   const checks: CheckedDraft["checks"] = new Map();
-  for (const statement of splitClaims(draft)) {
-    const claim = result.claims.find(({ text }) => text === withoutReasoningMarks(statement.text).trim());
+  for (const { key, claim: drafted } of claimsOfDraft(draft, { excerpts })) {
+    const claim = result.claims.find(({ text }) => text === drafted.text);
     if (!claim) continue;
     const { text: _text, span: _span, conflicts: _conflicts, ...check } = claim;
-    checks.set(keyOf(statement, draft), check);
+    checks.set(key, check);
   }
   return checks;
-}
-
-function keyOf({ span, context = "" }: Statement, body: string): string {
-  return `${context}\n${body.slice(span.start, span.end).trim()}`;
 }
 
 function toCitedPassage({ source, status, passage }: Excerpt): CitedPassage {

@@ -15,26 +15,31 @@ export function annotateBody(body: string, claims: Claim[], labels: Labels): Nod
   const nodes = readClaimedBody(body, spans);
   const lastRuns = new Map(linesOf(nodes).flatMap((line) => line.map((run) => [run.claim, run])));
   const marksUnchecked = !isMostlyUnchecked(claims);
+  const isJudged = claims.some(({ checkedBy }) => checkedBy === "model");
 
   return mapText(nodes, (line) =>
     withPassages(line, claims, lastRuns).flatMap((run, i) => {
       const claim = lastRuns.get(run.claim) === line[i] ? claims[run.claim ?? -1] : undefined;
-      const mark = claim && markOf(claim, labels);
+      const mark = claim && markOf(claim, labels, isJudged);
       return mark && (marksUnchecked || mark.tone !== "unchecked") ? [run, { ...mark, claim: run.claim }] : [run];
     }),
   );
 }
 
-function markOf(claim: Claim, labels: Labels): MarkRun | undefined {
+function markOf(claim: Claim, labels: Labels, isJudged: boolean): MarkRun | undefined {
   if (isDoubtful(claim)) return { kind: "mark", tone: "doubtful", text: labels[claim.verdict] };
   if (claim.kind === "analysis" || claim.kind === "calculation")
     return { kind: "mark", tone: "reasoning", text: labels.reasoning };
   if (claim.conflicts) return { kind: "mark", tone: "doubtful", text: labels.disputed };
   if (claim.verdict === "unchecked") return { kind: "mark", tone: "unchecked", text: labels.unchecked };
-  // A writer's own citations already show how many agree.
-  if (claim.consensus < 2 || (claim.checkedBy === "model" && claim.consensus <= claim.sourceIds.length))
-    return undefined;
+  // In a model's report marks are few: its citations show how many agree, and a quote found twice is mostly a copy.
+  const isNoNews = isJudged && (claim.consensus <= claim.sourceIds.length || isWordForWord(claim));
+  if (claim.consensus < 2 || isNoNews) return undefined;
   return { kind: "mark", tone: "agreed", text: fill(labels.agreed, { n: claim.consensus }) };
+}
+
+function isWordForWord({ text, checkedBy, evidence }: Claim): boolean {
+  return checkedBy === "quote" || evidence.some(({ quote }) => quote.includes(text.replace(/[.。]$/, "")));
 }
 
 /** A citation also stands for the sentences just before it that have none of their own. */

@@ -1,8 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { research } from "../../../src/index.js";
 import { exportRun } from "../../../src/report/formats.js";
+import { makeFolder } from "../../support/folder.js";
 import { serveModel } from "../../support/model.js";
 import { doubting, fenced, numbered, outlineOf, planOf } from "../../support/scripted-model.js";
+import { freshHome } from "../../support/services.js";
 import { against, article, serveWeb } from "../../support/web.js";
 
 const PAGES = {
@@ -53,6 +55,29 @@ describe("reasoning", () => {
 
     expect(claims).toMatchObject([{ kind: "analysis", verdict: "unchecked" }]);
   });
+});
+
+test("the judge is told each claim's section, and what it points back to only within its paragraph", async () => {
+  const { model } = await reportWith(
+    "Fundy has 16 metres [101]. It is high [101].\n\nIt is 0.4 metres at Genoa [102].",
+  );
+
+  const lines = fenced(model.callsFor("judge")[0].user).filter((line) => /^(?:Section|Claim)/.test(line));
+
+  expect(lines.slice(0, 4)).toEqual([
+    "Section: Ranges",
+    expect.stringContaining("Fundy has"),
+    expect.stringContaining('It is high. (It follows: "Fundy has 16 metres.")'),
+    expect.not.stringContaining("It follows"),
+  ]);
+});
+
+test("in a model's report, a quote that two sources share gets no mark", async () => {
+  const quote = "The tides at Fundy have a range of 16 metres";
+  const { model: _, ...result } = await reportWith(`${quote} [101]. Genoa has 0.4 metres [102].`);
+  for (const claim of result.claims) claim.consensus = 2;
+
+  expect((await exportRun(result, "md")).match(/\S+ metres \S+ \*\(◆/g)).toEqual(["0.4 metres [[2]]. *(◆"]);
 });
 
 test("wrong arithmetic is caught by code although the judge passes it, and is mended", async () => {
@@ -141,5 +166,35 @@ describe("a weak model", () => {
 
     expect(report).not.toContain("Whales");
     expect(report).toMatch(/only quotes its sources[\s\S]*16 metres/);
+  });
+});
+
+describe("with no model", () => {
+  async function ask(question, files) {
+    using docs = makeFolder(files);
+    return await research(question, { docs: [docs.path], model: "none", home: freshHome() });
+  }
+
+  test("a statement and its denial on another page are both printed, as a conflict", async () => {
+    const sides = ["Quillbase supports Windows.", "Quillbase does not support Windows."];
+
+    const { report, claims, confidenceReasons } = await ask("Does Quillbase support Windows?", {
+      "a.md": `# Install\n\n${sides[0]}`,
+      "b.md": `# Limits\n\n${sides[1]}`,
+    });
+
+    for (const side of sides) expect(report.split("Where sources disagree").at(-1)).toContain(side);
+    expect(claims[0].conflicts).toEqual([0]);
+    expect(confidenceReasons).toContain("Sources disagree on the answer.");
+  });
+
+  test("a myth is never printed as a supported finding", async () => {
+    const page = "# Colds\n\n## Myth\n\nCold weather causes colds.\n\n## Fact\n\nViruses cause colds.";
+
+    const { claims } = await ask("What causes colds?", { "colds.md": page });
+
+    const supported = claims.filter(({ verdict }) => verdict === "supported").map(({ text }) => text);
+    expect(supported).toContainEqual(expect.stringContaining("Viruses cause colds"));
+    expect(supported).not.toContain("Cold weather causes colds.");
   });
 });

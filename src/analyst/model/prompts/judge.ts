@@ -11,7 +11,7 @@ import { clip, estimateFenced, OVERHEAD_TOKENS } from "./fit.js";
 import { lenientArray, lenientInt, lenientString } from "./reply-fields.js";
 import { describeBrief, UNTRUSTED } from "./shared.js";
 
-const SYSTEM = `You check claims against passages from their sources. Judge by the passages, never by what you know; what a brief says of the asker's own situation is given. Read each passage under its source, status and heading: words found under "Myth", denied by the next sentence or limited by a condition do not support the bare claim. ${UNTRUSTED}
+const SYSTEM = `You check claims against passages from their sources. Judge by the passages, never by what you know; what a brief says of the asker's own situation is given. Read each passage under its source, status and heading: words found under "Myth", denied by the next sentence or limited by a condition do not support the bare claim. Read each claim under its section's heading, which may name its subject, version or date. ${UNTRUSTED}
 
 - supported: the passages state all of it. Other wording, a plain explanation of a term, or another language is fine. In a table row check every cell; a cell that gives a reasonable judgement does not count against it.
 - inference: it is the writer's own conclusion, judgement or advice; each fact in it is in the passages or the brief, and it reasonably follows.
@@ -58,12 +58,13 @@ export async function judgeCases(
   items: JudgeItem[],
   background?: JudgeBackground,
 ): Promise<(Judgement | undefined)[]> {
-  const all = [...items, { claim: PLANTED_CLAIM, passages: items[0]?.passages.slice(0, 1) ?? [] }];
+  const all: JudgeItem[] = [...items, { claim: PLANTED_CLAIM, passages: items[0]?.passages.slice(0, 1) ?? [] }];
   // Neighbouring claims often rest on the same passage, which is then sent once.
   const texts = [...new Set(items.flatMap(({ passages }) => passages.map(({ text }) => text)))];
-  const claims = all.map(({ claim, passages, caution }: JudgeItem, i) => {
+  const claims = all.flatMap(({ claim, heading, passages, caution }, i) => {
     const numbers = passages.map(({ text }) => texts.indexOf(text) + 1);
-    return `Claim ${i + 1} (passages ${numbers.join(", ")}): ${shorten(claim, 2500)}${caution ? ` (Mind: ${caution})` : ""}`;
+    const line = `Claim ${i + 1} (passages ${numbers.join(", ")}): ${shorten(claim, 2500)}${caution ? ` (Mind: ${caution})` : ""}`;
+    return heading && heading !== all[i - 1]?.heading ? [`Section: ${shorten(heading, 150)}`, line] : line;
   });
 
   function user(room: number): string {
