@@ -32,7 +32,7 @@ test("the measurement scores a configured model beside the rules", async () => {
 });
 
 test("a set is scored by weights that never saw it", () => {
-  const signals = { entails: 0, contradicts: 0, overlap: 0, figure: 0, name: 0, negation: 0, hedge: 0 };
+  const signals = { entails: 0, contradicts: 0, overlap: 0, objection: 0 };
   const setOf = (set, sign) => [
     { set, label: "supported", signals: { ...signals, entails: sign } },
     { set, label: "unsupported", signals: { ...signals, entails: -sign } },

@@ -1,6 +1,5 @@
 import type { Check } from "../../state/result.js";
 import { passagesToShow } from "../rules/comparison.js";
-import { missingNames } from "../rules/names.js";
 import type { Objection } from "../rules/objections.js";
 import type { Ruling } from "../rules/rules.js";
 import type { Checker } from "./checker.js";
@@ -14,7 +13,7 @@ interface Hypothesis {
 }
 
 /** An entailment model reads past these, so code has the last word on them. */
-const BLIND_SPOTS: Objection["kind"][] = ["denial", "limit", "strength"];
+const BLIND_SPOTS: Objection["kind"][] = ["denial", "limit", "strength", "hedge"];
 /** Among many sources, one that a claim does not cite must show it more clearly. */
 const UNCITED_MARGIN = 1.5;
 const MAX_LOG_ODDS = 6;
@@ -52,9 +51,10 @@ export async function signalsOf(
 ): Promise<Signals | undefined> {
   if (!grounds) return undefined;
   const { comparison, overlap, objections } = grounds;
-  const objects = (...kinds: Objection["kind"][]): boolean => objections.some(({ kind }) => kinds.includes(kind));
-  const isWrongFigure = objections.some(({ kind, verdict }) => kind === "figure" && verdict === "contradicted");
-  const premise = isWrongFigure || objects(...BLIND_SPOTS) ? "" : premiseFor(comparison);
+  const isSettled = objections.some(
+    ({ kind, verdict }) => BLIND_SPOTS.includes(kind) || (kind === "figure" && verdict === "contradicted"),
+  );
+  const premise = isSettled ? "" : premiseFor(comparison);
   const scores = premise ? await checker(premise, text, language) : undefined;
   if (!scores) return undefined;
 
@@ -63,9 +63,6 @@ export async function signalsOf(
     entails: (2 * Math.max(-MAX_LOG_ODDS, Math.min(MAX_LOG_ODDS, logOdds))) / MAX_LOG_ODDS,
     contradicts: scores.contradicts,
     overlap,
-    figure: Number(objects("figure", "unit", "lacks a figure")),
-    name: Number(objects("name", "lacks a name") || missingNames(comparison).partly.length > 0),
-    negation: Number(objects("negation", "direction", "roles")),
-    hedge: Number(objects("hedge")),
+    objection: Number(objections.length > 0),
   };
 }

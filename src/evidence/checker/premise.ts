@@ -4,7 +4,7 @@ import type { PageExcerpt } from "../context/excerpt.js";
 import { type Comparison, passagesToShow } from "../rules/comparison.js";
 
 /** The model's time grows with the text, and its accuracy does not. */
-const ROOM = Number(process.env.ROOM ?? 600);
+const ROOM = 600;
 const MAX_SENTENCE_LENGTH = 600;
 const MAX_CONTEXT_LENGTH = 120;
 

@@ -5,25 +5,19 @@ export interface Signals {
   contradicts: number;
   /** The share of the claim's words that stand together in the source. */
   overlap: number;
-  /** Each 1 where code objects on that ground. */
-  figure: number;
-  name: number;
-  negation: number;
-  hedge: number;
+  /** 1 where code objects to a figure, a name, a negation or a swapped word. Weighed apart, they do no better. */
+  objection: number;
 }
 
 export type Weights = Signals & { bias: number };
 
 /** A logistic regression. `npm run eval:claims -- DATA --checker NAME` fits it afresh. */
 export const WEIGHTS: Weights = {
-  bias: -2,
-  entails: 1,
-  contradicts: -1,
-  overlap: 4,
-  figure: -1,
-  name: -1,
-  negation: -1,
-  hedge: -1,
+  bias: -0.65,
+  entails: 0.62,
+  contradicts: -0.97,
+  overlap: 2.36,
+  objection: -0.54,
 };
 
 /** The log odds that a claim is supported. */
