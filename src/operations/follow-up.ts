@@ -2,11 +2,13 @@
 import { hasCode, SourceboundError } from "../common/errors.js";
 import { kebabCase } from "../config/parse-settings.js";
 import type { Settings } from "../config/settings.js";
+import { withoutCredentials } from "../config/without-credentials.js";
 import type { Setup } from "../graph/runtime/services.js";
 import { loadEarlierRun } from "../nodes/shared/earlier-run.js";
 import { inheritedOptions } from "../store/inherited-options.js";
 import { findRun, LOCAL_OWNER, type Run } from "../store/runs.js";
 import { openStore, type Store } from "../store/store.js";
+import { storedSettings } from "./start-run.js";
 
 type Given = Record<string, unknown>;
 
@@ -72,14 +74,9 @@ export async function withInheritedSettings(current: Settings, options: Given, r
   return { ...inherited, ...given };
 }
 
-/** A stored run's settings, to be loaded on top of the environment. */
-export function storedSettings(run: Run, _current: Settings): Given {
-  return run.settings;
-}
-
 function namesAnotherModel({ model, baseUrl }: Given, { settings, passedIn }: Run): boolean {
   const isSame = typeof model === "string" ? model === settings.model : !model || passedIn.includes("model");
-  return !isSame || (baseUrl !== undefined && baseUrl !== settings.baseUrl);
+  return !isSame || (typeof baseUrl === "string" && withoutCredentials(baseUrl) !== settings.baseUrl);
 }
 
 function namesAnotherSearch({ search }: Given, { settings, passedIn }: Run): boolean {

@@ -54,3 +54,9 @@ function passedIn({ models = {}, searches = [] }: Setup): string[] {
 function newRunId(): string {
   return `${new Date().toISOString().slice(0, 10).replaceAll("-", "")}-${randomBytes(5).toString("hex")}`;
 }
+
+/** The stored address has lost its password. Where it is still set, it is read afresh, and checked as at the start. */
+export function storedSettings(run: Run, { baseUrl }: Settings): Record<string, unknown> {
+  const { baseUrl: stored, ...others } = run.settings;
+  return baseUrl && withoutCredentials(baseUrl) === stored ? others : run.settings;
+}

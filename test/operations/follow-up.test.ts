@@ -108,3 +108,17 @@ test("the read tool takes a plain path within its folders, and says what to do w
     );
   }
 });
+
+test("a follow-up takes the password of its model's address from the environment, since none is stored", async () => {
+  await using web = await serveWeb(TIDES);
+  await using model = await serveModel();
+  const { baseUrl, ...options } = against(web, model);
+  vi.stubEnv("SOURCEBOUND_BASE_URL", baseUrl.replace("//", "//ada:hunter2@"));
+  const { runId: follow } = await research(QUESTION, options);
+  model.requests.length = 0;
+
+  await research(HIGHEST, { home: options.home, follow });
+
+  const sent = new Set(model.requests.map(({ headers }) => headers.authorization));
+  expect(sent).toEqual(new Set([`Basic ${btoa("ada:hunter2")}`]));
+});

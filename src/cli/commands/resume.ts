@@ -1,12 +1,10 @@
 import type { Command } from "commander";
 import { z } from "zod";
 import { SourceboundError } from "../../common/errors.js";
-import type { Settings } from "../../config/settings.js";
-import { withoutCredentials } from "../../config/without-credentials.js";
 import { openServices } from "../../graph/runtime/services.js";
-import { settingsToStore } from "../../operations/start-run.js";
+import { settingsToStore, storedSettings } from "../../operations/start-run.js";
 import { LooseReviewAnswer, type ReviewAnswer } from "../../state/review.js";
-import { findRun, LOCAL_OWNER, type Run } from "../../store/runs.js";
+import { findRun, LOCAL_OWNER } from "../../store/runs.js";
 import { openStore, type Store } from "../../store/store.js";
 import { assertDeliverable, deliver, type OutputFlags } from "../deliver.js";
 import { settingsOf } from "../flags.js";
@@ -28,12 +26,6 @@ export async function resumeCommand(command: Command): Promise<void> {
   await openServices({ settings }, run.id);
   if (!(await store.leases.isHeld(run.id))) await store.runs.setSettings(run.id, settingsToStore(settings));
   await followRun(run.id, settings, flags, answer);
-}
-
-/** The stored address has lost its password. Where it is still set, it is read afresh, and checked as at the start. */
-function storedSettings(run: Run, { baseUrl }: Settings): Record<string, unknown> {
-  const { baseUrl: stored, ...others } = run.settings;
-  return baseUrl && withoutCredentials(baseUrl) === stored ? others : run.settings;
 }
 
 async function lastUnfinished({ runs, leases }: Store): Promise<string> {

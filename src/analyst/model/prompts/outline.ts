@@ -50,7 +50,7 @@ const Reply = z.object({
 export interface OutlineTask {
   map: ResearchPlan;
   facts: NumberedFact[];
-  /** What the search looked for in vain. */
+  /** What was still open when the search ended. */
   notFound?: string[];
 }
 
@@ -64,7 +64,7 @@ export async function draftOutline(
   const length = asked
     ? `The whole report must have ${asked} words.`
     : `Make it as long as the brief and the evidence call for, and at most ${context.maxWords} words.`;
-  const open = notFound.length > 0 ? `\nSearched for and not found: ${clip(notFound.join("; "), 200)}` : "";
+  const open = notFound.length > 0 ? `\nStill open when the search ended: ${clip(notFound.join("; "), 200)}` : "";
   let seen = new Set<NumberedFact>();
 
   function user(room: number): string {
