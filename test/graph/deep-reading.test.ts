@@ -112,3 +112,18 @@ test.each([
 
   expect((await research(QUESTION, against(web, model))).report).toContain("gravity of the Moon");
 });
+
+test("of a long source's many unread parts, the model is offered those nearest the question", async () => {
+  const part = (heading, topic, i) => `<h2>${heading}</h2><p>${entries(12, `${topic} in year Y${i}x`).join(" ")}</p>`;
+  const parts = Array.from({ length: 120 }, (_, i) =>
+    i < 60 ? part(`Grain ${i}`, "the price of grain", i) : part(`Tides ${i}`, "what causes the tides", i),
+  );
+  await using web = await serveWeb({ "/key": `<title>Ledger</title><main>${parts.join("")}</main>` });
+  await using model = await serveModel({ plan: { ...planOf("what causes tides"), simple: true } });
+
+  await research(QUESTION, against(web, model, { depth: 1 }));
+
+  const [offered] = /Unread parts: .*/.exec(shownTo(model));
+  expect(offered).toMatch(/^Unread parts: 1\. .*Tides \d/);
+  expect(offered).not.toContain("Grain");
+});

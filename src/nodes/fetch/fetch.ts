@@ -1,5 +1,7 @@
+import { placeOf } from "../../report/links.js";
 import type { ResearchState, ResearchUpdate, SourceRecord } from "../../state/research-state.js";
 import { urlKey } from "../../text/url.js";
+import { isFile } from "../../tools/source-gateway.js";
 import type { NodeContext } from "../shared/node-context.js";
 import { pagesForRound } from "../shared/pages-for-round.js";
 import { reviewSources } from "../shared/review.js";
@@ -54,7 +56,7 @@ async function toSourceRecord(
   const { url, accessedAt, candidate } = fetched;
   const read = { url, accessedAt, document: await context.store.documents.get(fetched.hash) };
   const page = await addPictures(read, context);
-  for (const warning of page.document.warnings) context.warn(`${url}: ${warning}`);
+  for (const warning of page.document.warnings) context.warn(`${isFile(url) ? placeOf(url) : url}: ${warning}`);
   const hash = page === read ? fetched.hash : await context.store.documents.put(context.runId, page.document);
   const source = toSource(id, page, candidate, rate);
   if (candidate.keptSince) source.recalledFrom = context.settings.notebook;

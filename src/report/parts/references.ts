@@ -58,7 +58,7 @@ export function provenanceOf(source: Source, labels: Labels): string {
     recalledFrom && fill(labels.recalled, { name: recalledFrom }),
     fill(labels.accessed, { date: source.accessedAt.slice(0, 10) }),
   ];
-  return parts.filter(Boolean).join(SEPARATOR);
+  return [...new Set(parts.filter(Boolean))].join(SEPARATOR);
 }
 
 export function qualityOf({ quality, qualityReasons }: Source, labels: Labels): string {

@@ -1,10 +1,11 @@
 import { z } from "zod";
-import { groupBy } from "../../../common/arrays.js";
+import { groupBy, interleave } from "../../../common/arrays.js";
 import { SourceboundError } from "../../../common/errors.js";
 import { keySentences } from "../../../evidence/key-sentences.js";
 import { askJson } from "../../../llm/ask.js";
 import type { BoundModel } from "../../../llm/call-model.js";
 import { estimateTokens } from "../../../llm/tokens.js";
+import { createIndex } from "../../../retrieval/bm25.js";
 import type { Passage } from "../../../retrieval/passages.js";
 import { type Fact, NO_NOTES, type Notes, type ResearchPlan } from "../../../state/findings.js";
 import { fenceUntrusted } from "../../../text/fence.js";
@@ -59,12 +60,14 @@ export async function takeNotes(
 ): Promise<Notes> {
   const { map, source, document, foundBy } = task;
   const links = offerLinks(document.links, source.url, [...foundBy, ...map.subQuestions.map(({ text }) => text)]);
-  const parts = [...groupBy(window.unread, headingOf)].filter(([heading]) => heading).slice(0, MAX_UNREAD_PARTS);
+  const parts = partsToOffer(window.unread, map);
   let shown: Passage[] = [];
 
   function user(room: number): string {
     const brief = `${describeBrief(map, today, room)}\n\n${describeSubQuestions(map, room)}`;
-    const partLabels = parts.map(([, [first]], i) => `${i + 1}. ${shorten(first?.headings.at(-1) ?? "", 70)}`);
+    const partLabels = parts.map(
+      ([first], i) => `${i + 1}. ${shorten(first?.headings.slice(-2).join(" › ") ?? "", 80)}`,
+    );
     const title = `Source: ${describeSource(source)}`;
     const offers = [
       listed("Unread parts", partLabels, room / 16),
@@ -96,8 +99,17 @@ export async function takeNotes(
     status: shorten(reply.status, 160) || undefined,
     leads: uniqueLines(reply.leads, 5).map((lead) => links.get(lead) ?? lead),
     read: shown.map(({ position }) => position),
-    readNext: reply.readNext.flatMap((number) => parts[number - 1]?.[1] ?? []).map(({ position }) => position),
+    readNext: reply.readNext.flatMap((number) => parts[number - 1] ?? []).map(({ position }) => position),
   };
+}
+
+/** The unread passages by their heading. Where there are too many to list, those nearest the sub-questions come first. */
+function partsToOffer(unread: Passage[], { subQuestions }: ResearchPlan): Passage[][] {
+  const parts = [...groupBy(unread, headingOf)].flatMap(([heading, passages]) => (heading ? [passages] : []));
+  if (parts.length <= MAX_UNREAD_PARTS) return parts;
+  const index = createIndex(parts, (passages) => passages.map(passageText).join("\n"));
+  const rankings = subQuestions.map(({ text }) => index.search(text).map(({ item }) => item));
+  return [...new Set([...interleave(rankings), ...parts])].slice(0, MAX_UNREAD_PARTS);
 }
 
 /** The most that one passage adds to a prompt. */
