@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { EFFORT_PRESETS } from "../../src/config/effort.js";
 import { serveModel } from "../../test/support/model.js";
-import { numbered, planOf } from "../../test/support/scripted-model.js";
+import { fenced, numbered, planOf } from "../../test/support/scripted-model.js";
 import { chance } from "./pages.js";
 
 const PACE = { firstTokenMs: 200, inputTokenMs: 0.05, outputTokenMs: 5 };
@@ -105,6 +105,13 @@ const REPLIES: Record<string, (call: Call) => object | string> = {
   section: ({ user }) => writeProse(numbered(user), Number(/Write about (\d+) words/.exec(user)?.[1])),
   frame: ({ user }) => ({ answer: writeProse(numbered(user), OPENING_WORDS), sections: [] }),
   form: () => ({ rewrites: [], unmet: [] }),
+  edit({ user }) {
+    const parts = fenced(user.split("Unused notes:")[0])
+      .join("\n")
+      .split(/^Part \d+ .*\n(?:## .*\n)?/m)
+      .slice(1);
+    return { weaknesses: [], rewrites: parts.map((markdown, i) => ({ part: i + 1, reason: "", markdown })), unmet: [] };
+  },
   judge,
   conflicts: () => ({ conflicts: [] }),
   mend: () => ({ statements: [] }),

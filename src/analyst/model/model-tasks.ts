@@ -8,6 +8,7 @@ import type { Outline, ResearchPlan, Section } from "../../state/findings.js";
 import { makeOutline } from "./make-outline.js";
 import { type ModelSet, tryModel } from "./model-set.js";
 import { judgeConflicts } from "./prompts/conflicts.js";
+import { type EditTask, editReport } from "./prompts/edit-report.js";
 import { answerFromMemory } from "./prompts/from-memory.js";
 import { judgeCases } from "./prompts/judge.js";
 import { type Doubt, mendStatements } from "./prompts/mend.js";
@@ -20,6 +21,9 @@ import { type ReviseTask, reviseReport } from "./prompts/revise.js";
 import { type SummaryTask, writeSummary } from "./prompts/summary.js";
 import { translateLabels } from "./prompts/translate.js";
 
+/** In tokens. A reply may take under a third of the window, and a cited word about three tokens. */
+const EDITING_WINDOW_PER_WORD = 13;
+
 /** What only a model can do. Where it fails, the run goes on without. */
 export interface ModelTasks {
   outline(task: OutlineTask): Promise<Outline>;
@@ -31,6 +35,8 @@ export interface ModelTasks {
   mend(map: ResearchPlan, doubts: Doubt[]): Promise<(string | undefined)[]>;
   revise(task: ReviseTask): Promise<{ title: string; parts: Section[] } | undefined>;
   reviewForm(task: FormTask): Promise<FormReview | undefined>;
+  /** Does that too. Undefined also where the window cannot hold the report twice over. */
+  edit(task: EditTask): Promise<FormReview | undefined>;
   rerank<T extends Hit>(map: ResearchPlan, hits: T[]): Promise<T[]>;
   answerFromMemory(map: ResearchPlan): Promise<string | undefined>;
   summarise(task: SummaryTask): Promise<string | undefined>;
@@ -73,6 +79,10 @@ export function createModelTasks(models: ModelSet, context: PromptContext): Mode
     mend: (map, doubts) => forEach(doubts, mending, (batch) => mendStatements(strong, { map, doubts: batch }, today)),
     revise: (task) => tryModel(models, "The report stays as it was.", () => reviseReport(strong, task, today)),
     reviewForm: (task) => tryModel(models, "The report's form was not checked.", () => reviewForm(strong, task, today)),
+    async edit(task) {
+      if (strong.connection.capabilities.window < EDITING_WINDOW_PER_WORD * (task.words ?? task.maxWords)) return;
+      return tryModel(models, "The report was not edited as a whole.", () => editReport(strong, task, today));
+    },
     async rerank(map, hits) {
       return (await tryModel(models, "Search results kept their order.", () => rerank(fast, map, hits, today))) ?? hits;
     },

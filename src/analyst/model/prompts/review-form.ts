@@ -17,7 +17,7 @@ const SYSTEM = `You edit a research report so that it obeys its brief. Check eac
 Reply with JSON only:
 {"rewrites": [{"part": 1, "reason": "", "markdown": ""}], "unmet": []}`;
 
-const Reply = z.object({
+export const FormReply = z.object({
   rewrites: lenientArray(z.object({ part: z.coerce.number().int(), reason: lenientString, markdown: z.string() })),
   unmet: lenientStrings,
 });
@@ -27,7 +27,7 @@ export interface FormTask {
   /** The opening, then the sections. */
   parts: Section[];
   excerpts: Excerpt[];
-  /** The length to bring it to, if it is off. */
+  /** The length to bring it to. */
   words?: number;
 }
 
@@ -37,16 +37,28 @@ export interface FormReview {
 }
 
 export async function reviewForm(bound: BoundModel, task: FormTask, today: string): Promise<FormReview> {
-  const { map, parts, excerpts, words } = task;
-  const total = parts.reduce((sum, { heading, markdown }) => sum + countWords(`${heading} ${markdown}`), 0);
+  const { map, parts, words } = task;
+  const total = wordsIn(parts);
   const length = words ? `It has ${total} words and must have ${words}.` : "Its length is right.";
   const user = (room: number): string =>
     `${describeBrief(map, today, room)}\n\n${fenceUntrusted(describeParts(parts))}\n\n${length} Write in ${languageName(map.language)}.`;
   const outputTokens = outputTokensFor(words ?? total / 2);
-  const reply = await askJson(bound, "form_review", Reply, { system: SYSTEM, user, outputTokens });
+  const reply = await askJson(bound, "form_review", FormReply, { system: SYSTEM, user, outputTokens });
+  return toReview(bound, reply, task, SYSTEM);
+}
 
+export function wordsIn(parts: Section[]): number {
+  return parts.reduce((sum, { heading, markdown }) => sum + countWords(`${heading} ${markdown}`), 0);
+}
+
+export function toReview(
+  bound: BoundModel,
+  reply: z.infer<typeof FormReply>,
+  { parts, excerpts }: FormTask,
+  instructions: string,
+): FormReview {
   const rewrites = reply.rewrites.flatMap(({ part, reason, markdown: text }) => {
-    const markdown = usableDraft(bound, { text, excerpts, instructions: SYSTEM });
+    const markdown = usableDraft(bound, { text, excerpts, instructions });
     const before = parts[part - 1]?.markdown;
     // A rewrite that has lost all its citations is no edit of what was there.
     const isEdit = before !== undefined && markdown !== "" && (/\[\d+\]/.test(markdown) || !/\[\d+\]/.test(before));
