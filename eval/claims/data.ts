@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { z } from "zod";
+import { groupBy } from "../../src/common/arrays.js";
 import { SourceboundError } from "../../src/common/errors.js";
 
 const Line = z.object({
@@ -43,9 +44,11 @@ export function halfOf(group: string): "first" | "second" {
 
 /** At most `limit` rows of each set, evenly spread over it. */
 export function sample(rows: Row[], limit: number): Row[] {
-  return [...new Set(rows.map(({ set }) => set))].flatMap((name) => {
-    const own = rows.filter(({ set }) => set === name);
-    const count = Math.min(limit, own.length);
-    return Array.from({ length: count }, (_, i) => own[Math.floor((i * own.length) / count)] ?? []).flat();
-  });
+  return [...groupBy(rows, ({ set }) => set).values()].flatMap((own) => spread(own, limit));
+}
+
+export function spread<T>(items: T[], limit: number): T[] {
+  const count = Math.min(limit, items.length);
+  const places = new Set(Array.from({ length: count }, (_, i) => Math.floor((i * items.length) / count)));
+  return items.filter((_, i) => places.has(i));
 }

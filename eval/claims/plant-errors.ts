@@ -9,9 +9,10 @@ export interface Planted {
 
 type Planter = (text: string, evidence: string, names: string[]) => Omit<Planted, "kind"> | undefined;
 
-const IDENTIFIER = /(?<=`)[a-z]+(?:_[a-z]+)+(?=`)/g;
-const NAME = /(?<=\p{Ll},? )\p{Lu}\p{L}{3,}(?![\p{L}'’])/gu;
-const FIGURE = /(?<![\w.,`=-])\d+(?:,\d{3})*(?:\.\d+)?(?=%| \p{Ll}| [KMG]B)/gu;
+const IDENTIFIER = /(?<=`)[\w./-]{4,40}(?:\(\))?(?=`)/g;
+const VERSION = /(?<=\b(?:in|since|from|Python|version) )(\d)\.(\d{1,2})(?![\d%]|\.\d)/i;
+/** One that is given as a bound would stay true. */
+const FIGURE = /(?<![\w.,`=§-]|(?:over|than|least|about) )\d+(?:,\d{3})*(?:\.\d+)?(?=%| \p{Ll}| [KMG]B)/gu;
 
 /** Where the evidence shows the weaker wording too, so that the stronger one is an error. */
 function exchange(inEvidence: RegExp, ...changes: [RegExp, string][]): Planter {
@@ -42,6 +43,8 @@ const PLANTERS: Record<string, Planter> = {
     [/\b(?:can|could)(?= (?:cause|lose|corrupt|lead|slow|fail))/, "will"],
   ),
   "near figure": (text, evidence) => {
+    const [version, major, minor] = VERSION.exec(text) ?? [];
+    if (version && evidence.includes(version)) return { from: version, to: `${major}.${Number(minor) + 1}` };
     const from = text.match(FIGURE)?.find((figure) => new RegExp(`\\b${figure}(?![\\d,.]\\d)`).test(evidence));
     const value = Number(from?.replaceAll(",", ""));
     if (!from || value < 10) return undefined;
@@ -49,12 +52,10 @@ const PLANTERS: Record<string, Planter> = {
     return { from, to: (near === value ? value - 1 : near).toLocaleString("en", { useGrouping: from.includes(",") }) };
   },
   "neighbouring subject": (text, evidence, names) => {
-    const isIdentifier = (name: string): boolean => name.includes("_");
-    const from = namesIn(text).find((name) => evidence.includes(name));
-    const to = names.find(
-      (name) => from && isIdentifier(name) === isIdentifier(from) && !(text + evidence).includes(name),
-    );
-    return from && to && isIdentifier(from) ? { from, to } : undefined;
+    const from = namesIn(text).find((name) => evidence.includes(name.replace("()", "")));
+    const isNew = (name: string): boolean => !(text + evidence).includes(name.replace("()", ""));
+    const to = names.find((name) => from && shapeOf(name) === shapeOf(from) && isNew(name));
+    return from && to ? { from, to } : undefined;
   },
 };
 
@@ -67,7 +68,7 @@ export function plantErrors(claims: Claim[]): Map<number, Planted> {
   for (const [kind, plant] of Object.entries(PLANTERS)) {
     let count = 0;
     for (const [place, { text, evidence }] of facts) {
-      if (planted.has(place) || planted.size >= facts.length / 2 || count >= facts.length / 6) continue;
+      if (planted.has(place) || planted.size >= facts.length / 2 || count >= facts.length / 8) continue;
       const nearest = facts.toSorted(([a], [b]) => Math.abs(a - place) - Math.abs(b - place));
       const names = nearest.flatMap(([, other]) => namesIn(other.text));
       const change = plant(text, evidence.map(({ quote }) => quote).join("\n"), names);
@@ -80,5 +81,16 @@ export function plantErrors(claims: Claim[]): Map<number, Planted> {
 }
 
 function namesIn(text: string): string[] {
-  return [...(text.match(IDENTIFIER) ?? []), ...(text.match(NAME) ?? [])];
+  return text.match(IDENTIFIER) ?? [];
+}
+
+/** A path stands in for a path, a call for a call, and a class or a field for another. */
+function shapeOf(name: string): string {
+  return [/^\//, /\(\)$/, /^[A-Z]/].map((shape) => shape.test(name)).join();
+}
+
+/** The text with the first whole occurrence of the planted error's wording changed. */
+export function withError(text: string, { from, to }: Planted): string {
+  const escaped = from.replace(/[.()]/g, "\\$&");
+  return text.replace(new RegExp(String.raw`(?<![\w,.§])${escaped}(?!\w|[.,]\d)`), to);
 }

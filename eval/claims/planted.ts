@@ -5,16 +5,16 @@ import type { NodeContext } from "../../src/nodes/shared/node-context.js";
 import { claimsOfDraft, loadEvidence } from "../../src/nodes/verify/check-draft.js";
 import { isDoubtful } from "../../src/report/settle-claims.js";
 import { openChecker, openContext } from "./checkers.js";
+import { spread } from "./data.js";
 import type { EvalOptions } from "./options.js";
-import { KINDS, plantErrors } from "./plant-errors.js";
+import { KINDS, plantErrors, withError } from "./plant-errors.js";
 
 const UNCHANGED = "true claims";
 
 /** Plants errors in the facts of finished reports, checks them again, and counts the flags. */
 export async function measurePlanted(options: EvalOptions): Promise<void> {
   const context = await openContext(options);
-  const outcomes: { kind: string; isFlagged: boolean }[] = [];
-  for (const runId of options.targets) outcomes.push(...(await checkRun(runId, context, options)));
+  const outcomes = (await Promise.all(options.targets.map((runId) => checkRun(runId, context, options)))).flat();
 
   const row = (test: (kind: string) => boolean): Record<string, number> => {
     const own = outcomes.filter(({ kind }) => test(kind));
@@ -42,13 +42,19 @@ async function checkRun(
   const errors = plantErrors(result.claims);
 
   // Reasoning rests on the brief, which `check` does not have.
-  const cases = result.claims.flatMap(({ text, kind, verdict }, place) => {
+  const all = result.claims.flatMap(({ text, kind, verdict }, place) => {
     const claim = drafted.find((one) => one.claim.text === text)?.claim;
     if (!claim || verdict !== "supported" || (options.asCheck && kind !== "fact")) return [];
     const error = errors.get(place);
-    const changed = error ? text.replace(new RegExp(String.raw`(?<![\w,.])${error.from}(?![\w])`), error.to) : text;
-    return { error, claim: { ...claim, text: changed, passages: options.asCheck ? [] : claim.passages } };
+    const before = result.claims[place - 1]?.text === claim.after ? errors.get(place - 1) : undefined;
+    // The next claim's antecedent would otherwise give an error away.
+    const after = claim.after && before ? withError(claim.after, before) : claim.after;
+    const passages = options.asCheck ? [] : claim.passages;
+    return { error, claim: { ...claim, text: error ? withError(text, error) : text, after, passages } };
   });
+  const unchanged = all.filter(({ error }) => !error);
+  const kept = new Set(spread(unchanged, options.limit - errors.size));
+  const cases = all.filter((one) => one.error || kept.has(one));
   const sources = options.asCheck ? evidence.texts.map((source) => ({ ...source, hints: [] })) : evidence.texts;
   const judge = options.asCheck ? context.model?.judge : context.model?.judgeFor(gathered.map);
   const checks = await checkClaims(

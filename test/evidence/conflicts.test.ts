@@ -59,6 +59,7 @@ test.each([
     "Utah differs. The filing fee is $25.",
   ],
   ["two groups", "The drug works in adults.", "The drug does not work in children."],
+  ["two groups that begin alike", "The drug works in young adults.", "The drug does not work in young children."],
   ["a myth", "Bats are not blind.", "Myth: Bats are blind."],
   ["limits", "The maximum depth of Orva is 80 m.", "The minimum depth of Orva is 3 m."],
 ])("no conflict over %s", async (_, ...quotes) => {

@@ -84,7 +84,9 @@ function limitsOf(a: Assertion, b: Assertion): Sameness {
   const kindsOnlyIn = ({ reading }: Assertion, other: Assertion): string[] =>
     limitsIn(reading).flatMap(({ kind, start, end }) => {
       const words = reading.words.filter((word) => word.start > start && word.start < end && !word.figure);
-      return kind === "share" || words.some(({ term }) => !other.reading.terms.has(term)) ? kind : [];
+      // With no comma to end it, a scope runs on into the statement itself, so only its two ends are compared.
+      const telling = kind === "scope" ? [...words.slice(0, 1), ...words.slice(-1)] : words;
+      return kind === "share" || telling.some(({ term }) => !other.reading.terms.has(term)) ? kind : [];
     });
   const [ours, theirs] = [kindsOnlyIn(a, b), kindsOnlyIn(b, a)];
   const isMere = [...ours, ...theirs].every((kind) => kind === "scope");

@@ -30,7 +30,7 @@ const PAIRS = [
   ["most", "least|few"],
   ["above", "below"],
   ["all|every", "some|most|many|few"],
-  ["always", "sometimes|often|usually"],
+  ["always", "sometimes|often|usually|normally|generally|typically"],
 ];
 
 /** The claim's small word and its opposite, where the passage has that before the same next word. */
