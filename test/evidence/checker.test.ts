@@ -2,6 +2,7 @@ import { describe, expect, test, vi } from "vitest";
 import { checkClaims } from "../../src/evidence/check-claims.js";
 import { checkClaim, research } from "../../src/index.js";
 import { localEntailment } from "../../src/local-models/local-entailment.js";
+import { renderAudit } from "../../src/report/render-audit.js";
 import { makeFolder } from "../support/folder.js";
 import { freshHome } from "../support/services.js";
 import { source } from "./sources.js";
@@ -100,8 +101,9 @@ test("a run whose checker cannot be loaded still reports, with a warning", async
   using checker = makeFolder();
   const options = { docs: [docs.path], model: "none", checker: checker.path, home: freshHome() };
 
-  const { conflicts, warnings } = await research("How deep is Lake Orva?", options);
+  const result = await research("How deep is Lake Orva?", options);
 
-  expect(conflicts).toMatchObject([{ checkedBy: "rules" }]);
-  expect(warnings).toContainEqual(expect.stringContaining("by rules alone"));
+  expect(result.conflicts).toMatchObject([{ checkedBy: "rules" }]);
+  expect(result.warnings).toContainEqual(expect.stringContaining("by rules alone"));
+  expect(renderAudit(result)).toContain("**Supported** (found word for word); sources disagree");
 });

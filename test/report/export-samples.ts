@@ -2,8 +2,8 @@
 import * as docx from "docx";
 import { buildPdf } from "../support/pdf.js";
 
-export const TIDES = "https://ocean.example/education/tutorials/why-the-tides-rise-and-fall_twice/index.html";
-export const MOON = "https://sky.example/moon?topic=gravity";
+const TIDES = "https://ocean.example/education/tutorials/why-the-tides-rise-and-fall_twice/index.html";
+const MOON = "https://sky.example/moon?topic=gravity";
 
 /** A string is prose; a number cites that reference. */
 const PARAGRAPHS = [

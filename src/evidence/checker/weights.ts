@@ -11,7 +11,7 @@ export interface Signals {
 
 export type Weights = Signals & { bias: number };
 
-/** A logistic regression. `npm run eval:claims -- DATA --checker NAME` fits it afresh. */
+/** A logistic regression, fitted by `npm run eval:claims -- DATA --checker NAME --limit 500 --half first`. */
 export const WEIGHTS: Weights = {
   bias: -0.65,
   entails: 0.62,

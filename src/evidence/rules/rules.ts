@@ -67,7 +67,7 @@ function verdictOf(
  * From 0 to 1, the mean of two shares of the claim's words: those found together, within three sentences of each
  * source, and those found when each clause may choose its own sentence.
  */
-export function overlapOf(comparison: Comparison, { lightWeight, tilt, namePenalty }: Tuning): number {
+function overlapOf(comparison: Comparison, { lightWeight, tilt, namePenalty }: Tuning): number {
   const { claim, passages } = comparison;
   const { general } = vocabulary();
   const asserted = claim.words.filter(({ figure }) => !figure || !isSection(figure));

@@ -28,7 +28,8 @@ export function caveatsOf({ claims, conflicts, openQuestions, comparison }: Resu
 /** A claim in its own words, its verdict with the reason, and the passage that decided it. */
 export function verdictItem(claim: Claim, position: number, labels: Labels, passages = 1): Node[] {
   const method = methodOf(claim, labels);
-  const verdict = [method ? ` (${method})` : "", claim.reason ? `: ${claim.reason}` : ""].join("");
+  const dispute = claim.conflicts && !claim.reason ? `; ${labels.disputed}` : "";
+  const verdict = [method ? ` (${method})` : "", claim.reason ? `: ${claim.reason}` : "", dispute].join("");
   return [
     paragraph([...plain(`${claim.text} `), ...citationsOf(claim)].map((run) => ({ ...run, claim: position }))),
     paragraph(bold(capitalised(labels[claim.verdict])), verdict),
