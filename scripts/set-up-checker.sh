@@ -9,7 +9,9 @@ if [ ! -s "$dir/onnx/model.onnx" ]; then
   venv="$(mktemp -d)"
   trap 'rm -rf "$venv"' EXIT
   python3 -m venv "$venv"
-  "$venv/bin/pip" install --quiet --disable-pip-version-check --no-compile torch==2.13.0 transformers==5.27.1 onnx==1.24.0
+  install=("$venv/bin/pip" install --quiet --disable-pip-version-check --no-compile)
+  "${install[@]}" torch==2.13.0
+  "${install[@]}" transformers==5.27.1 onnx==1.24.0
   "$venv/bin/python" -W ignore "$(dirname "$0")/export-checker.py" "$model" "$dir"
 fi
 echo "$model is in $dir."
