@@ -1,7 +1,10 @@
 import { stem } from "porter2";
 import { STOP_WORDS } from "./language.js";
 
-const UNSPACED = String.raw`\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Thai}ー`;
+/** These spell their words in letters, so pairs of characters would be many and mean little. */
+const SPELLED = String.raw`\p{Script=Thai}\p{Script=Lao}\p{Script=Khmer}\p{Script=Myanmar}`;
+const IS_SPELLED = new RegExp(`[${SPELLED}]`, "u");
+const UNSPACED = String.raw`\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}ー${SPELLED}`;
 const HAS_UNSPACED = new RegExp(`[${UNSPACED}]`, "u");
 const SCRIPT_RUNS = new RegExp(`[${UNSPACED}]+|[^${UNSPACED}]+`, "gu");
 const WORD = /\p{N}+(?:[.,]\p{N}+)+|[\p{L}\p{N}][\p{L}\p{M}\p{N}_]*/gu;
@@ -9,10 +12,11 @@ const IDENTIFIER_JOINT = /_+|(?<=\p{Ll}{2})(?=\p{Lu}\p{Ll})/u;
 const REMEMBERED_WORDS = 100_000;
 
 const termsByWord = new Map<string, string[]>();
+let segmenter: Intl.Segmenter | undefined;
 
 /**
  * The searchable terms of a text, in order: lower case, stemmed, without accents or stop words.
- * An identifier gives itself and its parts; scripts written without spaces give character pairs.
+ * An identifier gives itself and its parts; Chinese and Japanese give character pairs, and Thai its dictionary words.
  */
 export function terms(text: string): string[] {
   const found: string[] = [];
@@ -36,6 +40,7 @@ function remember(word: string): string[] {
 
 function runTerms(run: string): string[] {
   if (!HAS_UNSPACED.test(run)) return wordTerms(run);
+  if (IS_SPELLED.test(run)) return dictionaryWords(run);
   const characters = [...run];
   if (characters.length === 1) return characters;
   // Hiragana alone spells grammar, not subjects.
@@ -43,6 +48,15 @@ function runTerms(run: string): string[] {
     .slice(1)
     .map((character, i) => characters[i] + character)
     .filter((pair) => !/^\p{Script=Hiragana}+$/u.test(pair));
+}
+
+function dictionaryWords(run: string): string[] {
+  segmenter ??= new Intl.Segmenter("th", { granularity: "word" });
+  const words: string[] = [];
+  // In pieces, since the segmenter copies its whole input for each word.
+  for (const piece of run.match(/.{1,1000}/gu) ?? [])
+    for (const { segment } of segmenter.segment(piece)) words.push(segment);
+  return words;
 }
 
 function wordTerms(word: string): string[] {

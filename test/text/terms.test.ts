@@ -20,6 +20,10 @@ test("Chinese and Japanese words are found within a sentence", () => {
   expect(terms("aptでパッケージを管理する")).toEqual(expect.arrayContaining(terms("apt パッケージ 管理")));
 });
 
+test("Thai is split into its words", () => {
+  expect(terms("โรงเรียนเปิดเวลา 8")).toEqual(["โรงเรียน", "เปิด", "เวลา", "8"]);
+});
+
 test("coverage and similarity are shares", () => {
   expect(coverage(["a", "a", "b"], new Set(["a"]))).toBe(0.5);
   expect(coverage([], new Set(["a"]))).toBe(0);
