@@ -20,8 +20,8 @@ export async function planFollowUp(
 
   // The earlier run may be deleted; this one holds the text too.
   for (const { hash } of earlier.readings) await store.documents.put(context.runId, await store.documents.get(hash));
-  // Rules take their notes afresh, which costs nothing.
-  const readings = earlier.readings.map((record) => ({ ...record, round: model ? 0 : 1 }));
+  // Rules take their notes afresh, which costs nothing. The queries that found a page were for another question.
+  const readings = earlier.readings.map((record) => ({ ...record, foundBy: [], round: model ? 0 : 1 }));
   const notes: Record<string, Notes> = {};
   for (const { source } of readings) {
     const isBarred = source.url.startsWith("http") && !isPermitted(source.url, settings);
