@@ -1,3 +1,6 @@
+// First, so that a bundled copy says what is wrong before anything else fails.
+import "./graph/runtime/assert-installed.js";
+
 export { SourceboundError } from "./common/errors.js";
 export { readDocument } from "./documents/read-document.js";
 export type { ResearchGraph } from "./graph/build-graph.js";

@@ -21,7 +21,7 @@ function typesExportedBy(path) {
 }
 
 test("the package's entries and exports", () => {
-  expect(keysOf(JSON.parse(readFileSync("package.json", "utf8")).exports)).toEqual(names(". ./tools ./package.json"));
+  expect(keysOf(JSON.parse(readFileSync("package.json", "utf8")).exports)).toEqual(names(". ./tools ./auth ./package.json"));
   expect(keysOf(library)).toEqual(names("checkClaim createResearchGraph graph readDocument research SourceboundError"));
   expect(keysOf(tools)).toEqual(["createTools"]);
   expect(typesExportedBy("src/index.ts")).toEqual(
@@ -49,6 +49,6 @@ test("the settings, which are also the flags and variables", () => {
       depth maxSources language strict compare review reviewSources docs search acceptSemanticScholarTerms endpoint
       model fastModel visionModel baseUrl apiKey price fastPrice context concurrency modelTimeout ceiling allowPrivate
       hostDelay fetchTimeout proxy proxyPdfs render browser contact workspace workspaceWrite workspaceMaxFile home
-      cacheTime databaseUrl effort words embeddings checker follow attachments filesOnly modelHeader trust`),
+      cacheTime databaseUrl effort words embeddings checker follow attachments filesOnly modelHeader trust models`),
   );
 });

@@ -1,3 +1,4 @@
+import { AsyncResource } from "node:async_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
 import PQueue from "p-queue";
 import { SourceboundError } from "../common/errors.js";
@@ -32,8 +33,11 @@ export function createLocalResearcher(setup: Setup): Researcher & { close(): Pro
   const working = new Map<string, { stopper: AbortController; ended: Promise<unknown> }>();
   const admissions = new PQueue({ concurrency: 1 });
 
+  // Bound, so that each run is traced under the call that asked for it.
+  const enqueue = (work: () => Promise<string>): Promise<string> => admissions.add(AsyncResource.bind(work));
+
   const admit = (options: Record<string, unknown>, idFor: (own: Setup) => Promise<string>): Promise<string> =>
-    admissions.add(async () => {
+    enqueue(async () => {
       if (working.size >= MAX_CONCURRENT_RUNS) {
         const wayOut = "Wait for one with research_result, or stop one with research_cancel.";
         throw new SourceboundError(

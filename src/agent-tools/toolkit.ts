@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import { type ErrorCode, messageOf, SourceboundError } from "../common/errors.js";
 import type { Setup } from "../graph/runtime/services.js";
+import { fallBackOnMemory } from "../store/memory-fallback.js";
 import { shorten } from "../text/format.js";
 import { openWorkspace } from "../tools/workspace/workspace.js";
 import { TOOLS } from "./all-tools.js";
@@ -38,6 +39,7 @@ export function openToolkit(setup: Setup, host: Host & Pick<Call, "waitSeconds">
     ...tool,
     async call(input, { signal = new AbortController().signal, tell = () => undefined }) {
       try {
+        if (setup.mayUseMemory) await fallBackOnMemory(setup.settings);
         const parts = await tool.run(input, { setup, researcher, waitSeconds, signal, tell });
         return { text: renderReply(parts), isError: parts.some(({ header }) => header.error) };
       } catch (error) {

@@ -21,6 +21,24 @@ export function pickRunOptions(given: Record<string, unknown>): Partial<RunOptio
   return parseGiven(RunOptions, Object.fromEntries(known), (name) => `"${name}"`);
 }
 
+/** The same from a place that others use too. What is not valid there was meant for someone else. */
+export function validRunOptions(given: unknown): Partial<RunOptions> {
+  const fields: Record<string, z.ZodType> = RunOptions.shape;
+  const valid = Object.entries(withoutBlanks(given)).filter(
+    ([name, value]) => Object.hasOwn(fields, name) && fields[name]?.safeParse(value).success,
+  );
+  return pickRunOptions(Object.fromEntries(valid));
+}
+
+/** A form sends "" for a field or a list's row that was cleared. */
+export function withoutBlanks(given: unknown): Record<string, unknown> {
+  const isFilled = (value: unknown): boolean => (typeof value === "string" ? value.trim() !== "" : value != null);
+  const filled = Object.entries(Object(given)).filter(([, value]) => isFilled(value));
+  return Object.fromEntries(
+    filled.map(([name, value]) => [name, Array.isArray(value) ? value.filter(isFilled) : value]),
+  );
+}
+
 /** Whoever pays has the last word: an operator's own budget is a ceiling too. */
 export function ceilingsOf(operator: Settings): Ceilings {
   return { ...(operator.chosen.has("budget") ? { budget: operator.budget } : {}), ...operator.ceiling };

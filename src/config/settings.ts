@@ -87,6 +87,7 @@ const OperatorSettings = z.strictObject({
   model: flag("Model", "NAME", name.optional(), 'The model that plans and writes: NAME, PROVIDER:NAME or "none"'),
   fastModel: flag("Model", "NAME", name.optional(), "The model that takes notes and checks claims"),
   visionModel: flag("Model", "NAME", name.optional(), "The model that reads scanned pages and images"),
+  models: listOf(name).default([]).describe("Other models that a caller of the graph may choose, as in Studio"),
   embeddings: flag("Model", "NAME", name.optional(), 'Rank by meaning: "local", "none", a model or a folder'),
   checker: flag("Model", "NAME", name.optional(), 'Check claims on this machine: "local", "none", a model or a folder'),
   baseUrl: flag("Model", "URL", webAddress.optional(), "An OpenAI-compatible endpoint"),

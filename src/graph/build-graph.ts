@@ -10,27 +10,34 @@ import { search } from "../nodes/search/search.js";
 import { verify } from "../nodes/verify/verify.js";
 import type { Progress } from "../state/progress.js";
 import { ResearchInput, ResearchOutput, ResearchState } from "../state/research-state.js";
-import { ContextSchema } from "./context-schema.js";
+import { contextSchemaFor } from "./context-schema.js";
+import { asResearchGraph } from "./research-graph.js";
 import { afterFetch, afterGapCheck } from "./routers.js";
 import { createNodeFactory } from "./runtime/node-factory.js";
 import type { Setup } from "./runtime/services.js";
 
-/** More than the deepest run takes. The depth cap is what ends the loop. */
-const RECURSION_LIMIT = 1000;
+const DESCRIPTION = "Researches a question and writes a report in which every claim leads to its source.";
+
+interface BuildOptions {
+  checkpointer?: BaseCheckpointSaver;
+  runId?: string;
+  name?: string;
+  description?: string;
+}
 
 export type ResearchGraph = ReturnType<typeof buildGraph>;
 
 /** Wires the nine nodes. `setup` is called when a run starts, so building the graph reads and opens nothing. */
 export function buildGraph(
   setup: () => Setup,
-  { checkpointer, runId }: { checkpointer?: BaseCheckpointSaver; runId?: string } = {},
+  { checkpointer, runId, name = "sourcebound", description = DESCRIPTION }: BuildOptions = {},
 ) {
-  const { node, firstNode } = createNodeFactory(setup, runId);
+  const { node, firstNode } = createNodeFactory(setup, { runId, name });
   const graph = new StateGraph({
     state: ResearchState,
     input: ResearchInput,
     output: ResearchOutput,
-    context: ContextSchema,
+    context: contextSchemaFor(setup),
     writer: (_progress: Progress): void => undefined,
   })
     .addNode("plan", firstNode("plan", plan))
@@ -52,11 +59,6 @@ export function buildGraph(
     .addEdge("chunk-report", "merge")
     .addEdge("merge", "verify")
     .addEdge("verify", END)
-    .compile({ checkpointer, name: "sourcebound" })
-    .withConfig({ recursionLimit: RECURSION_LIMIT });
-
-  // As a subgraph it is handed the parent's limit of 25 steps, which outranks withConfig.
-  const stream = graph.stream.bind(graph);
-  graph.stream = (input, options) => stream(input, { ...options, recursionLimit: RECURSION_LIMIT });
-  return graph;
+    .compile({ checkpointer, name, description });
+  return asResearchGraph(graph);
 }

@@ -5,6 +5,10 @@ import { type Options, setupFrom } from "./runtime/options.js";
 export interface GraphOptions extends Options {
   /** Without one, the graph takes its server's or its parent's, or runs with none. */
   checkpointer?: BaseCheckpointSaver;
+  /** By which a supervisor hands over to it: "sourcebound" unless given. */
+  name?: string;
+  /** What a supervisor is told that it is for. */
+  description?: string;
 }
 
 /**
@@ -13,9 +17,9 @@ export interface GraphOptions extends Options {
  * const graph = createResearchGraph({ model: new ChatAnthropic({ model }), search: retriever, budget: 0.5 });
  * const { report } = await graph.invoke({ question }, { context: { depth: 2 } });
  */
-export function createResearchGraph({ checkpointer, ...options }: GraphOptions = {}): ResearchGraph {
-  const setup = setupFrom(options);
-  return buildGraph(() => setup, { checkpointer });
+export function createResearchGraph({ checkpointer, name, description, ...options }: GraphOptions = {}): ResearchGraph {
+  const setup = { ...setupFrom(options), mayUseMemory: true };
+  return buildGraph(() => setup, { checkpointer, name, description });
 }
 
 /**
@@ -23,4 +27,4 @@ export function createResearchGraph({ checkpointer, ...options }: GraphOptions =
  * @example
  * const { report } = await graph.invoke({ question: "What causes tides?" });
  */
-export const graph: ResearchGraph = buildGraph(() => setupFrom({}));
+export const graph: ResearchGraph = buildGraph(() => ({ ...setupFrom({}), mayUseMemory: true }));

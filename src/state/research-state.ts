@@ -40,10 +40,14 @@ export type SourceRecord = z.infer<typeof SourceRecord>;
 export const Assignment = z.object({ sourceId: z.number(), passages: z.array(z.number()) });
 export type Assignment = z.infer<typeof Assignment>;
 
-/** What never changes during a run. */
+/** What never changes during a run. A fork of it has another id. */
 const RunInfo = z.object({
   id: z.string(),
   question: z.string(),
+  /** The id of the message that asked it, unless it was given as `question`. */
+  askedIn: z.string().optional(),
+  /** The name under which the report joins the conversation. */
+  agent: z.string().optional(),
   startedAt: z.string(),
   /** The run options that the caller chose. */
   options: z.record(z.string(), z.unknown()),
@@ -68,7 +72,7 @@ const distinctStrings = (): z.ZodType<string[], string[]> =>
   reduced(z.array(z.string()), [], (current, update) => [...new Set([...current, ...update])]);
 
 function conversation<Schema extends z.ZodType>(schema: Schema): Schema {
-  const described = schema.describe("A conversation whose last message is the question");
+  const described = schema.describe("A conversation whose last human message is the question");
   withLangGraph(described as z.ZodType<BaseMessage[], BaseMessage[]>, MessagesZodMeta);
   return described;
 }
@@ -127,7 +131,8 @@ export const ResearchState = ResearchOutput.extend({
   ...accumulated,
   /** Null while the search goes on. */
   stopReason: StopReason.nullable(),
-  run: RunInfo,
+  /** Every branch of a fork's first step writes it. */
+  run: withLangGraph(RunInfo, { reducer: { fn: (_current, update) => update } }),
   map: ResearchPlan,
   /** From 1; `RECALL_ROUND` while the notebook's pages are read. */
   round: z.number(),

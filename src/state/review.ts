@@ -41,13 +41,21 @@ export const ReviewAnswer = z.strictObject({
 });
 export type ReviewAnswer = z.infer<typeof ReviewAnswer>;
 
-const APPROVAL = /^(|y|yes|ok|okay|approve|approved|accept|go|continue)[.!]?$/i;
-const REFUSAL = /^(n|no|cancel|stop|quit|reject)[.!]?$/i;
+/** One of the phrases, or a few in a row: "Yes, go ahead please!" */
+const saying = (phrases: string): RegExp =>
+  new RegExp(`^(please )?((${phrases})\\b[\\s,.!]*){1,3}((please|thanks|thank you)[.!]*)?$`, "i");
+const APPROVAL = saying("y|yes|ok|okay|approved?|accept|go|go ahead|go on|continue|proceed|(looks|sounds) good|lgtm");
+const REFUSAL = saying("n|no|cancel|stop|quit|reject");
+
+/** Whether the text does nothing but approve or refuse. */
+export function isVerdict(text: string): boolean {
+  return APPROVAL.test(text.trim()) || REFUSAL.test(text.trim());
+}
 
 /** Also understands a plain word, as typed into Studio: any other text is a direction. */
 export const LooseReviewAnswer = z.preprocess((value) => {
   if (typeof value === "boolean") return { cancel: !value };
   if (typeof value !== "string") return value;
-  if (APPROVAL.test(value.trim())) return {};
+  if (!value.trim() || APPROVAL.test(value.trim())) return {};
   return REFUSAL.test(value.trim()) ? { cancel: true } : { direction: value };
 }, ReviewAnswer);

@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, join, sep } from "node:path";
 import Database from "better-sqlite3";
 import PQueue from "p-queue";
 import { messageOf, SourceboundError } from "../common/errors.js";
@@ -9,8 +9,27 @@ import { explainFault } from "./sqlite-faults.js";
 
 const BUSY_TIMEOUT_MS = 30_000;
 
+/** There is no SQLite to run, or nowhere to put its file. */
+export class NoDatabaseError extends SourceboundError {}
+
+/** For each home that is kept in memory, what opens the databases that would be its files. */
+const inMemory = new Map<string, (path: string) => Database.Database>();
+
+/** From now on, this process keeps in memory every database below `home`. */
+export async function keepInMemory(home: string): Promise<void> {
+  const { openMemoryDatabase } = await import("./memory-database.js");
+  const opened = new Map<string, Database.Database>();
+  if (inMemory.has(home)) return;
+  inMemory.set(home, (path) => {
+    const database = opened.get(path) ?? openMemoryDatabase();
+    opened.set(path, database);
+    return database;
+  });
+}
+
 /** Opens a SQLite file so that several processes can share it. */
 export function openDatabase(path: string): Database.Database {
+  for (const [home, open] of inMemory) if (path.startsWith(join(home, sep))) return open(path);
   try {
     makeFolder(dirname(path));
     const database = openRetained(path, { timeout: BUSY_TIMEOUT_MS });
@@ -20,14 +39,16 @@ export function openDatabase(path: string): Database.Database {
     database.pragma("secure_delete = ON");
     return database;
   } catch (cause) {
-    if (/bindings file|NODE_MODULE_VERSION/.test(messageOf(cause))) {
+    if (/bindings file|NODE_MODULE_VERSION/.test(messageOf(cause)) || Object(cause).code === "ERR_DLOPEN_FAILED") {
       const message = "SQLite is not built for this version of Node. Run: npm rebuild better-sqlite3";
-      throw new SourceboundError("unavailable", message, { cause });
+      throw new NoDatabaseError("unavailable", message, { cause });
     }
     const explained = explainFault(path, cause);
     if (explained instanceof StoreFaultError && explained.fault === "full") throw explained;
     const wayOut = `${existsSync(path) ? "Move it aside, or set" : "Set"} --home or SOURCEBOUND_HOME to a folder that you can write to.`;
-    throw new SourceboundError("usage", `Cannot open ${path}: ${messageOf(cause)}. ${wayOut}`, { cause });
+    const Failure =
+      explained instanceof StoreFaultError && explained.fault === "damaged" ? SourceboundError : NoDatabaseError;
+    throw new Failure("usage", `Cannot open ${path}: ${messageOf(cause)}. ${wayOut}`, { cause });
   }
 }
 

@@ -5,6 +5,7 @@ import { type Cache, createCache } from "./cache.js";
 import { createDocuments, type Documents } from "./documents.js";
 import { createEvents, type Events } from "./events.js";
 import { createFeedbackLog, type FeedbackLog } from "./feedback.js";
+import { createForks, type Forks } from "./forks.js";
 import { createJobs, type Jobs } from "./jobs.js";
 import { createJournal, type Journal } from "./journal.js";
 import { createKeys, type Keys } from "./keys.js";
@@ -25,6 +26,7 @@ export interface Store extends Removal, Pick<Backend, "reclaim"> {
   cache: Cache;
   pacer: Pacer;
   journal: Journal;
+  forks: Forks;
   documents: Documents;
   attachments: Attachments;
   runs: Runs;
@@ -70,6 +72,7 @@ function assemble(backend: Backend): Store {
     cache,
     pacer: createPacer(sql),
     journal: createJournal(sql),
+    forks: createForks(sql),
     documents: createDocuments(sql),
     attachments: createAttachments(sql),
     runs: createRuns(sql),

@@ -1,5 +1,6 @@
 import { Client } from "@langchain/langgraph-sdk";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { buttonsFor, decide, edit, typed } from "../support/chat-client.js";
 import { serveLangGraph } from "../support/langgraph-server.js";
 import { serveModel } from "../support/model.js";
 import { rawRequest } from "../support/server.js";
@@ -22,6 +23,8 @@ beforeAll(async () => {
     OPENAI_API_KEY: "sk-never-shown",
     SOURCEBOUND_ALLOW_PRIVATE: "true",
     SOURCEBOUND_HOST_DELAY: "0",
+    SOURCEBOUND_MAX_SOURCES: "20",
+    SOURCEBOUND_MODELS: "gpt-4o",
   });
   client = new Client({ apiUrl: server.origin, apiKey: null });
   [{ assistant_id: assistantId }] = await client.assistants.search({ graphId: "sourcebound" });
@@ -59,6 +62,11 @@ test("Studio is shown a small input form and described run options, but no opera
   expect(config_schema.properties.depth).toMatchObject({
     type: "integer",
     description: "The most rounds of searching",
+  });
+  expect(config_schema.properties).toMatchObject({
+    depth: { default: 3 },
+    maxSources: { default: 20 },
+    model: { default: "default", enum: ["default", "gpt-4o"] },
   });
   expect(Object.values(config_schema.properties).every(({ description }) => description)).toBe(true);
   for (const name of ["docs", "baseUrl", "apiKey", "allowPrivate"])
@@ -102,6 +110,51 @@ test("a review is answered through the SDK", async () => {
 
   expect(paused.__interrupt__[0].value.stage).toBe("plan");
   expect(sources.map(({ url }) => url)).toEqual([web.url("/fundy")]);
+});
+
+/** One submission of agent-chat-ui. Returns each state that it would draw. */
+async function submit(threadId, payload) {
+  const options = { streamMode: ["values", "messages-tuple", "custom"], streamSubgraphs: true, streamResumable: true };
+  const drawn = [];
+  for await (const { event, data } of client.runs.stream(threadId, assistantId, { ...options, ...payload })) {
+    expect(event, JSON.stringify(data)).not.toBe("error");
+    if (event === "values") drawn.push(data);
+  }
+  return drawn;
+}
+
+test("a chat client edits the plan, types its approval of the sources, sees progress, and regenerates", async () => {
+  const { thread_id } = await client.threads.create();
+  const context = { review: true, reviewSources: true, depth: 1, since: "", model: "gpt-4o" };
+  const config = { configurable: { url: "postgres://app/db" } };
+
+  const asked = await submit(thread_id, { input: typed(QUESTION), context, config });
+  const action = buttonsFor(asked.at(-1).__interrupt__[0]);
+  await submit(thread_id, { command: { resume: edit(action, { subQuestions: "Fundy" }) } });
+  const drawn = await submit(thread_id, { input: typed("approve") });
+  const { messages, report, sources, runId, usage } = drawn.at(-1);
+
+  expect(sources.map(({ url }) => url)).toEqual([web.url("/fundy")]);
+  expect(drawn.at(-2).messages.at(-1)).toMatchObject({ type: "ai", content: expect.stringContaining("Read 1 page") });
+  expect(messages.slice(1).map(({ content }) => content)).toEqual([[{ type: "text", text: "approve" }], report]);
+  expect(model.calls.at(-1).body.model).toBe("gpt-4o");
+
+  const [{ parent_checkpoint: checkpoint }] = await client.threads.getHistory(thread_id, { limit: 1 });
+  const again = (await submit(thread_id, { checkpoint })).at(-1);
+  expect(again.runId).not.toBe(runId);
+  expect(again.usage).toEqual(usage);
+});
+
+test("a chat client rejects a plan, and an edit in Studio is researched afresh", async () => {
+  const { thread_id } = await client.threads.create();
+  await submit(thread_id, { input: typed(QUESTION), context: { review: true } });
+
+  const rejected = await submit(thread_id, { command: { resume: decide({ type: "reject", message: "Too broad" }) } });
+  const { configurable } = await client.threads.updateState(thread_id, { values: { question: "Fundy range" } });
+  const rerun = await submit(thread_id, { checkpointId: configurable.checkpoint_id, context: { depth: 1 } });
+
+  expect(rejected.at(-1).stopReason).toBe("cancelled");
+  expect(rerun.at(-1)).toMatchObject({ question: "Fundy range", sources: [{ url: web.url("/fundy") }] });
 });
 
 test("without a key it answers Studio and this machine, but no other site", async () => {

@@ -1,3 +1,4 @@
+import { AsyncResource } from "node:async_hooks";
 import { setMaxListeners } from "node:events";
 import { createExtractiveAnalyst } from "../../analyst/extractive/extractive-analyst.js";
 import { createModelAnalyst } from "../../analyst/model/model-analyst.js";
@@ -87,7 +88,8 @@ export function createNodeContext(services: Services, runInfo: NodeRunInfo): { c
     ranker,
     log,
     elapsedMs: () => Math.round(runInfo.elapsedMs + performance.now() - began),
-    enqueue: (work) => branches.add(work),
+    // Bound, so that a trace shows the work under its own step.
+    enqueue: (work) => branches.add(AsyncResource.bind(work)),
     skip(url, reason) {
       log.skipped.push({ url, reason });
       emit({ type: "skipped", url, reason });

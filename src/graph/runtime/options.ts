@@ -14,6 +14,8 @@ interface Widened {
   model: string | BaseChatModel;
   fastModel: string | BaseChatModel;
   visionModel: string | BaseChatModel;
+  /** Those among which a caller of the graph may choose with `context: { model }`: names, or chat models by name. */
+  models: string[] | Record<string, BaseChatModel>;
   /** "local", a model on the hub, a folder, "PROVIDER:NAME", or any LangChain `Embeddings`. Left out, there are none. */
   embeddings: string | EmbeddingsInterface;
   /** Provider names, LangChain retrievers and search tools. */
@@ -27,10 +29,12 @@ interface Widened {
 /** The command line's flags in camelCase; docs/settings.md lists them. One left out comes from the environment. */
 export type Options = Partial<Omit<Plain, keyof Widened> & Widened>;
 
-export function setupFrom({ model, fastModel, visionModel, embeddings, search, ...plain }: Options): Setup {
+export function setupFrom({ model, fastModel, visionModel, models, embeddings, search, ...plain }: Options): Setup {
   const given = { model, fastModel, visionModel };
   const objects = Object.entries(given).filter(([, choice]) => typeof choice === "object" && choice !== null);
-  for (const [name, choice] of objects) {
+  const listedModels = models instanceof Object && !Array.isArray(models) ? models : undefined;
+  const listed = Object.entries(listedModels ?? {}).map(([name, choice]) => [`models.${name}`, choice]);
+  for (const [name, choice] of [...objects, ...listed]) {
     // Not instanceof: the caller's model may come from another copy of LangChain.
     if ("_llmType" in Object(choice)) continue;
     const isWrapper = "invoke" in Object(choice);
@@ -51,11 +55,13 @@ export function setupFrom({ model, fastModel, visionModel, embeddings, search, .
     settings: loadSettings({
       ...plain,
       ...Object.fromEntries(names),
+      models: listedModels ? [] : models,
       search: providers,
       embeddings: embedder ? undefined : embeddings,
     }),
     embeddings: embedder,
     models: Object.fromEntries(objects),
+    listedModels,
     searches: searches.filter((choice) => typeof choice !== "string"),
   };
 }

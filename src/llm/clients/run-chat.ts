@@ -24,7 +24,13 @@ export interface ChatCall {
 export async function runChat(call: ChatCall, request: ModelRequest, attempt: Attempt): Promise<ModelReply> {
   const messages = messagesOf(request, call.marksCache);
   // The tag keeps these calls out of what a chat client is streamed. A model's own retries would pass the budget by.
-  const options = { ...call.options, tags: ["nostream"], signal: attempt.signal, maxRetries: 0 };
+  const options = {
+    ...call.options,
+    runName: taskName(request),
+    tags: ["nostream"],
+    signal: attempt.signal,
+    maxRetries: 0,
+  };
   if (!call.streams) return replyOf(await call.chat.invoke(messages, options));
 
   const maxLength = Math.max(MIN_RUNAWAY_CHARACTERS, request.maxTokens * MAX_CHARACTERS_PER_TOKEN);
@@ -43,6 +49,11 @@ export async function runChat(call: ChatCall, request: ModelRequest, attempt: At
     free: false,
     refusedField: "stream",
   });
+}
+
+/** What a trace calls it. */
+function taskName({ format, prompt }: ModelRequest): string {
+  return format?.name ?? (prompt.image ? "read_image" : "write_text");
 }
 
 function messagesOf({ prompt, without }: ModelRequest, marksCache = false): BaseMessage[] {

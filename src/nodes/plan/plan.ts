@@ -44,7 +44,7 @@ export async function plan(state: ResearchState, context: NodeContext): Promise<
   const { follow, language } = context.settings;
   const { map, ...inherited }: ResearchUpdate & { map: ResearchPlan } = follow
     ? await planFollowUp(question, follow, context)
-    : { map: await context.analyst.plan({ question, history: turnsBefore(state.messages), language }) };
+    : { map: await context.analyst.plan({ question, history: turnsBefore(state), language }) };
   context.emit({ type: "plan", subQuestions: map.subQuestions.map(({ text }) => text) });
 
   const { links, avoided } = await pagesNamed(question, map, context);

@@ -3,22 +3,29 @@ import { interrupt } from "@langchain/langgraph";
 import { z } from "zod";
 import { SourceboundError } from "../../common/errors.js";
 import type { ResearchPlan, SubQuestion } from "../../state/findings.js";
+import { parseAnswer, withActionRequest } from "../../state/human-in-the-loop.js";
 import type { Candidate, ResearchState } from "../../state/research-state.js";
-import { LooseReviewAnswer, type ReviewAnswer, type ReviewRequest } from "../../state/review.js";
+import { isVerdict, type ReviewAnswer, type ReviewRequest } from "../../state/review.js";
 import { urlKey } from "../../text/url.js";
 import { findCandidates, withoutRepeats } from "./find-candidates.js";
 import type { NodeContext } from "./node-context.js";
 import { pagesForRound } from "./pages-for-round.js";
 
-type Shown = Pick<ReviewRequest, "stage" | "sources" | "toRead">;
+type Shown = Pick<ReviewRequest, "stage" | "sources" | "toRead" | "problem">;
+
+const TYPED_IN_SUBGRAPH =
+  "Inside another graph a message cannot answer a review, so the question was planned again. Resume the interrupt.";
 
 /** The plan as the person approved it, or undefined if they cancelled. */
 export async function reviewPlan(state: ResearchState, context: NodeContext): Promise<ResearchPlan | undefined> {
   if (!context.settings.review || state.round > 1 || state.settled) return state.map;
   const directions: string[] = [];
   let map = state.map;
+  const typed = state.messages.findLast(({ type }) => type === "human");
+  const wasTyped = state.run.askedIn && typed && typed.id !== state.run.askedIn && isVerdict(typed.text);
   while (true) {
-    const { cancel, subQuestions, direction } = ask(map, { stage: "plan", sources: [], toRead: 0 }, context);
+    const problem = wasTyped && directions.length === 0 ? TYPED_IN_SUBGRAPH : undefined;
+    const { cancel, subQuestions, direction } = ask(map, { stage: "plan", sources: [], toRead: 0, problem }, context);
     if (cancel) return undefined;
     if (subQuestions) map = { ...map, subQuestions: subQuestions.map((edited, i) => toSubQuestion(edited, i + 1)) };
     if (!direction) {
@@ -68,9 +75,10 @@ export async function reviewSources(state: ResearchState, context: NodeContext):
 function ask({ question, subQuestions }: ResearchPlan, shown: Shown, { settings, model }: NodeContext): ReviewAnswer {
   const mostCost = { usd: model && !model.isPriced ? null : settings.budget, tokens: model ? settings.maxTokens : 0 };
   const misplaced = shown.stage === "plan" ? "drop" : "subQuestions";
-  let problem: string | undefined;
+  let { problem } = shown;
   while (true) {
-    const { data, error } = LooseReviewAnswer.safeParse(pause({ ...shown, question, subQuestions, mostCost, problem }));
+    const request = { ...shown, question, subQuestions, mostCost, problem };
+    const { data, error } = parseAnswer(pause(request), request);
     if (data && !data[misplaced]?.length) return data;
     problem = error ? z.prettifyError(error) : `"${misplaced}" has no meaning at the ${shown.stage} stage.`;
   }
@@ -78,7 +86,7 @@ function ask({ question, subQuestions }: ResearchPlan, shown: Shown, { settings,
 
 function pause(request: ReviewRequest): unknown {
   try {
-    return interrupt(request);
+    return interrupt(withActionRequest(request));
   } catch (cause) {
     if (!(cause instanceof Error && Reflect.get(cause, "lc_error_code") === "MISSING_CHECKPOINTER")) throw cause;
     const wayOut = "Pass one to createResearchGraph, and a thread_id when you invoke it.";

@@ -3,7 +3,7 @@ import type { AuthEventValueMap, AuthFilters } from "@langchain/langgraph-sdk/au
 import { z } from "zod";
 import { SourceboundError } from "../../common/errors.js";
 import { withEffort } from "../../config/effort.js";
-import { withRunOptions } from "../../config/run-options.js";
+import { validRunOptions, withRunOptions } from "../../config/run-options.js";
 import type { Settings } from "../../config/settings.js";
 import { allowanceOf } from "../../state/budget.js";
 import { LOCAL_OWNER } from "../../store/runs.js";
@@ -101,7 +101,8 @@ async function admitRun(
   if (webhook) throw new AccessError("forbidden", "A key may not have the server call a webhook. Stream the run.");
   if (command?.update || command?.goto) throw stateIsReadOnly();
   if (!input) return;
-  const settings = withRunOptions(operator, { ...config?.configurable, ...Object(context) });
+  // The server may hold other graphs too. Ours refuses a wrong option itself.
+  const settings = withRunOptions(operator, { ...validRunOptions(config?.configurable), ...validRunOptions(context) });
   assertFits(allowanceOf(withEffort(settings)), await spending.left(owner));
 }
 
