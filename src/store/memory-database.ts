@@ -1,20 +1,24 @@
 import type Database from "better-sqlite3";
 import wasm from "node-sqlite3-wasm";
+import { restore, spellOut } from "./spell-out.js";
 
 type Value = number | bigint | string | Uint8Array | null;
+
+const toCell = (value: Value | undefined): Value => (typeof value === "string" ? spellOut(value) : (value ?? null));
+
+function fromCell(cell: unknown): unknown {
+  if (typeof cell === "string") return restore(cell);
+  return cell instanceof Uint8Array ? Buffer.from(cell) : cell;
+}
 
 /** SQLite as WebAssembly, which needs neither a compiler nor a disk, behind the part of better-sqlite3 that we use. */
 export function openMemoryDatabase(): Database.Database {
   const database = new wasm.Database(":memory:");
-  const bound = (values: (Value | undefined)[]): Value[] => values.map((value) => value ?? null);
 
   function prepare(text: string, firstColumnOnly = false): object {
     const all = (...values: Value[]): unknown[] =>
-      database.all(text, bound(values)).map((row) => {
-        const cells = Object.entries(row).map(([name, cell]) => [
-          name,
-          cell instanceof Uint8Array ? Buffer.from(cell) : cell,
-        ]);
+      database.all(text, values.map(toCell)).map((row) => {
+        const cells = Object.entries(row).map(([name, cell]) => [name, fromCell(cell)]);
         return firstColumnOnly ? cells[0]?.[1] : Object.fromEntries(cells);
       });
     return {
@@ -23,7 +27,7 @@ export function openMemoryDatabase(): Database.Database {
       all,
       get: (...values: Value[]) => all(...values)[0],
       iterate: (...values: Value[]) => all(...values).values(),
-      run: (...values: Value[]) => database.run(text, bound(values)),
+      run: (...values: Value[]) => database.run(text, values.map(toCell)),
       pluck: () => prepare(text, true),
     };
   }

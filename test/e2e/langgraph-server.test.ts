@@ -150,8 +150,8 @@ test("a chat client rejects a plan, and an edit in Studio is researched afresh",
   await submit(thread_id, { input: typed(QUESTION), context: { review: true } });
 
   const rejected = await submit(thread_id, { command: { resume: decide({ type: "reject", message: "Too broad" }) } });
-  const { configurable } = await client.threads.updateState(thread_id, { values: { question: "Fundy range" } });
-  const rerun = await submit(thread_id, { checkpointId: configurable.checkpoint_id, context: { depth: 1 } });
+  await client.threads.updateState(thread_id, { values: { question: "Fundy range" } });
+  const rerun = await submit(thread_id, { context: { depth: 1 } });
 
   expect(rejected.at(-1).stopReason).toBe("cancelled");
   expect(rerun.at(-1)).toMatchObject({ question: "Fundy range", sources: [{ url: web.url("/fundy") }] });

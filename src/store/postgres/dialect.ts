@@ -1,18 +1,9 @@
 // Makes PostgreSQL take the statements and values that SQLite takes, and answer in the same types.
 import type pg from "pg";
+import { restore, spellOut } from "../spell-out.js";
 import type { SqlValue } from "../sql.js";
 
 const NOW_MS = "floor(extract(epoch FROM statement_timestamp()) * 1000)::bigint";
-
-/** PostgreSQL's text holds no NUL and no half of a surrogate pair, so they are spelt out after a noncharacter. */
-const UNSTORABLE = /[\0\p{Surrogate}\uffff]/gu;
-const SPELT_OUT = /\uffff([\da-f]{4})/g;
-
-const spellOut = (text: string): string =>
-  text.replace(UNSTORABLE, (unit) => `\uffff${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
-
-const restore = (text: string): string =>
-  text.replace(SPELT_OUT, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)));
 
 export function inDialect(statement: string, values: SqlValue[]): pg.QueryConfig {
   let place = 0;
