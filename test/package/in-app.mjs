@@ -35,7 +35,9 @@ assert.match(messages.at(-1).text, ANSWER);
 
 // An agent, in whose trace the run is.
 class Caller extends BaseChatModel {
-  _llmType = () => "caller";
+  _llmType() {
+    return "caller";
+  }
   bindTools = () => this;
   async _generate(history) {
     const { type, text } = history.at(-1);
