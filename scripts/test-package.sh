@@ -37,6 +37,7 @@ start_server() {
 }
 
 has_one_langchain() {
+  local name
   for name in core langgraph; do
     [ "$(find node_modules -path "*/@langchain/$name/package.json" | wc -l)" -eq 1 ] || { npm ls "@langchain/$name"; exit 1; }
   done
@@ -118,8 +119,10 @@ JS
   bundle() { "$root/node_modules/.bin/esbuild" app.mjs --bundle --platform=node --log-level=error "$@"; }
   bundle --format=esm --packages=external --outfile=out/external.mjs
   node $offline out/external.mjs | grep -F "caused by the Moon"
-  bundle --format=esm --outfile=out/whole.mjs
-  bundle --format=cjs --outfile=out/whole.cjs
+  # What esbuild itself tells people to leave out, since it is not installed.
+  local optional=(--external:{esbuild,@langchain/community} $(node -p 'Object.keys(require(process.argv[1]).peerDependenciesMeta).map((name) => `--external:${name}`).join(" ")' "$root/package.json"))
+  bundle --format=esm "${optional[@]}" --outfile=out/whole.mjs
+  bundle --format=cjs "${optional[@]}" --outfile=out/whole.cjs
   for file in out/whole.*; do
     if node $offline "$file" >bundle.log 2>&1; then echo "$file did not fail."; exit 1; fi
     grep -q "^\(SourceboundError: \)\?sourcebound has been bundled" bundle.log || { cut -c1-200 bundle.log; exit 1; }

@@ -19,7 +19,6 @@ const inMemory = new Map<string, (path: string) => Database.Database>();
 export async function keepInMemory(home: string): Promise<void> {
   const { openMemoryDatabase } = await import("./memory-database.js");
   const opened = new Map<string, Database.Database>();
-  if (inMemory.has(home)) return;
   inMemory.set(home, (path) => {
     const database = opened.get(path) ?? openMemoryDatabase();
     opened.set(path, database);

@@ -57,6 +57,11 @@ export function openStore({ home, databaseUrl }: Pick<Settings, "home" | "databa
   return store;
 }
 
+/** The next `openStore` of this home opens it anew. */
+export function forgetStore(home: string): void {
+  opened.delete(home);
+}
+
 function assemble(backend: Backend): Store {
   const { sql, openCheckpoints, reclaim, inspect } = backend;
   const cache = createCache(sql);
