@@ -58,11 +58,6 @@ works_alone() {
   stop_server
 }
 
-case_tarball() {
-  npm install "$tarball"
-  works_alone
-}
-
 case_repository() {
   npm install "git+file://$root"
   works_alone
@@ -75,6 +70,7 @@ case_langchain() {
   npm install "$tarball"
   has_one_langchain
   node $offline in-app.mjs
+  node $offline in-agent.mjs
 
   cat >research.ts <<'TS'
 import { createResearchGraph } from "sourcebound";
@@ -104,13 +100,17 @@ case_oldest() {
   npm install "$tarball"
   has_one_langchain
   node $offline in-app.mjs
+  node $offline in-agent.mjs
   works_alone
 }
 
-# With no SQLite binding the graph runs in memory. Bundled, it works if it is kept external, and otherwise says so.
-case_unbuilt() {
-  npm install --ignore-scripts langchain "$tarball"
+# A plain install. With no SQLite binding the graph runs in memory, and the way out that it names works.
+# Bundled, it works if it is kept external, and otherwise says so.
+case_tarball() {
+  npm install --ignore-scripts "$tarball"
   node $offline in-app.mjs | grep "npm rebuild better-sqlite3.*in memory"
+  npm rebuild better-sqlite3
+  works_alone
 
   cat >app.mjs <<'JS'
 import { createResearchGraph } from "sourcebound";
@@ -133,7 +133,7 @@ cd "$root"
 share_sqlite
 npm pack --pack-destination "$work" >/dev/null
 tarball="$(echo "$work"/sourcebound-*.tgz)"
-[ $# -gt 0 ] || set -- tarball langchain oldest unbuilt repository
+[ $# -gt 0 ] || set -- tarball langchain oldest repository
 for name in "$@"; do
   began=$SECONDS
   new_app "$name"

@@ -1,10 +1,7 @@
 // Run by scripts/test-package.sh inside an app that has its own LangChain, whatever its version.
 import assert from "node:assert/strict";
-import { BaseChatModel } from "@langchain/core/language_models/chat_models";
-import { AIMessage } from "@langchain/core/messages";
 import { Command, MemorySaver, MessagesAnnotation, START, StateGraph } from "@langchain/langgraph";
 import { createResearchGraph } from "sourcebound";
-import { createTools } from "sourcebound/tools";
 
 const QUESTION = "What causes tides?";
 const ANSWER = /caused by the Moon/;
@@ -32,26 +29,5 @@ const parent = new StateGraph(MessagesAnnotation)
 await parent.invoke(say(QUESTION), thread);
 const { messages } = await parent.invoke(new Command({ resume: { decisions: [{ type: "approve" }] } }), thread);
 assert.match(messages.at(-1).text, ANSWER);
-
-// An agent, in whose trace the run is.
-class Caller extends BaseChatModel {
-  _llmType() {
-    return "caller";
-  }
-  bindTools = () => this;
-  async _generate(history) {
-    const { type, text } = history.at(-1);
-    const call = { id: "1", name: "research", args: { question: text } };
-    return {
-      generations: [{ text: "", message: new AIMessage(type === "tool" ? text : { content: "", tool_calls: [call] }) }],
-    };
-  }
-}
-const { createAgent } = await import("langchain");
-const queries = [];
-const callbacks = [{ awaitHandlers: true, handleRetrieverStart: (_retriever, query) => queries.push(query) }];
-const agent = createAgent({ model: new Caller({}), tools: createTools({ docs }) });
-assert.match((await agent.invoke(say(QUESTION), { callbacks })).messages.at(-1).text, ANSWER);
-assert.notEqual(queries.length, 0);
 
 console.log(done.warnings.join("\n"));

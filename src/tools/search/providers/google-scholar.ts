@@ -24,7 +24,8 @@ export function googleScholar(settings: Settings): Provider {
       const { SERPGoogleScholarAPITool } = await loadPeer(
         () => import("@langchain/community/tools/google_scholar"),
         `--search ${name}`,
-        "--legacy-peer-deps @langchain/community",
+        // With that flag, npm would remove the peers that it had installed unasked.
+        "--legacy-peer-deps @langchain/community @langchain/core @langchain/langgraph",
       );
       const tool = new SERPGoogleScholarAPITool({ apiKey: key });
       const output = await invokeSearch(tool, text, signal).catch((error: unknown) => {
