@@ -30,9 +30,12 @@ class CompiledResearchGraph extends CompiledStateGraph<unknown, unknown, string>
   }
 }
 
+/** `createSupervisor` accepts, as a type, only a graph whose builder asks nothing of its state. */
+type AnyAgent = Pick<CompiledStateGraph<unknown, unknown, string>, "builder">;
+
 /** The same graph, of the class above. */
-export function asResearchGraph<Graph extends object>(compiled: Graph): Graph {
-  return new CompiledResearchGraph({ ...compiled } as never) as unknown as Graph;
+export function asResearchGraph<Graph extends object>(compiled: Graph): Graph & AnyAgent {
+  return new CompiledResearchGraph({ ...compiled } as never) as unknown as Graph & AnyAgent;
 }
 
 function dependsOnThread(input: unknown): boolean {

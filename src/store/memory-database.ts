@@ -48,6 +48,7 @@ export function openMemoryDatabase(): Database.Database {
 
   const adapter = {
     name: ":memory:",
+    memory: true,
     prepare: (text: string) => prepare(text),
     transaction,
     exec: (text: string) => database.exec(text),

@@ -60,6 +60,7 @@ function assertIntact(database: Database.Database): void {
 }
 
 async function openSaver(database: Database.Database, attempt: Attempt): Promise<BaseCheckpointSaver> {
+  if (database.memory) return new (await import("@langchain/langgraph")).MemorySaver();
   const peer = await import("@langchain/langgraph-checkpoint-sqlite");
   class ExplainingSaver extends peer.SqliteSaver {
     override getTuple: SqliteSaver["getTuple"] = (config) => attempt(() => super.getTuple(config));
