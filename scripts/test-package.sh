@@ -7,7 +7,7 @@ work="$(mktemp -d)"
 server=""
 stop_server() { [ -z "$server" ] || kill -- "-$server" 2>/dev/null || true; server=""; }
 trap 'stop_server; rm -rf "$work"' EXIT
-export SOURCEBOUND_MODEL=none LANGGRAPH_CLI_NO_ANALYTICS=1 LANGSMITH_TRACING=false ONNXRUNTIME_NODE_INSTALL=skip
+export SOURCEBOUND_MODEL=none HF_HUB_OFFLINE=1 LANGGRAPH_CLI_NO_ANALYTICS=1 LANGSMITH_TRACING=false ONNXRUNTIME_NODE_INSTALL=skip
 export npm_config_audit=false npm_config_fund=false npm_config_loglevel=error npm_config_prefer_offline=true
 offline="--import $root/test/support/loopback-only.mjs"
 

@@ -4,6 +4,7 @@ import { messageOf, SourceboundError } from "../common/errors.js";
 import { hashOf } from "../common/hash.js";
 import { buildGraph } from "../graph/build-graph.js";
 import type { Setup } from "../graph/runtime/services.js";
+import { callersCallbacks } from "../graph/runtime/tracing.js";
 import type { Progress } from "../state/progress.js";
 import { Result } from "../state/result.js";
 import { type ReviewAnswer, ReviewRequest } from "../state/review.js";
@@ -53,9 +54,15 @@ export async function advanceRun(runId: string, setup: Setup, controls: Controls
   }
 }
 
-/** Inside another graph's node or tool call, LangGraph would take the run for a subgraph on that graph's thread. */
+/**
+ * Inside another graph's node or tool call, LangGraph would take the run for a subgraph on that graph's thread.
+ * Only the trace is shared.
+ */
 function detached<T>(work: () => T): T {
-  return AsyncLocalStorageProviderSingleton.getInstance().run(undefined, work);
+  const callbacks = callersCallbacks();
+  return AsyncLocalStorageProviderSingleton.getInstance().run(undefined, () =>
+    callbacks ? AsyncLocalStorageProviderSingleton.runWithConfig({ callbacks }, work) : work(),
+  );
 }
 
 async function drive(run: Run, store: Store, setup: Setup, controls: Controls): Promise<Outcome> {

@@ -111,7 +111,7 @@ function connectOrRebuild(file: string): IndexStore {
 }
 
 function removeDatabase(file: string): void {
-  for (const suffix of ["", "-wal", "-shm"]) rmSync(file + suffix, { force: true });
+  for (const suffix of ["", "-wal", "-shm"]) if (existsSync(file + suffix)) rmSync(file + suffix, { force: true });
 }
 
 function connect(database: Database.Database): IndexStore {
