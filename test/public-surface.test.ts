@@ -21,7 +21,9 @@ function typesExportedBy(path) {
 }
 
 test("the package's entries and exports", () => {
-  expect(keysOf(JSON.parse(readFileSync("package.json", "utf8")).exports)).toEqual(names(". ./tools ./auth ./package.json"));
+  expect(keysOf(JSON.parse(readFileSync("package.json", "utf8")).exports)).toEqual(
+    names(". ./tools ./auth ./package.json"),
+  );
   expect(keysOf(library)).toEqual(names("checkClaim createResearchGraph graph readDocument research SourceboundError"));
   expect(keysOf(tools)).toEqual(["createTools"]);
   expect(typesExportedBy("src/index.ts")).toEqual(

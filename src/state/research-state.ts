@@ -37,7 +37,7 @@ export const SourceRecord = z.object({
 export type SourceRecord = z.infer<typeof SourceRecord>;
 
 /** The passages of one source that a model is to read this round, best first. */
-export const Assignment = z.object({ sourceId: z.number(), passages: z.array(z.number()) });
+const Assignment = z.object({ sourceId: z.number(), passages: z.array(z.number()) });
 export type Assignment = z.infer<typeof Assignment>;
 
 /** What never changes during a run. A fork of it has another id. */

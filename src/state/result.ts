@@ -44,7 +44,7 @@ export const Check = z.object({
 export type Check = z.infer<typeof Check>;
 
 /** What a source states; the writer's own reasoning; or arithmetic, which code has checked. */
-export const ClaimKind = z.enum(["fact", "analysis", "calculation"]);
+const ClaimKind = z.enum(["fact", "analysis", "calculation"]);
 export type ClaimKind = z.infer<typeof ClaimKind>;
 
 export const Claim = Check.extend({

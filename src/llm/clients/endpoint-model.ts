@@ -7,7 +7,7 @@ import { type Endpoint, routeOf } from "../endpoint.js";
 import type { ServerFacts } from "../inspect-server.js";
 import type { Attempt, Model, ModelProfile } from "../model.js";
 import { Completion, DONE, parseBody, valuesIn } from "./completion.js";
-import { post } from "./post.js";
+import { asBody, post } from "./post.js";
 import { limitField, optionalFields, refusedFeature } from "./request-fields.js";
 import { runChat } from "./run-chat.js";
 
@@ -65,7 +65,7 @@ export function endpointModel(
         apiKey: "unused",
         configuration: {
           baseURL: new URL(endpoint.baseUrl).origin,
-          fetch: async (_, init) => new Response(asEvents(exchange(String(init?.body), fields, attempt))),
+          fetch: async (_, init) => new Response(asBody(asEvents(exchange(String(init?.body), fields, attempt)))),
         },
       });
       // OpenRouter passes the mark on, and reports what the cache cost.

@@ -53,5 +53,10 @@ export function fetchBy(settings: Settings): typeof fetch {
 }
 
 export function toResponse({ status, headers, body }: StreamedReply): Response {
-  return new Response([204, 205, 304].includes(status) ? null : body, { status, headers });
+  return new Response([204, 205, 304].includes(status) ? null : asBody(body), { status, headers });
+}
+
+/** Node's Response takes any such stream. The DOM's types, which the page's client is checked under, do not know that. */
+export function asBody(bytes: AsyncIterable<Uint8Array>): ConstructorParameters<typeof Response>[0] {
+  return bytes as ConstructorParameters<typeof Response>[0];
 }

@@ -21,15 +21,16 @@ async function run(script, options) {
 test("a long draft is edited whole, with the unused notes in view, and what the editor adds is checked", async () => {
   const edit = ({ user }) => {
     const [, id] = /Unused notes:.*?\[(\d+)\] The Bay of Fundy has/s.exec(user);
-    return rewriting(`${DRAFT} Fundy has a range of 16 metres [${id}]. Whales steer the tides [${id}].`);
+    return rewriting(`## Details\n\n${DRAFT} Fundy has a range of 16 metres [${id}]. Whales steer the tides [${id}].`);
   };
 
-  const { claims, revisions } = await run({ edit, judge: doubting(/Whales/) });
+  const { claims, manuscript, revisions } = await run({ edit, judge: doubting(/Whales/) });
 
   expect(claims.slice(-2)).toMatchObject([
     { text: "Fundy has a range of 16 metres.", verdict: "supported" },
     { text: "Whales steer the tides.", verdict: "unsupported" },
   ]);
+  expect(manuscript.body.match(/Details/g)).toHaveLength(1);
   expect(revisions).toMatchObject([{ change: "rewritten", reason: "Fuller." }]);
 });
 

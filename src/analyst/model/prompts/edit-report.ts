@@ -18,12 +18,11 @@ First read it as the asker would, and list under "weaknesses" up to eight things
 - Insight. Does each fact say why it is so and what it means in their case? Are the traps named, and what looks risky but is not? Where sources or dates differ, is that explained? Is there a clear view wherever they must choose?
 - Action. Is advice concrete: what, in which order, with which values, when, and how they will know that it worked? Would a short worked example help? Mark your own figures as suggestions.
 - Coverage. Which unused notes matter more than what is there? Does a summary, sorting or checklist account for every item of the body?
-- Reading, which is the usual fault: drafts like this are dense and terse. Could this reader follow it in one pass and explain it to a colleague? Is each term that they lack explained where it first comes, by what it means for them? What is said twice, or is an aside that changes no decision?
-- Shape. Whatever they will look up or work through, such as settings, risks or steps with the same few attributes, belongs in a table, not in bullets full of sentences. Cells are short and compare like with like; unless the brief fixes the columns, the last gives the verdict or what to do. A long list or checklist is grouped by what matters most. Subheadings say what follows.
-- The brief's demands of form, which are binding: headings, order, columns, limits, reader and tone.
+- Reading. Is each term that this reader lacks explained before it is used? Do tables have short cells that compare like with like, and, unless the brief fixes the columns, a last column with the verdict or consequence? Should a dense list be a table? What is said twice, or too minor to keep?
+- The brief's demands of form, which are binding: headings, order, columns, limits, reader and tone. Add no subheading where it prescribes the headings.
 
-Then mend them, boldly: rebuild a part if its shape is wrong, and move material between parts. Cut the least useful fifth, and spend those words on explaining the rest.
-- rewrites: for each numbered part that you change, its whole new Markdown without its heading, and the reason in a few words. Lose no fact that bears on their decision, and keep each citation with its statement. Take a new fact only from the notes or another part, with its number. Write whole, plain sentences that lead on from one another.
+Then mend them.
+- rewrites: for each numbered part that you change, its whole new Markdown without its heading, and the reason in a few words. Lose no fact that matters, and keep each citation with its statement. Take a new fact only from the notes or another part, with its number. Write whole, plain sentences that lead on from one another.
 - unmet: each demand of the brief that the report still fails, as a short phrase. Usually there are none.
 ${CITING}
 

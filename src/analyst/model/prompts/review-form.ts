@@ -7,7 +7,7 @@ import { fenceUntrusted } from "../../../text/fence.js";
 import type { Excerpt } from "../../analyst.js";
 import { lenientArray, lenientString, lenientStrings, uniqueLines } from "./reply-fields.js";
 import { describeBrief, describeParts, languageName, UNTRUSTED } from "./shared.js";
-import { outputTokensFor, usableDraft } from "./writing.js";
+import { outputTokensFor, usableDraft, withoutHeading } from "./writing.js";
 
 const SYSTEM = `You edit a research report so that it obeys its brief. Check each demand of form: headings, order, tables and their columns and rows, lists, limits, reader, tone and length. ${UNTRUSTED}
 
@@ -57,7 +57,8 @@ export function toReview(
   { parts, excerpts }: FormTask,
   instructions: string,
 ): FormReview {
-  const rewrites = reply.rewrites.flatMap(({ part, reason, markdown: text }) => {
+  const rewrites = reply.rewrites.flatMap(({ part, reason, markdown: written }) => {
+    const text = withoutHeading(written, parts[part - 1]?.heading ?? "");
     const markdown = usableDraft(bound, { text, excerpts, instructions });
     const before = parts[part - 1]?.markdown;
     // A rewrite that has lost all its citations is no edit of what was there.

@@ -7,7 +7,7 @@ import { coverage, terms } from "../../../text/terms.js";
 import type { Excerpt } from "../../analyst.js";
 import { OVERHEAD_TOKENS, takeWithin } from "./fit.js";
 import { describeBrief, describeExcerpts, excerptText, languageName, UNTRUSTED } from "./shared.js";
-import { CITING, describeOutline, outputTokensFor, STYLE, unusable, usableDraft } from "./writing.js";
+import { CITING, describeOutline, outputTokensFor, STYLE, unusable, usableDraft, withoutHeading } from "./writing.js";
 
 const SYSTEM = `You write one section of a research report from numbered passages. Leave the other sections' points to them. ${UNTRUSTED}
 
@@ -45,14 +45,14 @@ export async function draftSection(bound: BoundModel, part: SectionPart, today: 
   const outputTokens = Math.max(outputTokensFor(section.words), Math.min(3000, 30 * excerpts.length));
   const reply = await askText(bound, { system: SYSTEM, user, outputTokens });
   const instructions = [SYSTEM, `Today is ${today}.`, name, CONTINUE, length].join("\n");
-  const markdown = usableDraft(bound, { ...reply, text: withoutHeading(reply.text, section), excerpts, instructions });
+  const markdown = usableDraft(bound, {
+    ...reply,
+    text: withoutHeading(reply.text, section.heading),
+    excerpts,
+    instructions,
+  });
   if (!isGrounded(markdown, excerpts)) throw unusable(bound);
   return markdown;
-}
-
-function withoutHeading(text: string, { heading }: OutlineSection): string {
-  const [first = "", ...rest] = text.trim().split("\n");
-  return heading && first.replace(/^[#*\s]+|[*\s]+$/g, "") === heading ? rest.join("\n") : text;
 }
 
 function isGrounded(markdown: string, excerpts: Excerpt[]): boolean {

@@ -70,3 +70,9 @@ export function usableDraft(bound: BoundModel, { text, cutShort, excerpts, instr
 export function unusable({ connection }: BoundModel): SourceboundError {
   return new SourceboundError("unavailable", `${connection.model.name} wrote nothing that could be used.`);
 }
+
+/** Models repeat the heading that they were told to leave out. */
+export function withoutHeading(text: string, heading: string): string {
+  const [first = "", ...rest] = text.trim().split("\n");
+  return heading && first.replace(/^[#*\s]+|[*\s]+$/g, "") === heading ? rest.join("\n") : text;
+}
