@@ -58,5 +58,5 @@ export function toResponse({ status, headers, body }: StreamedReply): Response {
 
 /** Node's Response takes any such stream. The DOM's types, which the page's client is checked under, do not know that. */
 export function asBody(bytes: AsyncIterable<Uint8Array>): ConstructorParameters<typeof Response>[0] {
-  return bytes as ConstructorParameters<typeof Response>[0];
+  return bytes as unknown as ConstructorParameters<typeof Response>[0];
 }
