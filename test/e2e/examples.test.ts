@@ -18,7 +18,7 @@ test("the README's first command answers its question", async () => {
 
 test.each([
   ["stream-progress", /plan…[\s\S]*\[1\] .*Mock[\s\S]*supported: /],
-  ["subgraph", /^- .*retr/i],
+  ["subgraph", /^- .*retry/m],
   ["community-search", /^# /m],
 ])("the example %s runs", async (name, output) => {
   const { status, stdout } = await node(["--import", "tsx", `examples/${name}.ts`]);

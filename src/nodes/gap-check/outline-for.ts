@@ -9,10 +9,10 @@ const TOKENS_PER_PASSAGE = 220;
 const MIN_PASSAGES = 12;
 const MIN_WORDS = 150;
 /**
- * A section's call must fit what is left at its worst case, half for the reply and half for the prompt. These are in
- * tokens at the price of a prompt's, twice over. A shorter section is better than one that falls back to quotes.
+ * A reply is reserved at about 15 times a prompt token's price a word, and may take half of what is left. A prompt
+ * that is too dear is shortened, but a reply that is too dear would leave the section to quotes.
  */
-const RESERVED = { perWord: 30, perPassage: 8 * TOKENS_PER_PASSAGE };
+const RESERVED_PER_WORD = 30;
 /** A writer cannot use a passage in fewer words. */
 const MIN_WORDS_PER_PASSAGE = 4;
 
@@ -31,8 +31,8 @@ export async function outlineFor(
   const tokens = await affordableTokens("chunk-report", "strong", context);
   const share = Math.min(1, tokens / Math.max(1, wanted));
   const sections = outline.sections.map((section) => {
-    const words = Math.min(section.words, Math.max(MIN_WORDS, Math.floor(tokens / RESERVED.perWord)));
-    const max = Math.min(words / MIN_WORDS_PER_PASSAGE, section.facts.length * share, tokens / RESERVED.perPassage);
+    const words = Math.min(section.words, Math.max(MIN_WORDS, Math.floor(tokens / RESERVED_PER_WORD)));
+    const max = Math.min(words / MIN_WORDS_PER_PASSAGE, section.facts.length * share);
     return { ...section, words, facts: section.facts.slice(0, Math.max(MIN_PASSAGES, Math.ceil(max))) };
   });
   return { ...outline, sections };
