@@ -117,6 +117,7 @@ export function createNodeContext(services: Services, runInfo: NodeRunInfo): { c
     ...createModelTasks(models, promptContext),
     name: strong.model.name,
     isPriced: services.isPriced,
+    strongWindow: strong.capabilities.window,
     usdPerToken: { strong: usdPerToken(strong), fast: usdPerToken(fast) },
   };
   return { context: { ...context, analyst, model }, log };

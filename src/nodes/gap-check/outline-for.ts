@@ -9,10 +9,12 @@ const TOKENS_PER_PASSAGE = 220;
 const MIN_PASSAGES = 12;
 const MIN_WORDS = 150;
 /**
- * A reply is reserved at about 15 times a prompt token's price a word, and may take half of what is left. A prompt
- * that is too dear is shortened, but a reply that is too dear would leave the section to quotes.
+ * A reply is reserved at about 15 times a prompt token's price a word, and may take half of what is left.
+ * A shorter section is better than one that falls back to quotes.
  */
 const RESERVED_PER_WORD = 30;
+/** The prompt, which is reserved at four times its tokens, may take the other half. */
+const RESERVED_PER_TOKEN = 8;
 /** A writer cannot use a passage in fewer words. */
 const MIN_WORDS_PER_PASSAGE = 4;
 
@@ -30,9 +32,12 @@ export async function outlineFor(
   const wanted = body.reduce((sum, { facts }) => sum + facts.length, 0) * TOKENS_PER_PASSAGE;
   const tokens = await affordableTokens("chunk-report", "strong", context);
   const share = Math.min(1, tokens / Math.max(1, wanted));
+  // A small window splits a section into calls, which then fit one after another.
+  const affordsWindow = (context.model?.strongWindow ?? 0) * RESERVED_PER_TOKEN <= tokens;
+  const maxPassages = affordsWindow ? Number.POSITIVE_INFINITY : tokens / RESERVED_PER_TOKEN / TOKENS_PER_PASSAGE;
   const sections = outline.sections.map((section) => {
     const words = Math.min(section.words, Math.max(MIN_WORDS, Math.floor(tokens / RESERVED_PER_WORD)));
-    const max = Math.min(words / MIN_WORDS_PER_PASSAGE, section.facts.length * share);
+    const max = Math.min(words / MIN_WORDS_PER_PASSAGE, section.facts.length * share, maxPassages);
     return { ...section, words, facts: section.facts.slice(0, Math.max(MIN_PASSAGES, Math.ceil(max))) };
   });
   return { ...outline, sections };

@@ -25,7 +25,12 @@ export interface NodeContext {
   /** The analyst that needs no model. */
   extractive: Analyst;
   /** Absent in a run without a model. */
-  model?: ModelTasks & { name: string; isPriced: boolean; usdPerToken: { strong: number; fast: number } };
+  model?: ModelTasks & {
+    name: string;
+    isPriced: boolean;
+    strongWindow: number;
+    usdPerToken: { strong: number; fast: number };
+  };
   /** Makes paid calls, within this node's share of the caps. */
   budgetGuard: BudgetGuard;
   /** Aborts when the run does. */
