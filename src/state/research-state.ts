@@ -38,7 +38,6 @@ export type SourceRecord = z.infer<typeof SourceRecord>;
 
 /** The passages of one source that a model is to read this round, best first. */
 const Assignment = z.object({ sourceId: z.number(), passages: z.array(z.number()) });
-export type Assignment = z.infer<typeof Assignment>;
 
 /** What never changes during a run. A fork of it has another id. */
 const RunInfo = z.object({

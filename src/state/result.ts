@@ -45,7 +45,6 @@ export type Check = z.infer<typeof Check>;
 
 /** What a source states; the writer's own reasoning; or arithmetic, which code has checked. */
 const ClaimKind = z.enum(["fact", "analysis", "calculation"]);
-export type ClaimKind = z.infer<typeof ClaimKind>;
 
 export const Claim = Check.extend({
   /** For any but a fact, the evidence is its premises, and "supported" means that it follows from them. */
