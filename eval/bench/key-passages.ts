@@ -15,7 +15,7 @@ const CODE = /Zq\d+x/g;
 export function withKeyPassage({ name, html }: SavedPage, index: number): SavedPage {
   // Latin-1 keeps every byte, whatever the page's own encoding.
   const text = html.toString("latin1");
-  const ends = [...text.matchAll(/[^<>]{100}<\/p>/g)].map((match) => match.index + 100);
+  const ends = [...text.matchAll(/<\/p>(?<=[^<>]{100}<\/p>)/g)].map((match) => match.index);
   const at = ends[Math.floor(chance(name, "key") * ends.length)];
   if (at === undefined) return { name, html };
   const sentence = ` ${SENTENCES[index % SENTENCES.length]} Zq${index}x.`;
