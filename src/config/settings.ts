@@ -56,7 +56,7 @@ export const RunOptions = z.strictObject({
   effort: flag("Caps", "LEVEL", Effort.default("standard"), "How deep to go: quick, standard or deep"),
   budget: flag("Caps", "USD", dollars.default(1), "The most a run may cost, in dollars"),
   maxTokens: flag("Caps", "N", tokens.default(500_000), "The most tokens a run may use"),
-  maxTime: flag("Caps", "TIME", duration.optional(), "The longest a run may take: seconds, or 5m, 2h"),
+  maxTime: flag("Caps", "TIME", duration.optional(), "The time a run aims to end within: seconds, or 5m, 2h"),
   depth: flag("Caps", "N", rounds.default(3), "The most rounds of searching"),
   maxSources: flag("Caps", "N", sources.default(30), "The most sources to use"),
   language: flag("Report", "LANGUAGE", name.max(40).optional(), "Write in this language, not the question's"),
