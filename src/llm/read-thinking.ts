@@ -24,7 +24,7 @@ export async function readThinking(
 
   // Cut off before the mark that ends it, such thinking looks like any other prose.
   const mayBeUnmarked = wantsJson
-    ? !/^\{|\{\s*["']/.test(text)
+    ? !/^(?:\{|```)|\{\s*["']/.test(text)
     : capabilities.hasUnmarkedThinking && sizing.thinkingTokens > 0;
   if (raw.cutShort && !reasoning && mayBeUnmarked) [text, reasoning] = ["", text];
 

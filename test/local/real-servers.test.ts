@@ -4,6 +4,7 @@ import { ChatOllama } from "@langchain/ollama";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { z } from "zod";
 import { askJson } from "../../src/llm/ask.js";
+import { callModel } from "../../src/llm/call-model.js";
 import { bindModel } from "../llm/bound-model.js";
 import { runCli } from "../support/cli.js";
 import { makeFolder } from "../support/folder.js";
@@ -25,8 +26,16 @@ beforeAll(async () => {
 });
 afterAll(() => ollama?.[Symbol.asyncDispose]());
 
+/** One call, since `askJson` may try a cut reply again with more room, depending on how the model began it. */
+async function replyWithin({ bound }, maxTokens) {
+  const prompt = { system: "Be brief.", user: "What causes tides?" };
+  const format = { name: "cause", schema: z.toJSONSchema(Shape) };
+  const request = { prompt, format, maxTokens, thinkingTokens: 0, room: 0, isShortened: false };
+  return (await callModel(bound, { identity: prompt, requests: () => [request].values() })).reply;
+}
+
 async function expectToWork(model) {
-  await expect(ask(model, { outputTokens: 5 })).rejects.toThrow(/ran out of output tokens/);
+  expect(await replyWithin(model, 5)).toMatchObject({ cutShort: true, usage: { outputTokens: 5 } });
   expect(await ask(model)).toEqual(ANSWER);
   expect(await model.usage()).toMatchObject({ usd: 0, inputTokens: expect.toSatisfy((count) => count < 200) });
   expect(model.connection.capabilities.without).toEqual([]);

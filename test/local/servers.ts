@@ -65,6 +65,7 @@ export async function startOllama() {
 
 export async function startLlamaCpp(gguf, ...flags) {
   const port = await freePort();
-  const args = ["--model", gguf, "--host", "127.0.0.1", "--port", port, "--threads", String(THREADS), ...flags];
+  const args = ["--model", gguf, "--host", "127.0.0.1", "--port", port, "--threads", String(THREADS)];
+  args.push("--seed", "1", ...flags);
   return launch(LLAMA_SERVER, args, { origin: `http://127.0.0.1:${port}`, ready: "/health" });
 }
