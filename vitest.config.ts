@@ -17,14 +17,13 @@ const unit = files.filter((file) => !system.includes(file) && !mocking.includes(
 const projects = [
   { name: "unit", include: unit, isolate: false },
   { name: "mocking", include: mocking },
-  { name: "system", include: system, isolate: false, globalSetup: "test/support/bundle-cli.ts" },
+  { name: "system", include: system, isolate: false },
 ];
 
 /** `npm run test:local`. Real model servers want every core, and crawl when they must share them. */
 const withRealServers = {
   name: "local",
   include: ["test/local/*.test.ts"],
-  globalSetup: "test/support/bundle-cli.ts",
   fileParallelism: false,
   testTimeout: 1_800_000,
   hookTimeout: 600_000,

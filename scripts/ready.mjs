@@ -38,6 +38,7 @@ if (sources.some((path) => changedAt(path) > changedAt(BUILT))) {
   cpSync("node_modules/pdfjs-dist/cmaps", "dist/documents/pdf/cmaps", { recursive: true });
   const { bundleClient } = await import("../dist/server/page/bundle.js");
   writeFileSync("dist/server/page/bundle.json", JSON.stringify(await bundleClient("src/server/page/client")));
+  await (await import("./bundle-command.mjs")).bundleCommand();
   // Written ahead, because the flags come from a zod schema and loading zod would double the time of --help.
   const { createProgram } = await import("../dist/cli/program.js");
   writeFileSync(BUILT, createProgram().helpInformation());

@@ -1,5 +1,6 @@
-import { Agent, EnvHttpProxyAgent, fetch, type RequestInit, type Response } from "undici";
+import type { Dispatcher, RequestInit, Response } from "undici";
 import { isThisMachine } from "../common/is-this-machine.js";
+import { proxiesFor } from "../common/proxies.js";
 import type { Environment } from "../config/settings.js";
 
 /** A firewall that drops packets must not hold up a run for long. */
@@ -14,19 +15,10 @@ export function proxiedFetch(
   service: string,
   env: Environment,
 ): (url: string, init?: RequestInit) => Promise<Response> {
-  const variable = (name: string): string => env[name.toLowerCase()] || env[name] || "";
-  const proxy = (name: string): string =>
-    (variable(name) || variable("ALL_PROXY")).replace(/^(?!$|.*:\/\/)/, "http://");
-  let dispatcher: Agent | EnvHttpProxyAgent | undefined;
+  let dispatcher: Dispatcher | undefined;
   return async (url, init) => {
-    dispatcher ??= isLoopback(service)
-      ? new Agent({ connect: CONNECT })
-      : new EnvHttpProxyAgent({
-          httpProxy: proxy("HTTP_PROXY"),
-          httpsProxy: proxy("HTTPS_PROXY"),
-          noProxy: variable("NO_PROXY"),
-          connect: CONNECT,
-        });
+    const { EnvHttpProxyAgent, fetch } = await import("undici");
+    dispatcher ??= new EnvHttpProxyAgent({ ...proxiesFor(service, env), connect: CONNECT });
     return fetch(url, { ...init, dispatcher });
   };
 }

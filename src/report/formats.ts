@@ -1,7 +1,6 @@
 import { SourceboundError } from "../common/errors.js";
 import type { Result } from "../state/result.js";
 import { exportBibliography } from "./bibliography/bibliography.js";
-import { renderHtml } from "./html/render-html.js";
 import { renderMarkdown } from "./markdown.js";
 import { withoutAmounts } from "./parts/about.js";
 import { composeReport, type Report, type ReportOptions } from "./parts/compose.js";
@@ -43,8 +42,10 @@ export async function exportRun(
   switch (format) {
     case "md":
       return renderMarkdown(result, { cost });
-    case "html":
+    case "html": {
+      const { renderHtml } = await import("./html/render-html.js");
       return renderHtml(result, { cost });
+    }
     case "json":
       return `${JSON.stringify(cost ? result : withoutCost(result), null, 2)}\n`;
     case "docx": {

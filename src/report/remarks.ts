@@ -25,7 +25,7 @@ const REMARKS = [
   "(?:现有|这些|所有)?(?:来源|资料)中?[均都并]?(?:未|没有)",
   "(?:いずれの|どの)?(?:情報源|出典|資料)(?:には|では|からは|にも).{0,80}(?:ない|ません)。?$",
 ];
-const REMARK = new RegExp(`^(?:(?:however|but|overall|also),? )?(?:${REMARKS.join("|")})`, "iu");
+const REMARK = new RegExp(`^(?:(?:however|but|overall|also),? )?(?:${REMARKS.join("|")})`, "i");
 const GOES_ON = /[;:]|, (?:but|yet|though|although|and) /;
 
 /** Whether a sentence speaks of the evidence or of the report itself, which no source could support. */

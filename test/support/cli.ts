@@ -6,11 +6,11 @@ const local = (path) => new URL(path, import.meta.url);
 
 export const LOOPBACK_ONLY = ["--import", local("loopback-only.mjs").href];
 
-const BUNDLE = fileURLToPath(local("../../dist-test/bin.js"));
+const BIN = fileURLToPath(local("../../dist/cli/bin.js"));
 const TYPESCRIPT = ["--import", local("../../node_modules/tsx/dist/loader.mjs").href];
 
 /** Node's arguments for the command, unable to leave loopback. */
-export const CLI = [...LOOPBACK_ONLY, BUNDLE];
+export const CLI = [...LOOPBACK_ONLY, BIN];
 
 /** Starts a program. `exited` gives its status and output; `said(pattern)` waits for a match on stderr. */
 export function start(program, args, { env, cwd = process.env.SOURCEBOUND_HOME, input, ...rest } = {}) {

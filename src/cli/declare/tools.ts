@@ -36,7 +36,7 @@ export function addToolCommands(program: Command): void {
 
   const check = program
     .command("check <report>")
-    .description("Check any cited Markdown or HTML report against its sources")
+    .description("Check any cited Markdown, HTML, DOCX or PDF report against its sources")
     .option("-q, --quiet", "Print only the verdicts")
     .option("--json", "Print JSON")
     .action(lazily(async () => (await import("../commands/check.js")).checkCommand));

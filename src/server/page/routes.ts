@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { etag } from "hono/etag";
 import type { Api } from "../api.js";
 import { type Bundle, bundleClient } from "./bundle.js";
@@ -38,10 +38,10 @@ const ICON = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32"><rect 
 let loading: Promise<Bundle> | undefined;
 
 function loadBundle(): Promise<Bundle> {
-  const built = join(import.meta.dirname, "bundle.json");
+  const built = new URL("bundle.json", import.meta.url);
   loading ??= existsSync(built)
     ? readFile(built, "utf8").then(JSON.parse)
-    : bundleClient(join(import.meta.dirname, "client"));
+    : bundleClient(fileURLToPath(new URL("client", import.meta.url)));
   return loading;
 }
 

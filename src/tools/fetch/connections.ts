@@ -1,7 +1,6 @@
 import { setMaxListeners } from "node:events";
-import { type Dispatcher, EnvHttpProxyAgent } from "undici";
-import { SourceboundError } from "../../common/errors.js";
-import { isThisMachine } from "../../common/is-this-machine.js";
+import type { Dispatcher, EnvHttpProxyAgent } from "undici";
+import { type Proxies, proxiesFor } from "../../common/proxies.js";
 import type { Environment } from "../../config/settings.js";
 import { publicOnly } from "./addresses.js";
 
@@ -12,12 +11,6 @@ export interface Route {
   env: Environment;
   /** Overrides them. */
   proxy?: string;
-}
-
-interface Proxies {
-  httpProxy: string;
-  httpsProxy: string;
-  noProxy: string;
 }
 
 /** The connections to one origin by one route. */
@@ -35,24 +28,8 @@ const IDLE_MS = 10_000;
 
 const dispatchers = new Map<string, PooledDispatcher>();
 
-function proxyVariable(env: Environment, name: string): string | undefined {
-  const value = (env[name.toLowerCase()] || env[name])?.trim();
-  if (!value) return undefined;
-  const address = value.includes("://") ? value : `http://${value}`;
-  if (/^(https?|socks5?):$/.test(URL.parse(address)?.protocol ?? "")) return address;
-  throw new SourceboundError("usage", `${name} must be an address such as http://proxy.example.org:3128.`);
-}
-
 function proxiesOf({ env, proxy }: Route, origin: string): Proxies {
-  if (proxy) return { httpProxy: proxy, httpsProxy: proxy, noProxy: "" };
-  const named = (name: string): string => proxyVariable(env, name) ?? proxyVariable(env, "ALL_PROXY") ?? "";
-  const proxies = {
-    httpProxy: named("HTTP_PROXY"),
-    httpsProxy: named("HTTPS_PROXY"),
-    noProxy: env.no_proxy || env.NO_PROXY || "",
-  };
-  // What is meant for this machine, such as a prompt for a local model, must not leave it.
-  return isThisMachine(new URL(origin).hostname) ? { httpProxy: "", httpsProxy: "", noProxy: "*" } : proxies;
+  return proxy ? { httpProxy: proxy, httpsProxy: proxy, noProxy: "" } : proxiesFor(origin, env);
 }
 
 export function mayUseProxy(route: Route, origin: string): boolean {
@@ -60,11 +37,16 @@ export function mayUseProxy(route: Route, origin: string): boolean {
   return Boolean(httpProxy || httpsProxy);
 }
 
-function openDispatcher(key: string, route: Route, proxies: Proxies): PooledDispatcher {
+function openDispatcher(
+  Agent: typeof EnvHttpProxyAgent,
+  key: string,
+  route: Route,
+  proxies: Proxies,
+): PooledDispatcher {
   const closing = new AbortController();
   setMaxListeners(0, closing.signal);
   const socket = { signal: closing.signal, timeout: CONNECT_TIMEOUT_MS };
-  const dispatcher = new EnvHttpProxyAgent({
+  const dispatcher = new Agent({
     ...proxies,
     connect: { ...socket, ...(route.allowPrivate ? {} : { lookup: publicOnly() }) },
     proxyTls: socket,
@@ -86,20 +68,22 @@ export async function withConnection<T>(
   route: Route,
   use: (dispatcher: Dispatcher) => Promise<T>,
 ): Promise<T> {
+  // A run on folders alone never needs it.
+  const undici = await import("undici");
   const proxies = proxiesOf(route, origin);
   const key = JSON.stringify([origin, route.allowPrivate, proxies]);
-  const line = dispatchers.get(key) ?? openDispatcher(key, route, proxies);
-  dispatchers.set(key, line);
-  clearTimeout(line.idle);
-  line.users++;
+  const pooled = dispatchers.get(key) ?? openDispatcher(undici.EnvHttpProxyAgent, key, route, proxies);
+  dispatchers.set(key, pooled);
+  clearTimeout(pooled.idle);
+  pooled.users++;
   try {
-    return await use(line.dispatcher);
+    return await use(pooled.dispatcher);
   } catch (error) {
-    line.interrupted = true;
+    pooled.interrupted = true;
     throw error;
   } finally {
-    line.users--;
-    if (line.users === 0 && line.interrupted) line.hangUp();
-    else if (line.users === 0) line.idle = setTimeout(line.hangUp, IDLE_MS).unref();
+    pooled.users--;
+    if (pooled.users === 0 && pooled.interrupted) pooled.hangUp();
+    else if (pooled.users === 0) pooled.idle = setTimeout(pooled.hangUp, IDLE_MS).unref();
   }
 }
