@@ -3,7 +3,7 @@ import { siteOf } from "../text/url.js";
 import { excerptAt, type PageExcerpt } from "./context/excerpt.js";
 import { type Status, statusOf } from "./context/status.js";
 import { createQuoteFinder, inFull, type Quoted, type QuoteFinder } from "./quote.js";
-import { readUnits, type SourceText } from "./source-text.js";
+import { readUnits, type SourceText, termsOf } from "./source-text.js";
 import { languageOf } from "./wording/language-of.js";
 import { contentTerms } from "./wording/vocabulary.js";
 
@@ -60,9 +60,10 @@ export function openPage(source: SourceText, wanted: { has(term: string): boolea
   const postings = new Map<string, number[]>([...titleTerms].map((term) => [term, []]));
   // Manuals repeat a sentence under many headings; only the heading tells them apart.
   let headingTerms: string[] = [];
-  units.forEach(({ text, block }, position) => {
-    const own = contentTerms(text);
-    if (block.kind === "heading") headingTerms = own.filter((term) => wanted.has(term)).slice(0, MAX_HEADING_TERMS);
+  units.forEach((unit, position) => {
+    const own = termsOf(unit);
+    if (unit.block.kind === "heading")
+      headingTerms = own.filter((term) => wanted.has(term)).slice(0, MAX_HEADING_TERMS);
     for (const term of own.concat(headingTerms)) {
       if (!wanted.has(term)) continue;
       const list = postings.get(term);

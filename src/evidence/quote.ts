@@ -27,7 +27,15 @@ export interface Quoted {
 
 export type QuoteFinder = (quote: string) => Quoted | undefined;
 
+/** Every token stands between spaces, so a match can begin and end only where a word does. */
+interface SpelledPage {
+  page: string;
+  /** Where each unit begins. */
+  starts: number[];
+}
+
 const MAX_OCCURRENCES = 20;
+const spelledPages = new WeakMap<Unit[], SpelledPage>();
 const finders = new WeakMap<SourceText, QuoteFinder>();
 
 /**
@@ -46,13 +54,7 @@ export function inFull({ evidence, sentences }: Quoted): Evidence {
 }
 
 export function createQuoteFinder(sourceId: number, units: Unit[]): QuoteFinder {
-  // Every token stands between spaces, so a match can begin and end only where a word does.
-  const starts: number[] = [];
-  let page = " ";
-  for (const { text } of units) {
-    starts.push(page.length);
-    page += spell(text);
-  }
+  const { page, starts } = spelledPages.get(units) ?? spellPage(units);
 
   function locate(offset: number): { position: number; start: number; end: number } {
     const position = starts.findLastIndex((start) => start <= offset);
@@ -102,6 +104,16 @@ export function createQuoteFinder(sourceId: number, units: Unit[]): QuoteFinder 
     const disowned = found.find(({ denial, whole, faithful }) => denial && (whole || !faithful));
     return disowned ?? sound.find(({ whole }) => whole) ?? sound[0] ?? found[0];
   };
+}
+
+function spellPage(units: Unit[]): SpelledPage {
+  const spelled: SpelledPage = { page: " ", starts: [] };
+  for (const { text } of units) {
+    spelled.starts.push(spelled.page.length);
+    spelled.page += spell(text);
+  }
+  spelledPages.set(units, spelled);
+  return spelled;
 }
 
 function spell(text: string): string {

@@ -1,6 +1,8 @@
+import { createSizedCache } from "../common/sized-cache.js";
 import type { Evidence } from "../state/result.js";
 import { type Block, readBlocks } from "../text/blocks.js";
 import { splitSentences } from "../text/sentences.js";
+import { contentTerms } from "./wording/vocabulary.js";
 
 export interface SourceInput {
   id: number;
@@ -24,10 +26,16 @@ export interface Unit {
   /** Its offset in the block's text. */
   start: number;
   block: Block;
+  /** Filled in by `termsOf`. */
+  terms?: string[];
 }
 
 const MAX_UNIT_LENGTH = 1000;
+const MAX_CACHED_CHARACTERS = 1_500_000;
 const PIECE = new RegExp(String.raw`[^]{1,${MAX_UNIT_LENGTH}}(?:\s|$)|[^]{1,${MAX_UNIT_LENGTH}}`, "gu");
+
+/** A run's sources are read for its notes, its claims, the judge's quotes and conflicts. Those of a usual run all fit. */
+const cached = createSizedCache<Unit[]>(MAX_CACHED_CHARACTERS);
 
 export function prepareSource(input: SourceInput): SourceText {
   let units: Unit[] | undefined;
@@ -35,6 +43,15 @@ export function prepareSource(input: SourceInput): SourceText {
 }
 
 export function readUnits(markdown: string): Unit[] {
+  return cached.get(markdown) ?? cached.set(markdown, splitUnits(markdown), markdown.length);
+}
+
+export function termsOf(unit: Unit): string[] {
+  unit.terms ??= contentTerms(unit.text);
+  return unit.terms;
+}
+
+function splitUnits(markdown: string): Unit[] {
   return readBlocks(markdown).flatMap((block) => {
     const isProse = block.kind === "paragraph" || block.kind === "item";
     const parts = isProse ? splitSentences(block.text) : [{ text: block.text, start: 0 }];

@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { groupBy } from "../../common/arrays.js";
 import type { Evidence } from "../../state/result.js";
 import { excerptAt, type PageExcerpt } from "../context/excerpt.js";
-import { readUnits, type SourceText } from "../source-text.js";
+import { readUnits, type SourceText, termsOf } from "../source-text.js";
 import { contentTerms } from "../wording/vocabulary.js";
 
 /** A sentence of one source, and the sentences of the others that are most like it. */
@@ -20,7 +20,11 @@ const MAX_RIVALS = 24;
 
 /** Searches every source for every sentence, in one pass. The sentences are indexed, so that no source stays parsed. */
 export async function findRivals(sentences: Evidence[], sources: SourceText[]): Promise<Rivals[]> {
-  const entries = sentences.map((sentence) => ({ sentence, terms: wordsIn(sentence.quote), found: emptyRivals() }));
+  const entries = sentences.map((sentence) => ({
+    sentence,
+    terms: withoutFigures(contentTerms(sentence.quote)),
+    found: emptyRivals(),
+  }));
   const postings = entries.flatMap((entry) => [...entry.terms].map((term) => ({ term, entry })));
   const byTerm = groupBy(postings, ({ term }) => term);
   type Entry = (typeof entries)[number];
@@ -28,9 +32,10 @@ export async function findRivals(sentences: Evidence[], sources: SourceText[]): 
   for (const source of sources) {
     const units = readUnits(source.markdown);
     const matches: { entry: Entry; position: number; likeness: number }[] = [];
-    for (const [position, { text, block }] of units.entries()) {
+    for (const [position, unit] of units.entries()) {
+      const { text, block } = unit;
       if (text.length > MAX_LENGTH || block.kind === "code" || block.kind === "heading") continue;
-      const terms = wordsIn(text);
+      const terms = withoutFigures(termsOf(unit));
       const shared = new Map<Entry, number>();
       for (const term of terms) {
         for (const { entry } of byTerm.get(term) ?? []) shared.set(entry, (shared.get(entry) ?? 0) + 1);
@@ -63,7 +68,7 @@ function emptyRivals(): Rivals {
   return { others: [] };
 }
 
-/** Without the figures, in which rivals differ. */
-function wordsIn(text: string): Set<string> {
-  return new Set(contentTerms(text).filter((term) => !/^[\d.,]+$/.test(term)));
+/** Rivals differ in their figures. */
+function withoutFigures(terms: string[]): Set<string> {
+  return new Set(terms.filter((term) => !/^[\d.,]+$/.test(term)));
 }

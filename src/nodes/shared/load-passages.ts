@@ -1,25 +1,17 @@
+import { createSizedCache } from "../../common/sized-cache.js";
 import { type Passage, splitPassages } from "../../retrieval/passages.js";
 import type { Store } from "../../store/store.js";
 
 const MAX_CACHED_CHARACTERS = 6_000_000;
 
-/** By the hash of their document, oldest first. Most nodes of a run need the same ones. */
-const cached = new Map<string, { passages: Passage[]; size: number }>();
-let cachedSize = 0;
+/** By the hash of their document. Most nodes of a run need the same ones. */
+const cached = createSizedCache<Passage[]>(MAX_CACHED_CHARACTERS);
 
 export async function loadPassages(hash: string, { documents }: Store): Promise<Passage[]> {
   const known = cached.get(hash);
-  if (known) return known.passages;
+  if (known) return known;
   const { markdown } = await documents.get(hash);
-  const entry = cached.get(hash) ?? { passages: splitPassages(markdown), size: markdown.length };
-  if (!cached.has(hash)) cachedSize += entry.size;
-  cached.set(hash, entry);
-  for (const [oldest, { size }] of cached) {
-    if (cachedSize <= MAX_CACHED_CHARACTERS) break;
-    cached.delete(oldest);
-    cachedSize -= size;
-  }
-  return entry.passages;
+  return cached.get(hash) ?? cached.set(hash, splitPassages(markdown), markdown.length);
 }
 
 /** What a passage is searched by. */

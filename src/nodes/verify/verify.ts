@@ -1,3 +1,4 @@
+import { whileWaiting } from "../../common/while-waiting.js";
 import { answerOf } from "../../evidence/answer.js";
 import { confidenceOf } from "../../evidence/confidence.js";
 import { markConflicts } from "../../evidence/conflicts/find-conflicts.js";
@@ -14,6 +15,7 @@ import { editForm } from "./edit-form.js";
 import { findRunConflicts } from "./find-run-conflicts.js";
 import { mendDraft } from "./mend-draft.js";
 import { quoteReport } from "./quote-report.js";
+import { rehearse } from "./rehearse.js";
 import { saveFindings } from "./save-findings.js";
 import { creditOf, shortfallsOf } from "./shortfalls.js";
 
@@ -95,7 +97,7 @@ async function checkAndMend(body: string, state: ResearchState, context: NodeCon
     );
   }
 
-  const edited = await editForm(body, state, evidence, context);
+  const edited = await whileWaiting(editForm(body, state, evidence, context), () => rehearse(body, evidence));
   const checked = await checkDraft(edited.body, evidence, { judge });
   const doubts = checked.claims.filter(isDoubtful).length;
   const isUnsound = doubts >= MIN_DOUBTS_TO_DISCARD && doubts > checked.claims.length / 2;
