@@ -10,7 +10,9 @@ import { Result } from "../state/result.js";
 import { type ReviewAnswer, ReviewRequest } from "../state/review.js";
 import { findRun, type Run, type RunEnding } from "../store/runs.js";
 import { openStore, type Store } from "../store/store.js";
+import { keepShownPlan } from "./keep-shown-plan.js";
 import { assertCanContinue } from "./start-run.js";
+import { wasAnswerUsed } from "./was-answer-used.js";
 
 export interface Controls {
   signal?: AbortSignal;
@@ -67,10 +69,8 @@ function detached<T>(work: () => T): T {
 
 async function drive(run: Run, store: Store, setup: Setup, controls: Controls): Promise<Outcome> {
   const { signal, control, onProgress, answer, answerTo } = controls;
-  const graph = buildGraph(() => ({ ...setup, owner: run.owner, signal }), {
-    checkpointer: await store.checkpointer(),
-    runId: run.id,
-  });
+  const checkpointer = await store.checkpointer();
+  const graph = buildGraph(() => ({ ...setup, owner: run.owner, signal }), { checkpointer, runId: run.id });
   const thread = { configurable: { thread_id: run.id } };
   const pendingReview = async (): Promise<{ began: boolean; review?: unknown; values: unknown }> => {
     const { createdAt, tasks, values } = await graph.getState(thread);
@@ -78,10 +78,14 @@ async function drive(run: Run, store: Store, setup: Setup, controls: Controls): 
   };
 
   const before = await pendingReview();
-  const isAsked = before.review && (!answerTo || hashOf(answerTo) === hashOf(ReviewRequest.parse(before.review)));
+  const asked = ReviewRequest.optional().parse(before.review);
+  const isAsked = asked && (!answerTo || hashOf(answerTo) === hashOf(asked));
   // LangGraph takes an empty object for no answer at all.
   const resume =
     answer && isAsked ? new Command<unknown, never, never>({ resume: { cancel: false, ...answer } }) : null;
+  if (asked && !resume && wasAnswerUsed(await checkpointer.getTuple(thread)))
+    return { status: "paused", review: asked };
+  if (asked) await keepShownPlan({ graph, checkpointer, thread, review: asked, isBeingAnswered: resume !== null });
   const input = before.began ? resume : { question: run.question };
   const events = await graph.stream(input, { ...thread, signal, control, durability: "sync", streamMode: "custom" });
   for await (const progress of events) onProgress?.(progress);
