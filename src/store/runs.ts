@@ -5,6 +5,7 @@ import { ReviewRequest } from "../state/review.js";
 import { ATTACHMENTS_LOCK, attachToRun } from "./attachments.js";
 import { matchingRuns } from "./run-search.js";
 import type { Sql } from "./sql.js";
+import { StoredSettings } from "./stored-settings.js";
 import { assertNotFollowed, joinThread } from "./threads.js";
 
 /** The owner of whatever is made without an access key. */
@@ -68,7 +69,7 @@ const SummaryRow = z.object({
   updatedAt: z.number(),
 });
 const RunRow = SummaryRow.extend({
-  settings: json(z.record(z.string(), z.unknown())),
+  settings: json(StoredSettings),
   passedIn: json(z.array(z.string())),
   result: json(Result.nullable()),
   review: json(ReviewRequest.nullable()),
