@@ -1,6 +1,6 @@
 // What the runs in fixtures/ were made with. It needs no server and no folder, so they hold no port and no path.
 import { SimpleChatModel } from "@langchain/core/language_models/chat_models";
-import { gap, planOf, replyTo, taskOf } from "../support/scripted-model.js";
+import { gap, outlineOf, planOf, replyTo, taskOf } from "../support/scripted-model.js";
 
 export const QUESTION = "What causes tides?";
 export const SECRET = "sbk_fixture";
@@ -30,3 +30,15 @@ export function keptWorld(onTask = (_task) => undefined) {
   const search = { name: "shelf", invoke: async (query) => [query.includes("Fundy") ? FUNDY : MOON] };
   return { model: new Scripted({}), search };
 }
+
+export const DIRECTION = "Say where they are highest";
+
+/** For the recorded homes, whose web is TIDES. With two sections, a run can stop with one of them written. */
+export const TWO_PARTS = {
+  ...SCRIPT,
+  plan: ({ user }) => planOf("tides gravity", user.includes(DIRECTION) ? "Fundy range" : "spring tides"),
+  outline: outlineOf({ Gravity: /gravity|Fundy/, Springs: /line up/ }),
+  // A claim in the source's own words would never reach the judge.
+  section: (_call, usual) => usual.replace("happen when", "come whenever"),
+};
+export const onePage = (_query, found) => found.slice(0, 1);

@@ -1,7 +1,7 @@
 // Records a small store in the current format: npx tsx test/store/record-fixture.ts test/store/fixtures/format-N
 // Run it once for each new format. A released format's fixture is never recorded again.
 import "../support/own-environment.js";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import Database from "better-sqlite3";
@@ -12,6 +12,7 @@ import { giveFeedback } from "../../src/operations/feedback.js";
 import { NewKey } from "../../src/state/access-key.js";
 import { digestOf } from "../../src/store/secrets.js";
 import { openStore } from "../../src/store/store.js";
+import { dumpHome } from "./dumps.js";
 import { keptWorld, QUESTION, SECRET } from "./fixture-world.js";
 
 const folder = process.argv[2];
@@ -38,27 +39,6 @@ await research("When was the pier rebuilt?", { ...keptWorld(), home, runId: "lat
 const { keys } = await openStore({ home });
 await keys.create(NewKey.parse({ name: "kept", monthlyBudget: 5 }));
 
-mkdirSync(folder, { recursive: true });
-dump("store", `DELETE FROM cache; UPDATE access_keys SET hash = '${digestOf(SECRET)}'`);
-dump(
-  "checkpoints",
-  `DELETE FROM checkpoints WHERE thread_id IN ('finished', 'later')
-     OR checkpoint_id NOT IN (SELECT MAX(checkpoint_id) FROM checkpoints GROUP BY thread_id);
-   DELETE FROM writes WHERE checkpoint_id NOT IN (SELECT checkpoint_id FROM checkpoints)`,
-);
+new Database(join(home, "store.db")).exec(`DELETE FROM cache; UPDATE access_keys SET hash = '${digestOf(SECRET)}'`);
+dumpHome(home, folder);
 rmSync(home, { recursive: true });
-
-function dump(name, trimming) {
-  const database = new Database(join(home, `${name}.db`)).exec(trimming);
-  const entries = database.prepare("SELECT type, name, sql FROM sqlite_master WHERE sql IS NOT NULL").all();
-  const statements = entries.flatMap(({ type, name, sql }) => {
-    const rows = type === "table" ? database.prepare(`SELECT * FROM ${name}`).raw().all() : [];
-    return [sql, ...rows.map((row) => `INSERT INTO ${name} VALUES (${row.map(literal).join(", ")})`)];
-  });
-  writeFileSync(join(folder, `${name}.sql`), `${statements.join(";\n")};\n`);
-}
-
-function literal(value) {
-  if (Buffer.isBuffer(value)) return `CAST(${literal(value.toString())} AS BLOB)`;
-  return typeof value === "string" ? `'${value.replaceAll("'", "''")}'` : String(value ?? "NULL");
-}

@@ -1,5 +1,5 @@
 // Stored data keeps opening. When this fails, add a migration or accept the old shape: never change a fixture.
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
@@ -11,6 +11,7 @@ import { exportRun } from "../../src/report/formats.js";
 import { openDatabase } from "../../src/store/sqlite.js";
 import { openStore } from "../../src/store/store.js";
 import { freshHome } from "../support/services.js";
+import { restoreHome } from "./dumps.js";
 import { keptWorld, QUESTION, SECRET } from "./fixture-world.js";
 
 const FIXTURES = fileURLToPath(new URL("fixtures", import.meta.url));
@@ -24,12 +25,7 @@ function tablesOf(home) {
 describe.each(readdirSync(FIXTURES))("a store of %s", (format) => {
   async function restored() {
     const home = freshHome();
-    for (const name of ["store", "checkpoints"]) {
-      const dump = readFileSync(join(FIXTURES, format, `${name}.sql`), "utf8");
-      openDatabase(join(home, `${name}.db`))
-        .exec(dump)
-        .close();
-    }
+    restoreHome(join(FIXTURES, format), home);
     return { home, store: await openStore({ home }) };
   }
 
