@@ -19,9 +19,21 @@ const MAX_VALUES = 500_000;
 const Heading = z.object({ format: z.literal(FORMAT), version: z.int().min(1) });
 const entries = z.array(z.unknown()).max(MAX_ENTRIES, { error: `a list of at most ${MAX_ENTRIES} entries` });
 const Outline = z.object({ name: identifier, runs: entries, sources: entries });
+/** Written only where it is true. So trusting one's own export does not vouch for what others wrote. */
+const Origin = {
+  imported: z
+    .boolean()
+    .optional()
+    .overwrite((imported) => imported || undefined),
+};
+const FileRun = SavedRun.extend(Origin);
+const FilePage = SavedPage.extend(Origin);
 
 export function writeNotebookFile(name: string, { runs, pages }: Contents): string {
-  const contents = { runs: SavedRun.array().parse(runs), sources: SavedPage.array().parse(pages) };
+  // A notebook that is all someone else's exports as the file that it came from.
+  const isMixed = [...runs, ...pages].some(({ imported }) => !imported);
+  const [Run, Page] = isMixed ? [FileRun, FilePage] : [SavedRun, SavedPage];
+  const contents = { runs: Run.array().parse(runs), sources: Page.array().parse(pages) };
   return `${JSON.stringify({ format: FORMAT, version: VERSION, name, ...contents }, null, 2)}\n`;
 }
 
@@ -37,8 +49,8 @@ export function readNotebookFile(text: string): Contents & { name: string } {
   const { name, runs, sources } = parsePart(Outline, json, []);
   return {
     name,
-    runs: parseEntries("runs", runs, SavedRun, reportKey),
-    pages: parseEntries("sources", sources, SavedPage, ({ url }) => urlKey(url)),
+    runs: parseEntries("runs", runs, FileRun, reportKey),
+    pages: parseEntries("sources", sources, FilePage, ({ url }) => urlKey(url)),
   };
 }
 

@@ -1,4 +1,4 @@
-// What can be done to notebooks outside a run. None of it uses the network or a model.
+// What can be done to notebooks outside a run. None of it searches, fetches or asks a language model.
 
 import { SourceboundError } from "../common/errors.js";
 import { identifier } from "../config/fields.js";

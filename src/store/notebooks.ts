@@ -21,9 +21,10 @@ export interface NotebookId {
   name: string;
 }
 
+/** An entry that is marked `imported` stays so, however it comes in. */
 export interface Contents {
-  pages: SavedPage[];
-  runs: SavedRun[];
+  pages: (SavedPage & { imported?: boolean })[];
+  runs: (SavedRun & { imported?: boolean })[];
 }
 
 export interface ListedSource {
@@ -178,18 +179,18 @@ async function claimName(query: Query, notebook: NotebookId): Promise<boolean> {
 type Insertion = [statement: string, values: SqlValue[]];
 
 /** Prepared outside the transaction, which holds up every other writer. */
-async function rowsOf(notebook: NotebookId, { pages, runs }: Contents, imported: boolean): Promise<Insertion[]> {
+async function rowsOf(notebook: NotebookId, { pages, runs }: Contents, isImport: boolean): Promise<Insertion[]> {
   const id = idOf(notebook);
-  const rows = runs.map((run): Insertion => {
+  const rows = runs.map(({ imported = false, ...run }): Insertion => {
     const facts = [run.runId, Date.parse(run.writtenAt), run.claims.length];
-    return [INSERT_RUN, [id, reportKey(run), Number(imported), ...facts, JSON.stringify(run)]];
+    return [INSERT_RUN, [id, reportKey(run), Number(isImport || imported), ...facts, JSON.stringify(run)]];
   });
-  for (const { format, markdown, links, ...source } of pages) {
+  for (const { format, markdown, links, imported = false, ...source } of pages) {
     const distinct = [...new Set(terms(`${source.title}\n${markdown}`))].join(" ");
     const texts = [JSON.stringify(source), ` ${distinct} `, JSON.stringify({ format, markdown, links })];
     rows.push([
       INSERT_PAGE,
-      [id, hashOf(urlKey(source.url)), Number(imported), Date.parse(source.accessedAt), ...texts],
+      [id, hashOf(urlKey(source.url)), Number(isImport || imported), Date.parse(source.accessedAt), ...texts],
     ]);
     await nextTurn();
   }

@@ -2,7 +2,7 @@ import { MemorySaver } from "@langchain/langgraph";
 import { describe, expect, test } from "vitest";
 import { createResearchGraph } from "../../src/index.js";
 import { domainRecords } from "../../src/operations/feedback.js";
-import { exportNotebook, importNotebook, listNotebooks, recall } from "../../src/operations/notebooks.js";
+import { exportNotebook, importNotebook, listNotebooks, recall, showNotebook } from "../../src/operations/notebooks.js";
 import { openStore } from "../../src/store/store.js";
 import { makeFolder } from "../support/folder.js";
 import { serveModel } from "../support/model.js";
@@ -245,4 +245,17 @@ test("a run that is cut off just after adding to the notebook adds nothing more 
   expect([await exportNotebook("sea", world.setup), await domainRecords(world.setup)]).toEqual(before);
   expect(await listNotebooks(world.setup)).toMatchObject([{ runCount: 1, sourceCount: 1 }]);
   expect(before[1]).toMatchObject([{ runs: 1 }]);
+});
+
+test("trusting one's own export does not vouch for the pages that were imported into it", async () => {
+  await using world = await openWorld();
+  const { setup } = world;
+  await importNotebook(notebookFile({ url: world.web.url("/old"), markdown: "Whales sing." }), setup);
+  await world.ask(WHERE);
+
+  await importNotebook(await exportNotebook("sea", setup), setup, { name: "copy", trust: true });
+
+  const { runs, sources } = await showNotebook("copy", setup);
+  expect(runs.map(({ imported }) => imported)).toEqual([true, false]);
+  expect(sources.filter(({ imported }) => imported)).toMatchObject([{ url: world.web.url("/old") }]);
 });

@@ -32,7 +32,7 @@ export const notebookRecallTool = defineTool({
   name: "notebook_recall",
   title: "Recall from a notebook",
   description:
-    "Recall what earlier research kept in a notebook on a question: checked claims and passages, each with its source and the day it was read. Instant and free.",
+    "Recall what earlier research kept in a notebook on a question: checked claims and passages, each with its source and the day it was read. It makes no search, and asks no language model.",
   effect: "reads",
   isOpenWorld: false,
   schema: z.strictObject({

@@ -15,7 +15,7 @@ export function addNotebookCommands(program: Command): void {
     .action(lazily(async () => (await actions()).showCommand));
   notebook
     .command("recall <name> <question...>")
-    .description("Find what it holds on a question, with no network")
+    .description("Find what it holds on a question, with no search or language model")
     .option("--limit <N>", "The most claims, and the most further quotes", "10")
     .action(lazily(async () => (await actions()).recallCommand));
   notebook
