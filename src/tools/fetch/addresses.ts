@@ -28,6 +28,13 @@ export function isPrivateHost({ hostname }: URL): boolean {
   return isIP(host) ? !isPublicAddress(host) : /(^|\.)localhost$/.test(host);
 }
 
+/** Also true of a name that cannot be public. An intranet under a public domain does not show. */
+export function isIntranet(url: URL): boolean {
+  return (
+    isPrivateHost(url) || /^[\w-]+\.?$|\.(?:corp|home|home\.arpa|internal|intranet|lan|local)\.?$/.test(url.hostname)
+  );
+}
+
 /** An IP address never reaches the DNS check, so it is refused here. */
 export function refusePrivateHost(url: URL): void {
   if (isPrivateHost(url)) throw privateAddress(url.hostname);

@@ -2,7 +2,7 @@ import { hasCode } from "../../common/errors.js";
 import type { Document } from "../../state/document.js";
 import { isWeb } from "../../text/url.js";
 import { doiOf, encodeDoi } from "../../text/url-variants.js";
-import { isPrivateHost } from "../fetch/addresses.js";
+import { isIntranet } from "../fetch/addresses.js";
 import { optional } from "./api.js";
 import { paperAt } from "./paper.js";
 import { fromCrossref, fromDataCite } from "./registries.js";
@@ -27,7 +27,7 @@ export async function withRetraction({ url, document }: SiteDocument, access: Si
   const { doi: name, retracted, kind = "article" } = document.metadata;
   const isPaper = kind !== "software" && kind !== "standard";
   // What someone reads on their own machine or network is not Crossref's business.
-  if (!name || !isPaper || retracted !== undefined || isPrivateHost(new URL(url))) return document;
+  if (!name || !isPaper || retracted !== undefined || isIntranet(new URL(url))) return document;
   try {
     const { publication, notices = [] } = await fromCrossref(name, access);
     // Left unset rather than false, so that a page which never changes is asked about again when it expires.

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { isPrivateHost, isPublicAddress, publicOnly } from "../../../src/tools/fetch/addresses.js";
+import { isIntranet, isPrivateHost, isPublicAddress, publicOnly } from "../../../src/tools/fetch/addresses.js";
 
 test("every special range is private, however it is spelled", () => {
   const addresses = `127.0.0.1 0.0.0.0 10.1.2.3 172.16.0.1 192.168.1.1 169.254.1.1 100.64.0.1 198.18.0.1 224.0.0.1
@@ -25,4 +25,18 @@ test.each([
   const lookup = publicOnly((_name, _options, callback) => callback(null, answer));
   const error = await new Promise((resolve) => lookup("site.test", {}, resolve));
   expect(error?.code).toBe(code);
+});
+
+test("a name that cannot be public counts as an intranet's", () => {
+  const hosts = [
+    "10.0.0.1",
+    "wiki",
+    "wiki.internal",
+    "nas.local.",
+    "example.org",
+    "local.example.org",
+    "[2606:4700::1]",
+  ];
+
+  expect(hosts.filter((host) => isIntranet(new URL(`http://${host}`)))).toEqual(hosts.slice(0, 4));
 });
