@@ -3,6 +3,7 @@ import { type Ranker, WORD_RANKER } from "../retrieval/ranker.js";
 import { RELATED } from "../retrieval/relevance.js";
 import type { ListedSource } from "../store/notebooks.js";
 import { coverage, similarity, terms } from "../text/terms.js";
+import { withoutAsking } from "../text/without-asking.js";
 import type { NotebookIndex } from "./notebook-index.js";
 
 /** One passage or note must hold this share of a query's terms. */
@@ -115,7 +116,7 @@ function shortlist(queries: string[], among: ListedSource[], notes: SourceNotes)
     return { listed, gist };
   });
   const best = queries.flatMap((query) => {
-    const wanted = terms(query);
+    const wanted = terms(withoutAsking(query));
     const scored = sources.flatMap(({ listed, gist }) => {
       const held = new Set(wanted.filter((term) => gist.has(term) || listed.terms.includes(` ${term} `)));
       return holdsEnough(wanted, held) ? { listed, score: coverage(wanted, held) + coverage(wanted, gist) } : [];

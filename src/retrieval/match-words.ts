@@ -1,3 +1,4 @@
+import { withoutAsking } from "../text/without-asking.js";
 import { rarityOf, saturate } from "./bm25.js";
 import { isLetterRun, searchTerms } from "./search-terms.js";
 
@@ -30,7 +31,7 @@ const SUBJECT_WEIGHT = 0.4;
 /** Letter runs and pairs also come from endings, grammar and the joints between words, which no answer repeats. */
 const TELLING_SHARE = 0.7;
 /** A word that runs through the documents where it occurs names a subject. One as rare but scattered is only wording. */
-const BURSTINESS_WEIGHT = 3;
+const BURSTINESS_WEIGHT = 1.5;
 const MAX_QUERY_TERMS = 300;
 
 /**
@@ -39,7 +40,7 @@ const MAX_QUERY_TERMS = 300;
  */
 export function matchWords(texts: string[], queries: string[], options: MatchOptions): Float32Array[] {
   const { english, counts, subjectOf } = options;
-  const asked = queries.map((query) => searchTerms(query, english).slice(0, MAX_QUERY_TERMS));
+  const asked = queries.map((query) => searchTerms(withoutAsking(query), english).slice(0, MAX_QUERY_TERMS));
   const postings = countTerms(texts, [...asked.flat(), ...asked.flatMap(pairsOf)], english);
   const total = (counts?.total ?? texts.length) + UNSEEN_PASSAGES;
   const rarity = (term: string): number => rarityOf(counts?.holders(term) ?? postings.get(term)?.size ?? 0, total);

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { research } from "../../src/index.js";
 import { chooseEmbeddingModel } from "../../src/retrieval/choose-embedding-model.js";
 import { createRanker } from "../../src/retrieval/ranker.js";
@@ -160,4 +160,16 @@ test("the library takes a LangChain Embeddings", async () => {
   const options = { docs: [docs.path], embeddings: new ConceptEmbeddings(), home: freshHome() };
   const { claims, openQuestions } = await research("How long is the holiday?", options);
   expect({ claims, openQuestions }).toMatchObject({ claims: [{ text: TEXTS[2] }], openQuestions: [] });
+});
+
+test("a question is embedded as it was asked, though its asking words are not searched for", async () => {
+  using folder = makeFolder({ "a.md": "Many come by train.", "b.md": "A dog has four legs." });
+  const embeddings = new ConceptEmbeddings();
+  const embedQuery = vi.spyOn(embeddings, "embedQuery");
+  const question = "How many legs has a dog?";
+
+  const { sources } = await research(question, { docs: [folder.path], model: "none", embeddings, home: freshHome() });
+
+  expect(embedQuery.mock.calls[0]).toEqual([question]);
+  expect(sources.map(({ url }) => url.slice(-4))).toEqual(["b.md"]);
 });

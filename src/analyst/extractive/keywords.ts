@@ -1,15 +1,8 @@
 import { uniqueBy } from "../../common/arrays.js";
 import { terms } from "../../text/terms.js";
+import { withoutAsking } from "../../text/without-asking.js";
 
-/** Words that make a sentence a question or a request, and say nothing of its subject. */
-const ASKING =
-  /\b(?:(?<=how )(?:many|much|often)|please|tell me|find out|(?:want|need|like) to know|is there a way)\b|^(?:explain|describe|summari[sz]e|compare)\b/gi;
 const WORD = /[\p{L}\p{N}](?:[\p{L}\p{M}\p{N}_]|[.,](?=\p{N}))*/gu;
-
-export function withoutAsking(question: string): string {
-  const rest = question.replace(ASKING, "").replace(/\s+/g, " ").trim();
-  return terms(rest).length > 0 ? rest : question;
-}
 
 /** The words of a question that a search would use, each once. */
 export function keywordsOf(question: string): string[] {

@@ -9,6 +9,7 @@ import { relevanceOf } from "../../retrieval/relevance.js";
 import { searchTerms } from "../../retrieval/search-terms.js";
 import type { Hit } from "../../state/document.js";
 import { shorten } from "../../text/format.js";
+import { withoutAsking } from "../../text/without-asking.js";
 import { namedBy } from "../search/rank.js";
 import type { IndexedPassage, IndexStore } from "./index-store.js";
 import { nearestPassages } from "./nearest-passages.js";
@@ -21,7 +22,7 @@ interface Match extends IndexedPassage {
 const MAX_TERMS = 300;
 const PASSAGES_COMPARED = 600;
 /** How many passages a run's first search embeds. The second embeds half as many, the third a third, and so on. */
-const SHORTLIST = { first: 160, least: 24 };
+const SHORTLIST = { first: 200, least: 24 };
 /** A file counts by its best passage, and a little by its next few, so that length alone gains nothing. */
 const PASSAGE_WEIGHTS = [1, 0.1, 0.05];
 /** A chapter's opening page is short and loses on words, but its title is the query. */
@@ -54,7 +55,7 @@ async function rankPassages(
   { shortlist, grows }: { shortlist: number; grows: boolean },
   ranker?: Ranker,
 ): Promise<Match[]> {
-  const terms = [...new Set(searchTerms(query, false))].slice(0, MAX_TERMS);
+  const terms = [...new Set(searchTerms(withoutAsking(query), false))].slice(0, MAX_TERMS);
   const byWords = withoutOtherFormats(score(index, query, index.match(terms, PASSAGES_COMPARED)));
   const nearest = await ranker?.withEmbedder((embedder, call) =>
     nearestPassages(index, query, { shortlist: byWords.slice(0, shortlist), grows, embedder, call }),

@@ -1,5 +1,6 @@
 import { isIP } from "node:net";
 import { terms } from "../../text/terms.js";
+import { withoutAsking } from "../../text/without-asking.js";
 import type { QueryRules, SearchQuery } from "./provider.js";
 
 /** No search box does better with more. */
@@ -53,7 +54,7 @@ function siteOperators(
 function keywords(text: string, room: { characters: number; words: number }): string[] {
   const chosen: Candidate[] = [];
   let length = -1;
-  for (const candidate of candidates(text).sort((a, b) => b.weight - a.weight)) {
+  for (const candidate of candidates(withoutAsking(text)).sort((a, b) => b.weight - a.weight)) {
     if (chosen.length >= room.words) break;
     const word = candidate.word.slice(0, room.characters).replace(/[\ud800-\udbff]$/u, "");
     if (length + 1 + word.length > room.characters) continue;
