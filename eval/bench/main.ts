@@ -1,5 +1,5 @@
 // npm run bench -- PAGES [--folder DIR] [--only PART] [--effort LEVEL] [--embeddings NAME] [--seeds N] [--concurrency N]
-// docs/benchmark.md has the method.
+// docs/figures.md has the method.
 import { spawnSync } from "node:child_process";
 import { parseArgs } from "node:util";
 import { Effort } from "../../src/config/settings.js";
@@ -8,13 +8,15 @@ import { tokensOf } from "../../src/state/budget.js";
 import { makeFolder } from "../../test/support/folder.js";
 import "../../test/support/own-environment.js";
 import { criticalPathMs } from "./critical-path.js";
+import { measureGrowth } from "./growth.js";
 import { countShown, withKeyPassage } from "./key-passages.js";
-import { bytesIn, CLI, measureCli, median } from "./measure.js";
+import { CLI, measureCli, median } from "./measure.js";
 import { serveTimedModel } from "./model.js";
 import { loadPages } from "./pages.js";
 import { runPlainAgent } from "./plain-agent.js";
 import { measureReach } from "./planted.js";
 import { researchOnce, type Setting } from "./run.js";
+import { megabytes, seconds, show, times } from "./show.js";
 import { serveWeb } from "./web.js";
 
 type World = Pick<Setting, "web" | "model" | "home"> & AsyncDisposable;
@@ -40,11 +42,6 @@ if (!pagesFolder) {
   console.error("Name a folder of HTML pages: npm run bench -- PAGES [--folder A_LARGE_MANUAL]");
   process.exit(2);
 }
-
-const seconds = (ms: number): string => `${(ms / 1000).toFixed(1)} s`;
-const megabytes = (bytes: number): string => `${(bytes / 1e6).toFixed(0)} MB`;
-const times = (a: number, b: number): string => `${(a / b).toFixed(2)}×`;
-const show = (name: string, figure: string): void => console.log(`  ${name.padEnd(20)} ${figure}`);
 
 async function serveWorld(folder: string, seed: number): Promise<World> {
   const web = await serveWeb(loadPages(folder, seed).map(withKeyPassage), { seed, hitsPerQuery: 10, pace: 1 });
@@ -103,33 +100,28 @@ async function measurePlainAgent(folder: string, seed: number): Promise<void> {
   show("Tokens", `${tokens}, with ${await countShown(web.pagesAt(web.downloads), model.calls)}`);
 }
 
-async function costOf(folder: string, sources: number): Promise<{ sources: number; cpuMs: number; bytes: number }> {
-  await using web = await serveWeb(loadPages(folder, 1), { seed: 1, hitsPerQuery: sources / 4, pace: 0 });
-  await using model = await serveTimedModel(0);
-  using home = makeFolder();
-  const setting = { web, model, home: home.path, effort: "standard" as const, sources, concurrency, embeddings };
-  const { result, cpuMs, peakBytes } = await researchOnce(setting, "--host-delay", "0");
-  const bytes = bytesIn(home.path);
-  show(
-    `${result.sources.length} sources`,
-    `CPU ${seconds(cpuMs)}, stored ${megabytes(bytes)}, peak ${megabytes(peakBytes)}`,
-  );
-  return { sources: result.sources.length, cpuMs, bytes };
-}
-
 function launchMs(...args: string[]): number {
   const began = performance.now();
-  spawnSync(process.execPath, args);
+  spawnSync(process.execPath, args, { env: {} });
   return performance.now() - began;
 }
 
 const PARTS: Record<string, (folder: string) => Promise<void>> = {
   // First, while this process is small: starting another takes longer from a large one.
-  async help() {
+  async start() {
     const pairs = Array.from({ length: 21 }, () => ({ help: launchMs(CLI, "--help"), bare: launchMs("-e", "0") }));
     const [help, bare] = [median(pairs.map((pair) => pair.help)), median(pairs.map((pair) => pair.bare))];
     console.log("Starting");
     show("--help", `${help.toFixed(0)} ms, ${times(help, bare)} a bare node`);
+    using docs = makeFolder({ "tides.md": "Tides are caused by the Moon." });
+    using home = makeFolder();
+    const starts: number[] = [];
+    for (let i = 0; i < 9; i++) {
+      starts.push(
+        (await measureCli(["What causes tides?", "--docs", docs.path, "--embeddings", "none"], home.path)).startMs,
+      );
+    }
+    show("A run's first line", `${median(starts).toFixed(0)} ms, ${times(median(starts), bare)} a bare node`);
   },
   async run(folder) {
     for (const seed of seeds) for (const effort of efforts) await measureEffort(folder, seed, effort);
@@ -143,14 +135,7 @@ const PARTS: Record<string, (folder: string) => Promise<void>> = {
     console.log("A planted answer");
     show("Reaches the prompt", `in ${ours} of ${pages} long pages; the first 15,000 characters hold it in ${opening}`);
   },
-  async scale(folder) {
-    console.log("Ten times the sources, with no delays");
-    const [few, many] = [await costOf(folder, SOURCES), await costOf(folder, 10 * SOURCES)];
-    show(
-      "Growth",
-      `${times(many.sources, few.sources)} sources, ${times(many.cpuMs, few.cpuMs)} CPU, ${times(many.bytes, few.bytes)} bytes`,
-    );
-  },
+  scale: (folder) => measureGrowth(loadPages(folder, 1), { concurrency, embeddings }),
   async folder() {
     if (!values.folder) return console.log("No --folder was given, so its index was not measured.");
     using home = makeFolder();
