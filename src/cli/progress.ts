@@ -19,7 +19,11 @@ export function createProgressView(quiet: boolean): ProgressView {
   const now = { doing: "", sources: 0, usage: NO_USAGE, frame: 0, introduced: false, began: Date.now() };
   let timer: NodeJS.Timeout | undefined;
 
-  const status = (): string => [now.doing, counted(now.sources, "source"), describeSpend(now.usage)].join(" · ");
+  // A resumed run has sources that were never announced here.
+  let isFromStart = false;
+
+  const status = (): string =>
+    [now.doing, ...(isFromStart ? [counted(now.sources, "source")] : []), describeSpend(now.usage)].join(" · ");
   function draw(): void {
     const line = `${SPINNER[now.frame++ % SPINNER.length]} ${status()} · ${Math.round((Date.now() - now.began) / 1000)} s`;
     process.stderr.write(CLEAR_LINE + shorten(printable(line), (process.stderr.columns || 80) - 1));
@@ -46,6 +50,7 @@ export function createProgressView(quiet: boolean): ProgressView {
     if (progress.type === "usage") now.usage = progress.usage;
     if (progress.type === "source") now.sources++;
     if (progress.type === "step") now.doing = describeStep(progress);
+    if (progress.type === "step" && progress.node === "plan") isFromStart = true;
     const line = lineFor(progress);
     now.introduced ||= progress.type === "start";
     if (line) {
