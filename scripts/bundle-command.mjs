@@ -10,7 +10,7 @@ const { peerDependenciesMeta } = JSON.parse(readFileSync("package.json", "utf8")
 const EXTERNAL = [
   ...Object.keys(peerDependenciesMeta),
   ...["@langchain/community", "better-sqlite3", "esbuild", "node-sqlite3-wasm", "piscina"],
-  ...["@huggingface/tokenizers", "@pydantic/genai-prices", "docx", "fontkit", "linebreak", "pdfkit", "unpdf"],
+  ...["@huggingface/tokenizers", "@pydantic/genai-prices", "docx", "fontkit", "linebreak", "pdfkit", "unpdf", "yaml"],
 ];
 const PACKAGE_FOLDER = /^.*node_modules\/(?:@[^/]+\/)?[^/]+/;
 
@@ -36,6 +36,13 @@ function licenceOf(folder) {
   );
 }
 
+/** In a bundle such an import has only a default export, which would show only when it is reached. */
+function assertNoLazyCommonJs(inputs) {
+  const imports = Object.values(inputs).flatMap((input) => input.imports);
+  const lazy = imports.find(({ kind, path }) => kind === "dynamic-import" && inputs[path]?.format === "cjs");
+  if (lazy) throw new Error(`${lazy.original} is CommonJS and is imported lazily. List it in EXTERNAL.`);
+}
+
 export async function bundleCommand() {
   const { metafile } = await build({
     entryPoints: [join(OUT, "main.js")],
@@ -58,6 +65,7 @@ export async function bundleCommand() {
     metafile: true,
     logLevel: "error",
   });
+  assertNoLazyCommonJs(metafile.inputs);
   const folders = new Set(Object.keys(metafile.inputs).flatMap((path) => PACKAGE_FOLDER.exec(path) ?? []));
   writeFileSync(join(OUT, "bundle-licences.txt"), [...folders].sort().map(licenceOf).join("\n\n----\n\n"));
 }

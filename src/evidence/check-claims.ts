@@ -13,7 +13,6 @@ import { type Finding, wantedFor } from "./page-index.js";
 import type { Ruling } from "./rules/rules.js";
 import type { SourceText } from "./source-text.js";
 import { languageOf } from "./wording/language-of.js";
-import { memoizedParser } from "./wording/parse-sentence.js";
 
 export type { Judge };
 
@@ -86,13 +85,12 @@ async function examine(claims: ClaimToCheck[], sources: SourceText[]): Promise<E
   const { gathered, languages } = await collectFindings(claims.map(wantedFor), sources);
   // A short claim may not show its language; the rest of the report does.
   const usualLanguage = languageOf(claims.map(({ text }) => text).join(" "));
-  const read = memoizedParser();
 
   const all: Examined[] = [];
   for (const [i, claim] of claims.entries()) {
     await nextTurn();
     const { cited = [], others = [] } = gathered[i] ?? {};
-    const subject = { text: claim.text, language: languageOf(claim.text) ?? usualLanguage, read };
+    const subject = { text: claim.text, language: languageOf(claim.text) ?? usualLanguage };
     const citations = new Set(claim.sourceIds).size;
     const isForeign =
       citations > 0

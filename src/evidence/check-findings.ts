@@ -4,15 +4,15 @@ import { terms } from "../text/terms.js";
 import { MIN_CLOSENESS } from "./collect-findings.js";
 import type { Finding } from "./page-index.js";
 import { inFull } from "./quote.js";
-import { compare, type SentenceReader } from "./rules/comparison.js";
+import { compare } from "./rules/comparison.js";
 import { describeDenial, describeLimit } from "./rules/objections.js";
 import { applyRules, type Ruling, TUNING, type Tuning } from "./rules/rules.js";
 import { languageOf } from "./wording/language-of.js";
+import { parseSentence } from "./wording/parse-sentence.js";
 
 export interface Subject {
   text: string;
   language?: string;
-  read: SentenceReader;
 }
 
 /** Among hundreds of sources some will share words by chance, so one that is not cited must share more. */
@@ -78,10 +78,10 @@ function checkWording(subject: Subject, findings: Finding[], tuning: Tuning): Ru
   if (comparable.length === 0)
     return { check: unchecked("It is in another language than its source, which rules cannot compare.") };
   if (subject.text.length > MAX_CLAIM_LENGTH) return { check: unchecked("It is too long to be checked as one claim.") };
-  const claim = subject.read(subject.text, subject.language);
+  const claim = parseSentence(subject.text, subject.language);
   if (claim.words.length === 0) return { check: unchecked("It has no words that rules can look for.") };
 
-  const comparison = compare(claim, comparable, subject.read);
+  const comparison = compare(claim, comparable);
   const ruling = applyRules(comparison, tuning);
   const misquoted = checkMisquoted(findings);
   if (!misquoted || (ruling.check.verdict === "contradicted" && misquoted.verdict !== "contradicted")) return ruling;

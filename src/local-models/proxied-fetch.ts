@@ -17,7 +17,7 @@ export function proxiedFetch(
 ): (url: string, init?: RequestInit) => Promise<Response> {
   let dispatcher: Dispatcher | undefined;
   return async (url, init) => {
-    const { EnvHttpProxyAgent, fetch } = await import("undici");
+    const { EnvHttpProxyAgent, fetch } = await import("../common/http-client.js");
     dispatcher ??= new EnvHttpProxyAgent({ ...proxiesFor(service, env), connect: CONNECT });
     return fetch(url, { ...init, dispatcher });
   };

@@ -8,6 +8,8 @@ const CODE_OR_ESCAPE = /\\([!-/:-@[-`{-~])|(?<!`)(`{1,3})(?!`)(.{1,1000}?)(?<!`)
 const TAG = /<\/?(?:a|b|i|u|em|strong|sub|sup|span|kbd|small|mark|abbr|img|p|div|details|summary)(?:\s[^<>]*)?\/?>/gi;
 const EMPHASIS =
   /(\*{1,3}|~~)(?=[^\s*])([^*~]{1,500})(?<=\S)\1|(?<![\p{L}\p{N}_])(_{1,3})([^\s_][^_]{0,500})\3(?![\p{L}\p{N}_])/gu;
+/** Any white space but a single blank, which is most of it and needs no replacing. */
+const ODD_SPACE = /\s{2,}|[^\S ]/g;
 const SET_ASIDE = /\uE000(\d+)\uE001/g;
 const SCRIPT_TAG = /<(su[bp])>([^<>]{1,200})<\/\1>/gi;
 
@@ -62,7 +64,7 @@ function spellRaised(text: string, followsDigit: boolean): string {
 
 /** One block of Markdown as a reader sees it: no links, images, emphasis or escapes. Code keeps its backticks. */
 export function plainText(markdown: string): string {
-  const line = markdown.replace(/[\uE000\uE001]/g, "").replace(/\s+/g, " ");
+  const line = markdown.replace(/[\uE000\uE001]/g, "").replace(ODD_SPACE, " ");
   if (!/[\\`[<*_~&]/.test(line)) return line.trim();
 
   const literals: string[] = [];
@@ -79,7 +81,7 @@ export function plainText(markdown: string): string {
     .replace(EMPHASIS, "$2$4")
     .replace(EMPHASIS, "$2$4")
     .replace(/&#?\w{1,10};/g, (entity) => decodeHTMLStrict(entity))
-    .replace(/\s+/g, " ")
+    .replace(ODD_SPACE, " ")
     .replace(SET_ASIDE, (_, position: string) => literals[Number(position)] ?? "")
     .trim();
 }

@@ -1,7 +1,7 @@
 import { guessLanguage } from "../../text/language.js";
 import type { PageExcerpt } from "../context/excerpt.js";
 import { QUESTION } from "../wording/cues.js";
-import type { ParsedSentence, parseSentence, Word } from "../wording/parse-sentence.js";
+import { type ParsedSentence, parseSentence, type Word } from "../wording/parse-sentence.js";
 import { contentTerms } from "../wording/vocabulary.js";
 
 /** A sentence that its source stands by, as conflicts are looked for in it. */
@@ -22,12 +22,18 @@ const ATTRIBUTION = /^According to [^,]{1,80}, |, according to [^,]{1,80}$/;
 let neutral: Set<string> | undefined;
 
 /** Undefined for a myth, a question or a guess, with which nothing can disagree. */
-export function assertionOf(excerpt: PageExcerpt, read: typeof parseSentence): Assertion | undefined {
+export function assertionOf(excerpt: PageExcerpt): Assertion | undefined {
   const { evidence, context, before, denial } = excerpt;
   if (denial || QUESTION.test(evidence.quote)) return undefined;
   neutral ??= new Set(contentTerms(NEUTRAL));
-  const reading = read(evidence.quote.replace(ATTRIBUTION, ""), guessLanguage(evidence.quote));
+  const reading = parseSentence(evidence.quote.replace(ATTRIBUTION, ""), guessLanguage(evidence.quote));
   const subject = reading.words.filter(({ figure, term }) => !figure && !neutral?.has(term));
   if (subject.length < 2 || reading.words.some(({ hedged }) => hedged)) return undefined;
-  return { excerpt, reading, subject, setting: read(context.replaceAll(" › ", "; ")), previous: read(before) };
+  return {
+    excerpt,
+    reading,
+    subject,
+    setting: parseSentence(context.replaceAll(" › ", "; ")),
+    previous: parseSentence(before),
+  };
 }

@@ -4,7 +4,6 @@ import { shorten } from "../../text/format.js";
 import { splitSentences } from "../../text/sentences.js";
 import type { Checker } from "../checker/checker.js";
 import type { SourceText } from "../source-text.js";
-import { memoizedParser } from "../wording/parse-sentence.js";
 import { type Arbiter, arbitrate, type Pair, type Raised } from "./arbitrate.js";
 import { assertionOf } from "./assertion.js";
 import { findRivals } from "./find-rivals.js";
@@ -38,13 +37,12 @@ export async function findConflicts(
   const rivals = await findRivals(sentences, standing);
   const known = new Set(rivals.flatMap(({ own }) => (own ? keyOf(own.evidence) : [])));
 
-  const read = memoizedParser();
   const pairs = rivals.flatMap(({ own, others }, i) => {
-    const a = own && assertionOf(own, read);
+    const a = own && assertionOf(own);
     if (!a) return [];
     const isClaimed = i < claimed.length;
     return others.flatMap(({ excerpt, likeness }) => {
-      const b = isClaimed || known.has(keyOf(excerpt.evidence)) ? assertionOf(excerpt, read) : undefined;
+      const b = isClaimed || known.has(keyOf(excerpt.evidence)) ? assertionOf(excerpt) : undefined;
       const suspicion = b && suspect(a, b);
       if (!b || !suspicion || isWrong?.(excerpt.evidence.quote)) return [];
       // A report opens with what matters most.

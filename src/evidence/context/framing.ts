@@ -24,6 +24,9 @@ const TURNS = /^\W*(?:in (?:fact|reality|truth)|actually|(?:but|however|yet),? (
 /** "They do not." takes its verb from the sentence before. */
 const BARE_NEGATION = /^\W*(?:\p{L}+,? ){0,4}(?:not(?: so| at all| really)?|\p{L}+n['’]t)[.!]$/iu;
 
+/** Claim after claim asks about the same sentences. */
+const denials = new WeakMap<Unit, Denial | undefined>();
+
 /** The sentence that introduces the list in which a unit stands, or "". */
 export function leadInAt(units: Unit[], position: number): string {
   if (units[position]?.block.kind !== "item") return "";
@@ -35,6 +38,12 @@ export function leadInAt(units: Unit[], position: number): string {
 export function denialAt(units: Unit[], position: number, wanted: ReadonlySet<string>): Denial | undefined {
   const unit = units[position];
   if (!unit || unit.block.kind === "code") return undefined;
+  if (unit.block.kind === "row") return findDenial(unit, units, position, wanted);
+  if (!denials.has(unit)) denials.set(unit, findDenial(unit, units, position, wanted));
+  return denials.get(unit);
+}
+
+function findDenial(unit: Unit, units: Unit[], position: number, wanted: ReadonlySet<string>): Denial | undefined {
   const label = unit.block.kind === "row" ? cellLabel(unit, wanted) : labelOver(unit, units, position);
   if (label) return { text: label, by: "label" };
 

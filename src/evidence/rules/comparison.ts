@@ -26,23 +26,24 @@ export interface Comparison {
   clashes(): Clash[];
 }
 
-export type SentenceReader = typeof parseSentence;
-
 const SHARED_STEM = 5;
 const MAX_EVIDENCE = 3;
 
-export function compare(claim: ParsedSentence, findings: Finding[], read: SentenceReader = parseSentence): Comparison {
+export function compare(claim: ParsedSentence, findings: Finding[]): Comparison {
   const passages = findings.flatMap(({ excerpts, language, held }) =>
     excerpts.map((excerpt) => {
       // A question asserts nothing, and can only match another.
       const asserted =
         QUESTION.test(excerpt.evidence.quote) && !QUESTION.test(claim.text) ? "" : excerpt.evidence.quote;
-      const context = read(excerpt.context, language);
-      const sentence = { ...read(asserted, language), above: context.terms };
+      const context = parseSentence(excerpt.context, language);
+      const sentence = { ...parseSentence(asserted, language), above: context.terms };
       const within = (...readings: ParsedSentence[]): Word[] =>
         claim.words.filter((word) => readings.some((reading) => isIn(word, reading, held)));
       const own = new Set(within(sentence, context));
-      const nearby = new Set([...own, ...within(read(excerpt.before, language), read(excerpt.after, language))]);
+      const nearby = new Set([
+        ...own,
+        ...within(parseSentence(excerpt.before, language), parseSentence(excerpt.after, language)),
+      ]);
       return { excerpt, sentence, own, nearby };
     }),
   );
@@ -58,7 +59,7 @@ export function compare(claim: ParsedSentence, findings: Finding[], read: Senten
       (clashes ??= findClashes(
         claim,
         // A myth neither agrees nor clashes.
-        passages.map(({ sentence, excerpt }) => (excerpt.denial ? read("") : sentence)),
+        passages.map(({ sentence, excerpt }) => (excerpt.denial ? parseSentence("") : sentence)),
       )),
   };
 }

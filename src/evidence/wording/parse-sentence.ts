@@ -1,3 +1,4 @@
+import { createSizedCache } from "../../common/sized-cache.js";
 import { DENIAL, HEDGE, NEGATION } from "./cues.js";
 import { type Figure, readFigures } from "./figures.js";
 import { contentTerms, plainNames, vocabulary } from "./vocabulary.js";
@@ -46,9 +47,19 @@ const DIE = /\b[Dd]ie(?= (?:\p{Ll}+e[nr]? )?\p{Lu})/gu;
 const HAS_KANA = /[\p{Script=Hiragana}\p{Script=Hangul}]/u;
 /** How many content words a negation reaches. */
 const REACH = 2;
-const REMEMBERED_SENTENCES = 2000;
+const MAX_CACHED_CHARACTERS = 400_000;
 
+/** Titles, headings and much-cited sentences come up for claim after claim. */
+const cached = createSizedCache<ParsedSentence>(MAX_CACHED_CHARACTERS);
+
+/** The result is shared, and must not be changed. */
 export function parseSentence(sentence: string, language?: string): ParsedSentence {
+  const key = `${language} ${sentence}`;
+  // A sentence is a view of its whole page; a copy lets that page be freed.
+  return cached.get(key) ?? cached.set(key, parse(structuredClone(sentence), language), key.length);
+}
+
+function parse(sentence: string, language?: string): ParsedSentence {
   const text = plainNames(sentence).replace(FOOTNOTE, blank);
   const figures = readFigures(text, language);
   const negations = [...text.matchAll(NEGATION)];
@@ -94,18 +105,6 @@ export function parseSentence(sentence: string, language?: string): ParsedSenten
   const negatedClauses = new Set(words.filter(({ negated }) => negated).map(({ clause }) => clause));
   for (const word of words) word.inNegatedClause = negatedClauses.has(word.clause);
   return { words, terms: new Set(words.map(({ term }) => term).filter(Boolean)), figures, text };
-}
-
-/** Titles, headings and much-cited sentences come up for claim after claim. */
-export function memoizedParser(): typeof parseSentence {
-  const readings = new Map<string, ParsedSentence>();
-  return (text, language) => {
-    const key = `${language} ${text}`;
-    if (readings.size >= REMEMBERED_SENTENCES) readings.clear();
-    const reading = readings.get(key) ?? parseSentence(text, language);
-    readings.set(key, reading);
-    return reading;
-  };
 }
 
 /** Whether the term is a pair of characters, from a script without spaces or capitals. */

@@ -1,3 +1,5 @@
+import { whileWaiting } from "../../common/while-waiting.js";
+import { warmUpReader } from "../../documents/warm-up-reader.js";
 import { NO_USAGE } from "../../state/budget.js";
 import type { ResearchPlan } from "../../state/findings.js";
 import type { Candidate, ResearchState, ResearchUpdate } from "../../state/research-state.js";
@@ -44,7 +46,12 @@ export async function plan(state: ResearchState, context: NodeContext): Promise<
   const { follow, language } = context.settings;
   const { map, ...inherited }: ResearchUpdate & { map: ResearchPlan } = follow
     ? await planFollowUp(question, follow, context)
-    : { map: await context.analyst.plan({ question, history: turnsBefore(state), language }) };
+    : {
+        map: await whileWaiting(
+          context.analyst.plan({ question, history: turnsBefore(state), language }),
+          warmUpReader,
+        ),
+      };
   context.emit({ type: "plan", subQuestions: map.subQuestions.map(({ text }) => text) });
 
   const { links, avoided } = await pagesNamed(question, map, context);

@@ -68,11 +68,10 @@ export async function withConnection<T>(
   route: Route,
   use: (dispatcher: Dispatcher) => Promise<T>,
 ): Promise<T> {
-  // A run on folders alone never needs it.
-  const undici = await import("undici");
+  const { EnvHttpProxyAgent: Agent } = await import("../../common/http-client.js");
   const proxies = proxiesOf(route, origin);
   const key = JSON.stringify([origin, route.allowPrivate, proxies]);
-  const pooled = dispatchers.get(key) ?? openDispatcher(undici.EnvHttpProxyAgent, key, route, proxies);
+  const pooled = dispatchers.get(key) ?? openDispatcher(Agent, key, route, proxies);
   dispatchers.set(key, pooled);
   clearTimeout(pooled.idle);
   pooled.users++;
