@@ -90,8 +90,15 @@ describe("consensus", () => {
     expect(await checkClaims([cites(DEPTH, 1)], files)).toMatchObject([{ consensus: 1 }]);
   });
 
+  test("counts one work once where its formats match a claim with different sentences", async () => {
+    const aside = "At 80 metres deep, Lake Orva never freezes.";
+    const files = [aside, `${aside}\n\n${article}`].map((text, i) => source(text, i + 1, { url: `file:///${i}.pdf` }));
+    expect(await checkClaims([cites(DEPTH, 2)], files)).toMatchObject([{ consensus: 1 }]);
+  });
+
   test.each([
     ["md", 1],
+    ["rst.txt", 1],
     ["pdf", 2],
   ])("counts two local %s files that agree as %i", async (extension, consensus) => {
     const files = [article, "At 80 metres deep, Lake Orva never freezes."].map((text, i) =>
