@@ -11,6 +11,8 @@ import { choosePassages, sizeOf } from "./choose-passages.js";
 const SIMPLE_READING = 30_000;
 /** Of what is left to read; the last round may use it all. */
 const ROUND_SHARE = 0.55;
+/** With this much room, all of the usual shortlist is read whatever its meaning. That then decides only what comes first. */
+const ROOMY = { characters: 70_000, shortlist: 24 };
 const CHARACTERS_PER_TOKEN = 3.5;
 /** The instructions and the brief, which each source's call repeats. */
 const TOKENS_PER_CALL = 1000;
@@ -28,7 +30,9 @@ export async function assignReading(state: ResearchState, context: NodeContext):
   const fresh = new Set(readings.filter(({ source }) => !notes[source.id]).map(({ source }) => source.id));
 
   const queries = [...new Set([...state.queries, ...(round <= 1 ? map.subQuestions.map(({ text }) => text) : [])])];
-  const rankings = await context.ranker.rank(unread, ({ passage }) => searchableText(passage), queries);
+  const allowance = await allowanceFor(state, read, fresh.size, context);
+  const shortlist = allowance >= ROOMY.characters ? ROOMY.shortlist : undefined;
+  const rankings = await context.ranker.rank(unread, ({ passage }) => searchableText(passage), queries, { shortlist });
   const chosen = choosePassages({
     unread,
     read,
@@ -36,7 +40,7 @@ export async function assignReading(state: ResearchState, context: NodeContext):
     requested: unread.filter(({ sourceId, passage }) => notes[sourceId]?.readNext?.includes(passage.position)),
     fresh,
     named: new Set(readings.filter(({ source }) => isNamed(source.url, state)).map(({ source }) => source.id)),
-    allowance: await allowanceFor(state, read, fresh.size, context),
+    allowance,
   });
 
   // A page without facts becomes a source if it gives one, so each needs a place under the cap.

@@ -43,15 +43,10 @@ const BLANK = {
 /** The brief → what is wanted, and the first sub-questions. */
 export async function plan(state: ResearchState, context: NodeContext): Promise<ResearchUpdate> {
   const { question } = state.run;
-  const { follow, language } = context.settings;
+  const { follow } = context.settings;
   const { map, ...inherited }: ResearchUpdate & { map: ResearchPlan } = follow
     ? await planFollowUp(question, follow, context)
-    : {
-        map: await whileWaiting(
-          context.analyst.plan({ question, history: turnsBefore(state), language }),
-          warmUpReader,
-        ),
-      };
+    : { map: await planAnew(state, context) };
   context.emit({ type: "plan", subQuestions: map.subQuestions.map(({ text }) => text) });
 
   const { links, avoided } = await pagesNamed(question, map, context);
@@ -65,6 +60,15 @@ export async function plan(state: ResearchState, context: NodeContext): Promise<
     ...inherited,
     visitedUrls: [...avoided, ...(inherited.visitedUrls ?? [])],
   };
+}
+
+/** While a model plans, what the first round will need is loaded. */
+function planAnew(state: ResearchState, { analyst, ranker, settings }: NodeContext): Promise<ResearchPlan> {
+  const task = { question: state.run.question, history: turnsBefore(state), language: settings.language };
+  return whileWaiting(analyst.plan(task), async () => {
+    await warmUpReader();
+    await ranker.withEmbedder(async () => undefined);
+  });
 }
 
 /** The pages given as options or in the brief, and those that the brief forbids. */
