@@ -50,7 +50,7 @@ function takeNotes(passages: Entry[]): object {
 }
 
 function outline({ user }: Call): object {
-  const total = Number(/at most (\d+) words/.exec(user)?.[1]);
+  const total = Number(/(?:at most|must have) (\d+) words/.exec(user)?.[1]);
   const words = Math.round((total - OPENING_WORDS) / SUB_QUESTIONS.length);
   const notes: Entry[] = numbered(user);
   const sections = SUB_QUESTIONS.map((heading, i) => ({
