@@ -173,3 +173,9 @@ test("a question is embedded as it was asked, though its asking words are not se
   expect(embedQuery.mock.calls[0]).toEqual([question]);
   expect(sources.map(({ url }) => url.slice(-4))).toEqual(["b.md"]);
 });
+
+test("a query's first word is searched for, even where it could open a request", async () => {
+  const texts = ["ANALYZE gathers statistics.", "With ANALYZE, EXPLAIN also runs the statement and shows its times."];
+
+  expect(await (await open()).rank("explain analyze", texts)).toEqual(texts.toReversed());
+});

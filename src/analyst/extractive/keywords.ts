@@ -2,11 +2,18 @@ import { uniqueBy } from "../../common/arrays.js";
 import { terms } from "../../text/terms.js";
 import { withoutAsking } from "../../text/without-asking.js";
 
+/** Only in what a person asks. In a search query, as in "explain analyze", such a verb may be the subject. */
+const REQUEST = /^(?:explain|describe|summari[sz]e|compare)\b\s*/i;
 const WORD = /[\p{L}\p{N}](?:[\p{L}\p{M}\p{N}_]|[.,](?=\p{N}))*/gu;
+
+export function withoutRequest(question: string): string {
+  const rest = question.replace(REQUEST, "");
+  return terms(rest).length > 0 ? rest : question;
+}
 
 /** The words of a question that a search would use, each once. */
 export function keywordsOf(question: string): string[] {
-  const words = withoutAsking(question).match(WORD) ?? [];
+  const words = withoutAsking(withoutRequest(question)).match(WORD) ?? [];
   return uniqueBy(words, (word) => terms(word).join(" ")).filter((word) => terms(word).length > 0);
 }
 

@@ -8,7 +8,7 @@ import type { Source } from "../../state/result.js";
 import { attachmentIdIn } from "../../store/attachments.js";
 import { isFile } from "../../tools/source-gateway.js";
 import type { NotesTask } from "../analyst.js";
-import { keywordsOf, lackedBy } from "./keywords.js";
+import { keywordsOf, lackedBy, withoutRequest } from "./keywords.js";
 import { subjectOf, withoutNumbering } from "./names.js";
 import { type Quote, quotesOf } from "./quotes.js";
 import { biasSignalsIn, figureIn } from "./signals.js";
@@ -29,7 +29,7 @@ export async function takeNotes({ map, source, document, foundBy }: NotesTask, r
   const all = [...readPassages(markdown)];
   const asks = map.subQuestions.map((subQuestion) => ({
     id: subQuestion.id,
-    text: subQuestion.text,
+    text: withoutRequest(subQuestion.text),
     queries: foundBy.filter((query) => reachesFurther(query, subQuestion, map.subQuestions)),
   }));
   const queries = [...new Set(asks.flatMap(({ text, queries }) => [text, ...queries]))];

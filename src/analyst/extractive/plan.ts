@@ -3,7 +3,7 @@ import type { ResearchPlan, SubQuestion } from "../../state/findings.js";
 import { guessLanguage } from "../../text/language.js";
 import type { PlanTask } from "../analyst.js";
 import { namesToFollow } from "./follow-names.js";
-import { keyOf, keywordsOf, lackedBy } from "./keywords.js";
+import { keyOf, keywordsOf, lackedBy, withoutRequest } from "./keywords.js";
 import { languageTag } from "./language-tag.js";
 import { splitQuestions } from "./parts.js";
 import { bare, capitalised, resolve, standAlone, topicOf } from "./standalone-question.js";
@@ -38,7 +38,7 @@ export function plan({ question: asked, history, language, direction }: PlanTask
 /** It is searched for as asked, and by each thing that it names. */
 function part(text: string, heading: string = text): Part {
   const names = namesToFollow(text).sort((a, b) => b.length - a.length);
-  const queries = uniqueBy([text, ...names], keyOf).slice(0, MAX_QUERIES);
+  const queries = uniqueBy([withoutRequest(text), ...names], keyOf).slice(0, MAX_QUERIES);
   return { text, heading: clipped(heading), intent: TIME_SENSITIVE.test(text) ? "recent" : "evidence", queries };
 }
 
