@@ -36,16 +36,13 @@ interface SpelledPage {
 
 const MAX_OCCURRENCES = 20;
 const spelledPages = new WeakMap<Unit[], SpelledPage>();
-const finders = new WeakMap<SourceText, QuoteFinder>();
 
 /**
  * The source's own wording of a quote, allowing for spacing, typography, markup, footnote marks and the case of the
  * first letter. A fragment that has lost its negation or hedge comes back as its whole sentence.
  */
 export function findQuote(quote: string, source: SourceText): Evidence | undefined {
-  const find = finders.get(source) ?? createQuoteFinder(source.id, source.units());
-  finders.set(source, find);
-  return find(quote)?.evidence;
+  return createQuoteFinder(source.id, source.units())(quote)?.evidence;
 }
 
 /** A reader, or a judge, needs the sentence and not only the words that decide. */

@@ -1,14 +1,9 @@
 import type { Dispatcher, RequestInit, Response } from "undici";
-import { isThisMachine } from "../common/is-this-machine.js";
 import { proxiesFor } from "../common/proxies.js";
 import type { Environment } from "../config/settings.js";
 
 /** A firewall that drops packets must not hold up a run for long. */
 const CONNECT = { timeout: 5000 };
-
-export function isLoopback(url: string): boolean {
-  return isThisMachine(URL.parse(url)?.hostname ?? "");
-}
 
 /** A fetch for one service. It goes through the environment's proxy, unless the service is on this machine. */
 export function proxiedFetch(

@@ -2,9 +2,9 @@ import type { EmbeddingsInterface } from "@langchain/core/embeddings";
 import { z } from "zod";
 import { hasCode, isAbort, messageOf, SourceboundError } from "../common/errors.js";
 import { hashOf } from "../common/hash.js";
+import { isThisMachine } from "../common/is-this-machine.js";
 import { withTimeout } from "../common/signals.js";
 import type { Settings } from "../config/settings.js";
-import { isLoopback } from "../local-models/proxied-fetch.js";
 import { shorten } from "../text/format.js";
 import type { EmbeddingModel } from "./embedding-model.js";
 
@@ -35,7 +35,8 @@ export async function fromLangChain(embeddings: EmbeddingsInterface, settings: S
   } = Fields.parse(embeddings);
   return {
     id: model && hashOf([embeddings.constructor.name, model, baseUrl, dimensions]),
-    price: (await listPrice(model)) ?? (baseUrl && isLoopback(baseUrl) ? 0 : ASSUMED_PRICE),
+    price:
+      (await listPrice(model)) ?? (baseUrl && isThisMachine(URL.parse(baseUrl)?.hostname ?? "") ? 0 : ASSUMED_PRICE),
     batchSize: BATCH_SIZE,
     async embed(texts, kind) {
       const ask = (): Promise<unknown> =>

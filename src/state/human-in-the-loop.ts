@@ -1,6 +1,6 @@
 // A review in the terms of LangChain's human-in-the-loop middleware, for which chat clients draw buttons.
 import { z } from "zod";
-import { inDollars } from "../text/format.js";
+import { inDollars, oneLine } from "../text/format.js";
 import { LooseReviewAnswer, type ReviewAnswer, type ReviewRequest } from "./review.js";
 
 const DECISIONS = ["approve", "edit", "reject"];
@@ -45,8 +45,6 @@ function describeReview({ stage, subQuestions, sources, toRead, mostCost, proble
     `The run can cost at most ${cost}. ${edit} or give a direction in your own words. Rejecting ends the run.`,
   ].join("\n\n");
 }
-
-const oneLine = (text: string): string => text.replace(/\s+/g, " ").trim();
 
 const Lines = z.preprocess(
   (value) => (typeof value === "string" ? value.split("\n") : value),

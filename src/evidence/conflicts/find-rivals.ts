@@ -18,7 +18,7 @@ const MAX_LENGTH = 500;
 const MAX_FROM_A_SOURCE = 2;
 const MAX_RIVALS = 24;
 
-/** Searches every source for every sentence, in one pass. The sentences are indexed, so that no source stays parsed. */
+/** Searches every source for every sentence, in one pass. The sentences are indexed, so no source need stay parsed. */
 export async function findRivals(sentences: Evidence[], sources: SourceText[]): Promise<Rivals[]> {
   const entries = sentences.map((sentence) => ({
     sentence,

@@ -83,7 +83,7 @@ function checkOf({ one, judgement }: Ruling, evidence: Evidence[]): JudgedCheck 
 function findEvidence(rulings: Ruling[], sources: SourceText[]): Evidence[][] {
   const wanted = rulings.map(({ one, judgement, shown }) => quotesToShow(one, judgement, shown));
   const found = new Map<object, Evidence>();
-  // Source by source, so that only one is held parsed at a time.
+  // Source by source, so that hundreds need not be held parsed at once.
   for (const source of sources) {
     let find: QuoteFinder | undefined;
     for (const quote of wanted.flat().filter(({ sourceId }) => sourceId === source.id)) {
